@@ -1,0 +1,96 @@
+//===- Compilation.h - One program on its way to C --------------*- C++ -*-===//
+
+#ifndef TNC_COMPILER_COMPILATION_H
+#define TNC_COMPILER_COMPILATION_H
+
+#include "tnc/Model/Network.h"
+#include "tnc/Search/Search.h"
+
+#include "llvm/Support/Error.h"
+#include "llvm/Support/MemoryBuffer.h"
+
+#include <memory>
+
+namespace tnc {
+
+/// The stages of the pipeline, in order. Each is named for what it leaves.
+enum class Stage : uint8_t {
+  Import,
+  Simplify,
+  Tree,
+  Slices,
+  Plan,
+  Loops,
+  Fuse,
+  Layout,
+  Memory,
+  EmitC,
+};
+
+struct CompileOptions {
+  /// `search.machine` is the target of every pass.
+  search::Options search;
+  std::optional<unsigned> width;
+  /// The bound on the executable's peak memory.
+  std::optional<uint64_t> memoryBytes;
+  uint64_t minSlices = 1;
+  bool keepTree = false;
+  bool fuse = true;
+};
+
+/// What a planned program will take.
+struct PlanReport {
+  search::PlanCost cost;
+  /// The executable's peak resident memory.
+  double peakBytes = 0;
+  /// By the machine model.
+  double predictedSeconds = 0;
+};
+
+struct SourceFile {
+  std::string name;
+  std::string contents;
+};
+
+/// Owns a module and takes it through the pipeline. This header keeps MLIR out
+/// of the driver. Errors are complete messages, located where the input is.
+class Compilation {
+public:
+  /// `inputName` is the file that diagnostics name.
+  static llvm::Expected<Compilation> fromNetwork(const Network &network,
+                                                 llvm::StringRef inputName,
+                                                 CompileOptions options);
+  /// Resumes from the IR of any stage.
+  static llvm::Expected<Compilation>
+  fromIR(std::unique_ptr<llvm::MemoryBuffer> text, CompileOptions options);
+
+  Compilation(Compilation &&) noexcept;
+  Compilation &operator=(Compilation &&) noexcept;
+  ~Compilation();
+
+  /// Runs the stages that are still due, up to and including `last`. Fails if
+  /// the program is already past it.
+  llvm::Error runThrough(Stage last);
+  Stage getStage() const;
+  void printIR(llvm::raw_ostream &os) const;
+
+  /// The simplified network's structure with its tree and slices. Available
+  /// once this compilation has been at `Stage::Plan`.
+  llvm::Expected<Network> getPlannedNetwork() const;
+  /// Available from `Stage::Plan` to `Stage::Memory`, and afterwards if this
+  /// compilation ran those stages.
+  llvm::Expected<PlanReport> getReport() const;
+
+  /// Runs the remaining stages and returns `program.c` and the data files that
+  /// it embeds by relative name, so the C compiler must run in their folder.
+  llvm::Expected<std::vector<SourceFile>> getSources();
+
+private:
+  struct State;
+  explicit Compilation(std::unique_ptr<State> state);
+  std::unique_ptr<State> state;
+};
+
+} // namespace tnc
+
+#endif // TNC_COMPILER_COMPILATION_H

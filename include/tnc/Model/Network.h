@@ -1,0 +1,86 @@
+//===- Network.h - A tensor network, as importers deliver it ----*- C++ -*-===//
+
+#ifndef TNC_MODEL_NETWORK_H
+#define TNC_MODEL_NETWORK_H
+
+#include <array>
+#include <complex>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace tnc {
+
+/// A position in `Network::indices`.
+using IndexId = uint32_t;
+
+/// A pairwise contraction in SSA numbering: the n tensors are 0 to n - 1, and
+/// step s defines n + s.
+using Step = std::array<uint32_t, 2>;
+
+enum class ScalarType : uint8_t { F32, F64, ComplexF32, ComplexF64 };
+
+constexpr bool isComplex(ScalarType type) {
+  return type == ScalarType::ComplexF32 || type == ScalarType::ComplexF64;
+}
+
+constexpr bool isDouble(ScalarType type) {
+  return type == ScalarType::F64 || type == ScalarType::ComplexF64;
+}
+
+struct Index {
+  /// Unique within the network, and not empty.
+  std::string name;
+  /// At least 1. Importers resolve empty axes themselves.
+  int64_t extent = 2;
+};
+
+/// Values known while compiling, in row-major order.
+struct ConstantSource {
+  std::vector<std::complex<double>> values;
+};
+
+/// The array `arr_<position>`, read when the executable runs.
+struct InputSource {
+  unsigned position = 0;
+  /// The values to use when none are given: row-major, in native byte order,
+  /// of type `defaultsType`. May be empty.
+  std::vector<char> defaults;
+  ScalarType defaultsType = ScalarType::F64;
+};
+
+/// The unit vector that one bit of the run-time bitstring selects.
+struct BasisSource {
+  unsigned qubit = 0;
+};
+
+struct Tensor {
+  /// One per axis. An index that repeats takes the diagonal.
+  std::vector<IndexId> indices;
+  std::variant<ConstantSource, InputSource, BasisSource> source;
+};
+
+/// The product of `tensors`, summed over every index that is not in `output`.
+struct Network {
+  std::vector<Index> indices;
+  /// At least one.
+  std::vector<Tensor> tensors;
+  /// Distinct indices, each on at least one tensor.
+  std::vector<IndexId> output;
+  ScalarType scalarType = ScalarType::ComplexF32;
+
+  /// For a circuit, the default bitstring. Its `x` places correspond, in order,
+  /// to `output`.
+  std::optional<std::string> bitstring;
+
+  /// A complete contraction tree that came with the network.
+  std::optional<std::vector<Step>> tree;
+  /// The sliced indices that came with that tree, outermost loop first.
+  std::vector<IndexId> slices;
+};
+
+} // namespace tnc
+
+#endif // TNC_MODEL_NETWORK_H

@@ -1,0 +1,59 @@
+//===- Plan.h - What the search is asked, and what it answers ---*- C++ -*-===//
+
+#ifndef TNC_SEARCH_PLAN_H
+#define TNC_SEARCH_PLAN_H
+
+#include "tnc/Model/Network.h"
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace tnc::search {
+
+/// The structure of a network. An index may be on any number of tensors, but
+/// only once on each.
+struct Problem {
+  std::vector<std::vector<IndexId>> inputs;
+  std::vector<IndexId> output;
+  std::vector<int64_t> extents;
+  ScalarType scalarType = ScalarType::ComplexF32;
+};
+
+struct Plan {
+  /// A complete tree, in order of execution.
+  std::vector<Step> steps;
+  /// The sliced indices as nested loops, outermost first. A step runs inside
+  /// the innermost loop whose index is on one of the leaves below it.
+  std::vector<IndexId> slices;
+};
+
+/// What a plan must satisfy.
+struct Bounds {
+  /// log2 of the elements of the largest tensor in a slice, leaves included.
+  std::optional<double> width;
+  /// The bound on `PlanCost::peakBytes`.
+  std::optional<double> bytes;
+  /// Slices to make even where memory would not ask for them.
+  uint64_t minSlices = 1;
+};
+
+/// Costs count multiply-adds, as cotengra's `contraction_cost()` does.
+struct PlanCost {
+  /// The number of slices times the cost of one.
+  double cost = 0;
+  double unslicedCost = 0;
+  /// Each step counted as often as the loops around it run.
+  double executedCost = 0;
+  double width = 0;
+  double slices = 1;
+  /// The most bytes of intermediate tensors alive at once, those kept for
+  /// inner loops included.
+  double peakBytes = 0;
+};
+
+PlanCost evaluate(const Problem &problem, const Plan &plan);
+
+} // namespace tnc::search
+
+#endif // TNC_SEARCH_PLAN_H

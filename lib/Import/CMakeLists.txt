@@ -1,0 +1,2 @@
+add_subdirectory(Circuit)
+add_subdirectory(Network)

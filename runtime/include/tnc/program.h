@@ -1,0 +1,162 @@
+/* What a generated program tells the runtime, and what it gets in return. */
+
+#ifndef TNC_PROGRAM_H
+#define TNC_PROGRAM_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum tnc_scalar {
+  TNC_F32,
+  TNC_F64,
+  TNC_COMPLEX_F32,
+  TNC_COMPLEX_F64
+} tnc_scalar;
+
+/* Every tensor in the arena is preceded by this many bytes, which start with
+   its tnc_scale. Offsets name the first element, and are multiples of it. */
+#define TNC_HEADER_BYTES 64
+
+/* A tensor's value is its elements times 2^exponent, so that results far
+   outside the floating-point range survive. Its largest stored component lies
+   in [2^(magnitude - 1), 2^magnitude); for a tensor of zeros, magnitude is 0.
+ */
+typedef struct tnc_scale {
+  int64_t exponent;
+  int32_t magnitude;
+} tnc_scale;
+
+static inline tnc_scale *tnc_scale_of(void *tensor) {
+  return (tnc_scale *)((char *)tensor - TNC_HEADER_BYTES);
+}
+
+/* An array that crosses the program's boundary. Its elements have the program's
+   scalar type; a complex one is a real part followed by an imaginary part. */
+typedef struct tnc_array {
+  uint64_t offset;
+  /* The bytes it takes in the arena. Those that no element covers are zero. */
+  uint64_t bytes;
+  uint32_t rank;
+  const int64_t *shape;
+  /* In elements. */
+  const int64_t *strides;
+} tnc_array;
+
+/* The array arr_<position>. The runtime stores it, scaled to magnitude 0,
+   before stage 0 runs; no stage overwrites it. */
+typedef struct tnc_input {
+  uint32_t position;
+  tnc_array array;
+  /* Row-major values for when the user gives none, or NULL. */
+  const void *defaults;
+  tnc_scalar defaults_scalar;
+} tnc_input;
+
+/* A part of a stage that --profile times. The counts are for one execution. */
+typedef struct tnc_group {
+  const char *name;
+  uint32_t steps;
+  double flops;
+  double bytes;
+} tnc_group;
+
+typedef struct tnc_group_time {
+  double seconds;
+  uint64_t calls;
+} tnc_group_time;
+
+/* The state of one worker. Arena and scratch start as zeros, page-aligned. */
+typedef struct tnc_frame {
+  char *arena;
+  /* The program's scratch_bytes for each of `threads`, one after another. */
+  char *scratch;
+  /* How many OpenMP threads a stage may use. Each has denormals flushed. */
+  int threads;
+  /* The current value of each slice loop, outermost first. */
+  const int64_t *digits;
+  /* A circuit's bitstring: '0', '1' or 'x' for each qubit. */
+  const char *bits;
+  /* One entry for each group when profiling, NULL otherwise. */
+  tnc_group_time *profile;
+} tnc_frame;
+
+/* Stage 0 is the work that no slice loop encloses, and stage s the work
+   directly inside loop s - 1. When loop l is the outermost to move, the stages
+   from l + 1 on run again; the last of them leaves the slice's result. */
+typedef struct tnc_stage {
+  /* NULL if the stage is empty. */
+  void (*run)(const tnc_frame *frame);
+  /* Multiply-adds of one execution. */
+  double cost;
+} tnc_stage;
+
+typedef struct tnc_loop {
+  int64_t extent;
+  /* The axis of the result that this loop runs along, or -1 if it is summed. */
+  int32_t result_axis;
+} tnc_loop;
+
+typedef struct tnc_program {
+  /* Hex digest of the plan and its constants: equal only for programs whose
+     slices are the same. */
+  const char *fingerprint;
+  tnc_scalar scalar;
+  /* A circuit's default bitstring, or NULL for a network. */
+  const char *bitstring;
+
+  uint32_t input_count;
+  const tnc_input *inputs;
+  /* The shape is the whole result's. An axis that a loop runs along has stride
+     0, since a slice holds one position on it. The runtime only reads it. */
+  tnc_array result;
+
+  /* Slices are numbered in counting order, the last loop moving fastest. */
+  uint32_t loop_count;
+  const tnc_loop *loops;
+  /* loop_count + 1 of them. */
+  const tnc_stage *stages;
+  uint32_t group_count;
+  const tnc_group *groups;
+
+  uint64_t arena_bytes;
+  /* For each thread; a multiple of 4096. */
+  uint64_t scratch_bytes;
+  /* The bytes of constants and defaults in the executable. */
+  uint64_t data_bytes;
+  /* If not 0, slices are too small to share: each thread is a worker with a
+     frame of its own. Otherwise one worker has all the threads. */
+  uint32_t threads_over_slices;
+  /* The bound on peak memory, or 0. It limits the threads that may be used. */
+  uint64_t memory_bound;
+} tnc_program;
+
+/* The whole of an executable's main(). */
+int tnc_main(const tnc_program *program, int argc, char **argv);
+
+/* Bracket a group in a stage. They do nothing unless the frame is profiled. */
+double tnc_group_begin(const tnc_frame *frame);
+void tnc_group_end(const tnc_frame *frame, uint32_t group, double begin);
+
+/* What decides an executable's peak memory. */
+typedef struct tnc_memory_needs {
+  tnc_scalar scalar;
+  double arena_bytes;
+  double scratch_bytes;
+  double data_bytes;
+  double result_elements;
+  double slices;
+  uint32_t threads_over_slices;
+} tnc_memory_needs;
+
+/* An upper bound on peak resident memory, which the compiler calls as well. */
+double tnc_peak_bytes(const tnc_memory_needs *needs, int threads);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* TNC_PROGRAM_H */
