@@ -1,0 +1,11 @@
+tnc_library(TncSearch
+  FixedTree.cpp
+  Greedy.cpp
+  Lifetime.cpp
+  LoopOrder.cpp
+  Plan.cpp
+  Search.cpp
+  SliceFinder.cpp
+  SliceRefiner.cpp
+  SliceSet.cpp
+  TimeModel.cpp)

@@ -1,0 +1,55 @@
+//===- Quantities.h - Sizes and costs that cannot overflow ------*- C++ -*-===//
+
+#ifndef TNC_LIB_SEARCH_QUANTITIES_H
+#define TNC_LIB_SEARCH_QUANTITIES_H
+
+#include "tnc/Search/Plan.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace tnc::search {
+
+/// Stands for a missing tensor or index.
+constexpr uint32_t none = std::numeric_limits<uint32_t>::max();
+
+/// Absorbs the rounding in sums of logarithms.
+constexpr double bitTolerance = 1e-9;
+
+/// Sizes and costs stop growing here, so that sums of them stay finite.
+constexpr double hugeCount = 1e300;
+
+inline double saturate(double count) { return std::min(count, hugeCount); }
+
+/// The count whose log2 is `bits`.
+inline double countOf(double bits) { return saturate(std::exp2(bits)); }
+
+/// log2 of the extent of each index.
+inline std::vector<double> indexBits(const Problem &problem) {
+  std::vector<double> bits;
+  bits.reserve(problem.extents.size());
+  for (int64_t extent : problem.extents)
+    bits.push_back(std::log2(static_cast<double>(extent)));
+  return bits;
+}
+
+/// For each index the number of inputs that carry it, plus one if the output
+/// does.
+inline std::vector<uint32_t> countUses(const Problem &problem) {
+  std::vector<uint32_t> uses(problem.extents.size());
+  for (const std::vector<IndexId> &input : problem.inputs)
+    for (IndexId index : input)
+      ++uses[index];
+  for (IndexId index : problem.output)
+    ++uses[index];
+  return uses;
+}
+
+constexpr double elementBytes(ScalarType type) {
+  return (isDouble(type) ? 8 : 4) * (isComplex(type) ? 2 : 1);
+}
+
+} // namespace tnc::search
+
+#endif // TNC_LIB_SEARCH_QUANTITIES_H
