@@ -1,0 +1,7 @@
+tnc_unit_test(CircuitTests
+  CircuitAmplitudesTest.cpp
+  CircuitGateListTest.cpp
+  CircuitGeneratorsTest.cpp
+  CircuitTesting.cpp
+  TextTest.cpp
+  LINK TncCircuit)

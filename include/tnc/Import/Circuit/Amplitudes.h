@@ -1,0 +1,26 @@
+//===- Amplitudes.h - The network of a circuit's amplitudes -----*- C++ -*-===//
+
+#ifndef TNC_IMPORT_CIRCUIT_AMPLITUDES_H
+#define TNC_IMPORT_CIRCUIT_AMPLITUDES_H
+
+#include "tnc/Import/Circuit/Circuit.h"
+#include "tnc/Model/Network.h"
+
+#include "llvm/ADT/StringRef.h"
+#include "llvm/Support/Error.h"
+
+namespace tnc {
+
+/// The network of <bitstring| circuit |0...0>, in single precision until the
+/// caller sets `scalarType`. `bitstring` has `0`, `1` or `x` for each qubit,
+/// qubit 0 first; anything else fails with one sentence.
+///
+/// Tensors are in time order. Each closed qubit ends in a `BasisSource`, so the
+/// network holds for every bitstring with the same open places. Each open qubit
+/// has its own index in `output`.
+llvm::Expected<Network> buildAmplitudeNetwork(const Circuit &circuit,
+                                              llvm::StringRef bitstring);
+
+} // namespace tnc
+
+#endif // TNC_IMPORT_CIRCUIT_AMPLITUDES_H

@@ -1,0 +1,48 @@
+//===- Circuit.h - A unitary circuit, whatever its format -------*- C++ -*-===//
+
+#ifndef TNC_IMPORT_CIRCUIT_CIRCUIT_H
+#define TNC_IMPORT_CIRCUIT_CIRCUIT_H
+
+#include "llvm/ADT/SmallVector.h"
+
+#include <complex>
+#include <cstdint>
+#include <vector>
+
+namespace tnc {
+
+using Qubit = uint32_t;
+
+/// A square matrix in row-major order, with rows as outputs.
+using GateMatrix = llvm::SmallVector<std::complex<double>, 4>;
+
+struct Control {
+  Qubit qubit = 0;
+  /// The state in which the control lets its gate act.
+  bool value = true;
+};
+
+/// Applies `matrix` to `targets` where all `controls` hold their values. No
+/// qubit appears twice.
+struct Gate {
+  /// Of dimension 2^targets. The first target is the most significant bit.
+  GateMatrix matrix;
+  /// Few, since the matrix is dense. A phase has none.
+  llvm::SmallVector<Qubit, 2> targets;
+  llvm::SmallVector<Control, 1> controls;
+};
+
+/// `gates`, in order, applied to |0...0>.
+struct Circuit {
+  /// At least 1.
+  unsigned numQubits = 1;
+  std::vector<Gate> gates;
+};
+
+/// Past these limits a circuit is refused.
+constexpr unsigned maxCircuitQubits = 1'000'000;
+constexpr size_t maxCircuitGates = 10'000'000;
+
+} // namespace tnc
+
+#endif // TNC_IMPORT_CIRCUIT_CIRCUIT_H

@@ -1,0 +1,42 @@
+//===- Amplitudes.cpp - The network of a circuit's amplitudes -------------===//
+
+#include "tnc/Import/Circuit/Amplitudes.h"
+
+#include "Scanning.h"
+#include "StateBuilder.h"
+#include "tnc/Import/Text.h"
+
+using namespace llvm;
+using namespace tnc;
+
+static Error checkBitstring(StringRef bitstring, unsigned numQubits) {
+  if (bitstring.find_first_not_of("01x") != StringRef::npos)
+    return createStringError("the bitstring " + quoteText(bitstring) +
+                             " may hold only 0, 1 and x");
+  if (bitstring.size() != numQubits)
+    return createStringError(
+        "the bitstring has " + countOf(bitstring.size(), "place") +
+        ", but the circuit has " + countOf(numQubits, "qubit"));
+  return Error::success();
+}
+
+Expected<Network> tnc::buildAmplitudeNetwork(const Circuit &circuit,
+                                             StringRef bitstring) {
+  if (Error error = checkBitstring(bitstring, circuit.numQubits))
+    return error;
+
+  StateBuilder state(circuit.numQubits);
+  for (const Gate &gate : circuit.gates)
+    state.apply(gate);
+  Network network = std::move(state).finish(bitstring);
+
+  std::vector<IndexId> qubitIndices = std::exchange(network.output, {});
+  for (Qubit qubit = 0; qubit < circuit.numQubits; ++qubit) {
+    if (bitstring[qubit] == 'x')
+      network.output.push_back(qubitIndices[qubit]);
+    else
+      network.tensors.push_back({{qubitIndices[qubit]}, BasisSource{qubit}});
+  }
+  network.bitstring = bitstring.str();
+  return network;
+}

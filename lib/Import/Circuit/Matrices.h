@@ -1,0 +1,47 @@
+//===- Matrices.h - Gate matrices and their algebra -------------*- C++ -*-===//
+
+#ifndef TNC_LIB_IMPORT_CIRCUIT_MATRICES_H
+#define TNC_LIB_IMPORT_CIRCUIT_MATRICES_H
+
+#include "tnc/Import/Circuit/Circuit.h"
+
+#include "llvm/ADT/ArrayRef.h"
+
+namespace tnc::matrices {
+
+using Complex = std::complex<double>;
+
+/// Whether an entry of a unitary is zero but for rounding, as cos(pi/2) is.
+inline bool isZero(Complex value) {
+  constexpr double tolerance = 1e-14;
+  return std::abs(value.real()) + std::abs(value.imag()) < tolerance;
+}
+
+/// e^(i angle).
+inline Complex cis(double angle) { return {std::cos(angle), std::sin(angle)}; }
+
+GateMatrix identityOf(size_t dimension);
+GateMatrix pauliX();
+GateMatrix pauliY();
+GateMatrix pauliZ();
+GateMatrix hadamard();
+/// diag(1, e^(i angle)).
+GateMatrix phase(double angle);
+/// exp(-i angle/2 (X cos axis + Y sin axis)).
+GateMatrix rotationXY(double axis, double angle);
+/// exp(-i angle/2 Z).
+GateMatrix rotationZ(double angle);
+/// The square root of X cos axis + Y sin axis.
+GateMatrix rootXY(double axis);
+/// OpenQASM's U, with Qiskit's global phase: the top left entry is real.
+GateMatrix euler(double theta, double phi, double lambda);
+GateMatrix swapGate();
+/// cos theta and -i sin theta in the 01/10 block, and e^(-i phi) on 11.
+GateMatrix fsim(double theta, double phi);
+
+/// The product of two matrices of one dimension.
+GateMatrix multiply(const GateMatrix &lhs, const GateMatrix &rhs);
+
+} // namespace tnc::matrices
+
+#endif // TNC_LIB_IMPORT_CIRCUIT_MATRICES_H

@@ -1,0 +1,57 @@
+//===- Scanning.cpp - What the circuit readers share ----------------------===//
+
+#include "Scanning.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+#include <charconv>
+#include <cmath>
+
+using namespace llvm;
+
+size_t tnc::getBlankLength(StringRef text) {
+  if (text.empty())
+    return 0;
+  if (isASCII(text.front()))
+    return isSpace(text.front()) ? 1 : 0;
+  for (StringRef blank :
+       {"\u00A0", "\u2009", "\u200B", "\u202F", "\u3000", "\uFEFF"})
+    if (text.starts_with(blank))
+      return blank.size();
+  return 0;
+}
+
+StringRef tnc::skipBlanksAndComments(StringRef text) {
+  while (true) {
+    if (size_t length = getBlankLength(text)) {
+      text = text.drop_front(length);
+    } else if (text.starts_with("//")) {
+      text = text.substr(text.find('\n'));
+    } else if (text.starts_with("/*")) {
+      size_t end = text.find("*/", 2);
+      if (end == StringRef::npos)
+        return text;
+      text = text.drop_front(end + 2);
+    } else {
+      return text;
+    }
+  }
+}
+
+std::optional<double> tnc::parseReal(StringRef text) {
+  bool negative = text.consume_front("-") || text.consume_front("\u2212");
+  if (!negative)
+    text.consume_front("+");
+  if (text.starts_with("-"))
+    return std::nullopt;
+
+  double value = 0;
+  auto [end, status] = std::from_chars(text.begin(), text.end(), value);
+  if (status != std::errc() || end != text.end() || !std::isfinite(value))
+    return std::nullopt;
+  return negative ? -value : value;
+}
+
+std::string tnc::countOf(size_t count, StringRef noun) {
+  return (Twine(count) + " " + noun + (count == 1 ? "" : "s")).str();
+}

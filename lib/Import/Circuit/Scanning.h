@@ -1,0 +1,29 @@
+//===- Scanning.h - What the circuit readers share --------------*- C++ -*-===//
+
+#ifndef TNC_LIB_IMPORT_CIRCUIT_SCANNING_H
+#define TNC_LIB_IMPORT_CIRCUIT_SCANNING_H
+
+#include "llvm/ADT/StringRef.h"
+
+#include <optional>
+#include <string>
+
+namespace tnc {
+
+/// The bytes of the blank that starts `text`, or 0. Blanks include newlines,
+/// and the invisible characters that come with text copied from a page.
+size_t getBlankLength(llvm::StringRef text);
+
+/// Drops leading blanks and `//` and `/* */` comments. An unclosed comment
+/// stays.
+llvm::StringRef skipBlanksAndComments(llvm::StringRef text);
+
+/// The finite decimal number that is the whole of `text`, in any locale.
+std::optional<double> parseReal(llvm::StringRef text);
+
+/// "1 qubit", "2 qubits".
+std::string countOf(size_t count, llvm::StringRef noun);
+
+} // namespace tnc
+
+#endif // TNC_LIB_IMPORT_CIRCUIT_SCANNING_H

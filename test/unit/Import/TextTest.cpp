@@ -1,0 +1,63 @@
+//===- TextTest.cpp - Decoding and locating users' text -------------------===//
+
+#include "tnc/Import/Text.h"
+
+#include <gmock/gmock.h>
+
+using namespace tnc;
+using namespace std::string_literals;
+
+static std::string decode(const std::string &bytes) {
+  llvm::Expected<SourceText> source = SourceText::decode(bytes, "in");
+  return source ? source->getText().str() : toString(source.takeError());
+}
+
+TEST(Text, DecodesEveryUnicodeForm) {
+  for (const std::string &bytes : {
+           "a\xCF\x80"s,
+           "\xEF\xBB\xBF\x61\xCF\x80"s,
+           "\xFF\xFE\x61\0\xC0\x03"s,
+           "\xFE\xFF\0\x61\x03\xC0"s,
+           "a\0\xC0\x03"s,
+           "\0a\x03\xC0"s,
+           "\xFF\xFE\0\0a\0\0\0\xC0\x03\0\0"s,
+           "\0\0\0a\0\0\x03\xC0"s,
+       })
+    EXPECT_EQ(decode(bytes), "aπ");
+  EXPECT_EQ(decode("\xFF\xFE\x3D\xD8\x00\xDE"s), "\U0001F600");
+  EXPECT_EQ(decode(""), "");
+  EXPECT_EQ(decode("\xFF\xFE"), "");
+}
+
+TEST(Text, UnifiesLineEndings) {
+  EXPECT_EQ(decode("a\r\nb\rc\nd\r\r\ne\r\r\x1A"), "a\nb\nc\nd\ne\n\n");
+}
+
+TEST(Text, ReplacesBytesOfLegacyCodePages) {
+  EXPECT_EQ(decode("caf\xE9\n"), "caf\uFFFD\n");
+}
+
+TEST(Text, RefusesBinaryData) {
+  EXPECT_EQ(decode("ab\nc\0"s), "in:2:2: found a NUL byte: this is not text");
+  EXPECT_EQ(decode("\xFF\xFE\x61"),
+            "in: the file starts as UTF-16 text, but is damaged or binary");
+}
+
+TEST(Text, ColumnsCountCharacters) {
+  SourceText source = llvm::cantFail(SourceText::decode("a\r\nπx", "in"));
+  EXPECT_EQ(toString(source.errorAtOffset(4, "bad")), "in:2:2: bad");
+  EXPECT_EQ(toString(source.errorAtOffset(99, "bad")), "in:2:3: bad");
+}
+
+TEST(Text, NamesTheFileItCannotRead) {
+  EXPECT_THAT(toString(SourceText::load("no such file").takeError()),
+              testing::StartsWith("cannot read no such file: "));
+  EXPECT_THAT(toString(SourceText::load(".").takeError()),
+              testing::StartsWith("cannot read .: "));
+}
+
+TEST(Text, QuotesSafely) {
+  EXPECT_EQ(quoteText("π\x1B\u200B"), "'π<U+001B><U+200B>'");
+  EXPECT_EQ(quoteText(std::string(49, 'a')),
+            "'" + std::string(48, 'a') + "...'");
+}
