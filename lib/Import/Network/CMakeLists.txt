@@ -1,0 +1,9 @@
+tnc_library(TncNetworkImport
+  Arrays.cpp
+  Einsum.cpp
+  JsonDocument.cpp
+  JsonTree.cpp
+  NetworkBuilder.cpp
+  NetworkJson.cpp
+  PlanJson.cpp
+  LINK TncText tnc_runtime)

@@ -1,0 +1,275 @@
+//===- NetworkJson.cpp - Networks from JSON -------------------------------===//
+
+#include "JsonTree.h"
+#include "NetworkBuilder.h"
+
+#include "tnc/Import/Network/PlanJson.h"
+
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/CheckedArithmetic.h"
+#include "llvm/Support/ConvertUTF.h"
+#include "llvm/Support/FormatVariadic.h"
+
+using namespace llvm;
+using namespace tnc;
+
+namespace {
+
+class NetworkReader {
+public:
+  NetworkReader(const JsonDocument &document, std::vector<Array> arrays)
+      : document(document), arrays(std::move(arrays)) {}
+
+  Expected<ImportedNetwork> read() &&;
+
+private:
+  Error readFormat();
+  Error readInputs();
+  Error readOutput();
+  Error readExtents();
+  Error matchArrays();
+  Error checkExtents();
+  Error readPlan();
+
+  const json::Value *find(std::initializer_list<StringRef> keys) const;
+  Error forEachLabel(const json::Value &labels,
+                     function_ref<Error(StringRef, const json::Value &)> visit);
+  Error readDistinctIndices(const json::Value &labels,
+                            std::vector<IndexId> &indices);
+
+  const JsonDocument &document;
+  std::vector<Array> arrays;
+  NetworkBuilder builder;
+  Network &network = builder.network;
+  const json::Value *inputs = nullptr;
+  bool isSavedPlan = false;
+};
+
+} // namespace
+
+/// Finds a member by any of its names. OMEinsum keeps some under `einsum`.
+const json::Value *
+NetworkReader::find(std::initializer_list<StringRef> keys) const {
+  const json::Value &root = document.getRoot();
+  for (const json::Value *object : {&root, findMember(root, "einsum")})
+    for (StringRef key : keys)
+      if (const json::Value *member =
+              object ? findMember(*object, key) : nullptr)
+        return member;
+  return nullptr;
+}
+
+/// Labels are a list of strings and integers, or the characters of a string.
+Error NetworkReader::forEachLabel(
+    const json::Value &labels,
+    function_ref<Error(StringRef, const json::Value &)> visit) {
+  if (std::optional<StringRef> letters = labels.getAsString()) {
+    while (!letters->empty()) {
+      StringRef letter =
+          letters->take_front(getNumBytesForUTF8(letters->front()));
+      if (Error error = visit(letter, labels))
+        return error;
+      *letters = letters->drop_front(letter.size());
+    }
+    return Error::success();
+  }
+
+  Expected<const json::Array &> list = document.getList(labels, "indices");
+  if (!list)
+    return list.takeError();
+  for (const json::Value &label : *list) {
+    std::optional<int64_t> number = label.getAsInteger();
+    std::string name = number ? std::to_string(*number)
+                              : label.getAsString().value_or("").str();
+    if (name.empty())
+      return document.expected(label, "an index's name or number");
+    if (Error error = visit(name, label))
+      return error;
+  }
+  return Error::success();
+}
+
+Error NetworkReader::readDistinctIndices(const json::Value &labels,
+                                         std::vector<IndexId> &indices) {
+  DenseSet<IndexId> seen;
+  return forEachLabel(
+      labels, [&](StringRef name, const json::Value &label) -> Error {
+        std::optional<IndexId> index = builder.findIndex(name);
+        if (!index || !seen.insert(*index).second)
+          return document.errorAt(
+              label, "index " + quoteText(name) +
+                         (index ? " is listed twice" : " is on no tensor"));
+        indices.push_back(*index);
+        return Error::success();
+      });
+}
+
+Error NetworkReader::readFormat() {
+  network.scalarType = ScalarType::F64;
+  const json::Value *format = find({"format"});
+  isSavedPlan = format && format->getAsString() == planFormatName;
+  if (!isSavedPlan)
+    return Error::success();
+
+  const json::Value *version = find({"format_version"});
+  if (!version)
+    return document.errorAt(*format, "this plan has no 'format_version'");
+  Expected<int64_t> number = document.getCount(*version, "a version");
+  if (!number)
+    return number.takeError();
+  if (*number > planFormatVersion)
+    return document.errorAt(
+        *version, formatv("this plan has format version {0}, but this tnc "
+                          "reads up to {1}; use a newer tnc",
+                          *number, planFormatVersion));
+
+  const json::Value *dtype = find({"dtype"});
+  if (!dtype)
+    return Error::success();
+  for (ScalarType type : {ScalarType::F32, ScalarType::F64,
+                          ScalarType::ComplexF32, ScalarType::ComplexF64})
+    if (dtype->getAsString() == getDtypeName(type)) {
+      network.scalarType = type;
+      return Error::success();
+    }
+  return document.expected(*dtype, "float32, float64, complex64 or complex128");
+}
+
+Error NetworkReader::readInputs() {
+  inputs = find({"inputs", "ixs"});
+  if (!inputs)
+    return document.errorAt(
+        document.getRoot(),
+        "expected a network: an object with 'inputs' or 'ixs'");
+  Expected<const json::Array &> tensors = document.getList(*inputs, "tensors");
+  if (!tensors)
+    return tensors.takeError();
+  if (tensors->empty())
+    return document.errorAt(*inputs, "the network has no tensors");
+  for (const json::Value &labels : *tensors) {
+    std::vector<IndexId> indices;
+    if (Error error =
+            forEachLabel(labels, [&](StringRef name, const json::Value &) {
+              indices.push_back(builder.getOrAddIndex(name));
+              return Error::success();
+            }))
+      return error;
+    builder.addInput(std::move(indices));
+  }
+  return Error::success();
+}
+
+Error NetworkReader::readOutput() {
+  const json::Value *output = find({"output", "iy"});
+  if (!output)
+    return document.errorAt(
+        document.getRoot(),
+        "the network has no 'output' or 'iy'; for a scalar, give []");
+  return readDistinctIndices(*output, network.output);
+}
+
+Error NetworkReader::readExtents() {
+  const json::Value *sizes = find({"size_dict", "size", "sizes"});
+  if (!sizes)
+    return Error::success();
+  if (!sizes->getAsObject())
+    return document.expected(*sizes, "an object from indices to extents");
+  for (Index &index : network.indices)
+    if (const json::Value *size = findMember(*sizes, index.name))
+      if (Error error =
+              document.getCount(*size, "an extent").moveInto(index.extent))
+        return error;
+  return Error::success();
+}
+
+/// Also takes from the arrays the extents that the file does not give.
+Error NetworkReader::matchArrays() {
+  if (arrays.empty())
+    return Error::success();
+  if (arrays.size() != network.tensors.size())
+    return document.errorAt(
+        *inputs,
+        formatv("the network has {0}, but is given {1}{2}",
+                countOf(network.tensors.size(), "tensor", "tensors"),
+                countOf(arrays.size(), "array", "arrays"),
+                isSavedPlan ? "; a plan in JSON holds the simplified network, "
+                              "so save it as .mlir to use the original arrays"
+                            : ""));
+
+  for (auto [labels, tensor, array] :
+       zip_equal(*inputs->getAsArray(), network.tensors, arrays)) {
+    if (array.shape.size() != tensor.indices.size())
+      return document.errorAt(
+          labels, formatv("this tensor has {0}, but {1} has shape {2}",
+                          countOf(tensor.indices.size(), "index", "indices"),
+                          array.name, formatShape(array.shape)));
+    for (auto [id, extent] : zip_equal(tensor.indices, array.shape)) {
+      Index &index = network.indices[id];
+      if (index.extent == NetworkBuilder::unknownExtent)
+        index.extent = extent;
+      if (index.extent != extent)
+        return document.errorAt(
+            labels, formatv("index {0} has extent {1}, but {2} has shape {3}",
+                            quoteText(index.name), index.extent, array.name,
+                            formatShape(array.shape)));
+    }
+  }
+  return Error::success();
+}
+
+Error NetworkReader::checkExtents() {
+  for (auto [labels, tensor] :
+       zip_equal(*inputs->getAsArray(), network.tensors)) {
+    std::optional<int64_t> elements = 1;
+    for (IndexId id : tensor.indices) {
+      const Index &index = network.indices[id];
+      if (index.extent == NetworkBuilder::unknownExtent)
+        return document.errorAt(labels,
+                                "index " + quoteText(index.name) +
+                                    " has no extent; give it in 'size_dict'");
+      if (!(elements = checkedMul(*elements, index.extent)))
+        return document.errorAt(labels,
+                                "this tensor has 2^63 elements or more");
+    }
+  }
+  return Error::success();
+}
+
+Error NetworkReader::readPlan() {
+  if (Error error =
+          readJsonTree(document, network.tensors.size()).moveInto(network.tree))
+    return error;
+  const json::Value *slices = find({"sliced_inds", "slices"});
+  if (!slices)
+    return Error::success();
+  if (Error error = readDistinctIndices(*slices, network.slices))
+    return error;
+  if (!network.tree && !network.slices.empty())
+    return document.errorAt(
+        *slices, "sliced indices need their tree, as 'ssa_path' or 'path'");
+  return Error::success();
+}
+
+Expected<ImportedNetwork> NetworkReader::read() && {
+  for (auto part : {&NetworkReader::readFormat, &NetworkReader::readInputs,
+                    &NetworkReader::readOutput, &NetworkReader::readExtents,
+                    &NetworkReader::matchArrays, &NetworkReader::checkExtents,
+                    &NetworkReader::readPlan})
+    if (Error error = (this->*part)())
+      return error;
+
+  ImportedNetwork imported = std::move(builder).finish(std::move(arrays));
+  const json::Value *origin = find({"origin"});
+  imported.isCircuitPlan =
+      isSavedPlan && origin && origin->getAsString() == "circuit";
+  return imported;
+}
+
+Expected<ImportedNetwork> tnc::readNetworkJson(const SourceText &source,
+                                               std::vector<Array> arrays) {
+  Expected<JsonDocument> document = JsonDocument::parse(source);
+  if (!document)
+    return document.takeError();
+  return NetworkReader(*document, std::move(arrays)).read();
+}
