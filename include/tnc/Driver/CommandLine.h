@@ -1,0 +1,77 @@
+//===- CommandLine.h - What the user asks of tnc ----------------*- C++ -*-===//
+
+#ifndef TNC_DRIVER_COMMANDLINE_H
+#define TNC_DRIVER_COMMANDLINE_H
+
+#include "tnc/Compiler/Compilation.h"
+
+#include "llvm/ADT/ArrayRef.h"
+
+namespace tnc::driver {
+
+enum class Command : uint8_t { Compile, Run, Plan, Gen, Help, Version };
+
+/// Qubits `first` to `last`, both included.
+struct QubitRange {
+  unsigned first = 0;
+  unsigned last = 0;
+};
+
+/// A command line whose options fit together. No file has been read yet.
+struct Invocation {
+  Command command = Command::Compile;
+  /// The input, the arrays of `einsum`, or the layout for `Command::Gen`.
+  std::vector<std::string> operands;
+  std::optional<std::string> output;
+
+  std::optional<std::string> bitstring;
+  std::vector<QubitRange> open;
+  std::vector<std::string> parameters;
+  std::optional<std::string> einsum;
+  std::optional<std::string> tensors;
+
+  /// Complete but for the machine, the default memory bound and the threads.
+  CompileOptions compile;
+  std::optional<bool> doublePrecision;
+  bool complex = false;
+  std::string march = "native";
+  std::optional<unsigned> cores;
+  bool mpi = false;
+  /// The last stage to run. For C sources this is `Stage::EmitC`.
+  std::optional<Stage> emit;
+  bool emitSources = false;
+
+  std::optional<unsigned> threads;
+  bool json = false;
+  bool quiet = false;
+  bool cache = true;
+
+  /// What `tnc run` hands to the executable as it is.
+  std::vector<std::string> executableArguments;
+  /// The parts of those that tnc looks at before it starts a search.
+  std::optional<std::string> bitstrings;
+  std::optional<std::string> resultFile;
+  std::optional<std::string> statsFile;
+  std::optional<std::string> checkpointFile;
+  /// The half-open range of `--slices`.
+  uint64_t firstSlice = 0;
+  uint64_t endSlice = UINT64_MAX;
+
+  unsigned cycles = 10;
+  std::optional<unsigned> qubits;
+  std::optional<unsigned> rows;
+  std::optional<unsigned> columns;
+};
+
+/// `arguments` follow the program's name. Every error is one of usage.
+llvm::Expected<Invocation>
+parseCommandLine(llvm::ArrayRef<llvm::StringRef> arguments);
+
+std::string getHelp();
+
+/// The word that `--emit` takes for `stage`.
+llvm::StringRef getStageName(Stage stage);
+
+} // namespace tnc::driver
+
+#endif // TNC_DRIVER_COMMANDLINE_H

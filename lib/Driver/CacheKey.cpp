@@ -1,0 +1,120 @@
+//===- CacheKey.cpp - What decides an executable --------------------------===//
+//
+// Structures are taken apart by structured bindings, so that a new member stops
+// the build until the key covers it.
+//
+//===----------------------------------------------------------------------===//
+
+#include "tnc/Driver/Cache.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/BLAKE3.h"
+
+using namespace llvm;
+using namespace tnc;
+
+namespace {
+
+class Hasher {
+public:
+  template <typename... Values>
+  void addAll(const Values &...values) {
+    (add(values), ...);
+  }
+
+  std::string finish() { return toHex(state.final<16>(), /*LowerCase=*/true); }
+
+private:
+  template <typename T>
+    requires std::is_arithmetic_v<T> || std::is_enum_v<T>
+  void add(T value) {
+    state.update(
+        StringRef(reinterpret_cast<const char *>(&value), sizeof value));
+  }
+
+  void add(StringRef bytes) {
+    add(bytes.size());
+    state.update(bytes);
+  }
+  void add(const std::vector<char> &bytes) {
+    add(StringRef(bytes.data(), bytes.size()));
+  }
+  void add(std::complex<double> value) { addAll(value.real(), value.imag()); }
+  void add(const Step &step) { addAll(step[0], step[1]); }
+
+  template <typename T>
+  void add(const std::vector<T> &values) {
+    add(values.size());
+    for (const T &value : values)
+      add(value);
+  }
+
+  template <typename T>
+  void add(const std::optional<T> &value) {
+    add(value.has_value());
+    if (value)
+      add(*value);
+  }
+
+  template <typename... Ts>
+  void add(const std::variant<Ts...> &value) {
+    add(value.index());
+    std::visit([this](const auto &held) { this->add(held); }, value);
+  }
+
+  void add(const Index &index) {
+    const auto &[name, extent] = index;
+    addAll(name, extent);
+  }
+  void add(const ConstantSource &source) {
+    const auto &[values] = source;
+    add(values);
+  }
+  void add(const InputSource &source) {
+    const auto &[position, defaults, defaultsType] = source;
+    addAll(position, defaults, defaultsType);
+  }
+  void add(const BasisSource &source) {
+    const auto &[qubit] = source;
+    add(qubit);
+  }
+  void add(const Tensor &tensor) {
+    const auto &[indices, source] = tensor;
+    addAll(indices, source);
+  }
+  void add(const Network &network) {
+    const auto &[indices, tensors, output, type, bitstring, tree, slices] =
+        network;
+    addAll(indices, tensors, output, type, bitstring, tree, slices);
+  }
+
+  void add(const Machine &machine) {
+    const auto &[cores, vectorBytes, registers, innerCache, outerCache, flops,
+                 cacheBandwidth, memoryBandwidth] = machine;
+    addAll(cores, vectorBytes, registers, innerCache, outerCache, flops,
+           cacheBandwidth, memoryBandwidth);
+  }
+  void add(const search::Options &options) {
+    // The last three say how the search is run, not what it looks for.
+    const auto &[objective, machine, seed, seconds, threads, interrupted,
+                 onProgress] = options;
+    addAll(objective, machine, seed, seconds);
+  }
+  void add(const CompileOptions &options) {
+    const auto &[search, width, memoryBytes, minSlices, keepTree, fuse] =
+        options;
+    addAll(search, width, memoryBytes, minSlices, keepTree, fuse);
+  }
+
+  BLAKE3 state;
+};
+
+} // namespace
+
+std::string driver::getCacheKey(const std::variant<Network, std::string> &input,
+                                const CompileOptions &options,
+                                StringRef toolchainIdentity) {
+  Hasher hasher;
+  hasher.addAll(input, options, toolchainIdentity);
+  return hasher.finish();
+}

@@ -1,0 +1,178 @@
+//===- Host.cpp - The machine that tnc runs on ----------------------------===//
+
+#include "tnc/Driver/Host.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringMap.h"
+#include "llvm/Support/MemoryBuffer.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/Threading.h"
+#include "llvm/TargetParser/Host.h"
+#include "llvm/TargetParser/X86TargetParser.h"
+
+#include <cmath>
+#include <sys/resource.h>
+#include <unistd.h>
+
+using namespace llvm;
+using namespace tnc;
+
+/// Empty if the file cannot be read.
+static std::string readSystemFile(const Twine &path) {
+  auto buffer = MemoryBuffer::getFileAsStream(path);
+  return buffer ? (*buffer)->getBuffer().str() : "";
+}
+
+/// The positive number that `text` starts with.
+static std::optional<double> parseLeadingNumber(StringRef text) {
+  double number = 0;
+  text = text.ltrim().take_while([](char c) { return isDigit(c) || c == '.'; });
+  if (!to_float(text, number) || number <= 0)
+    return std::nullopt;
+  return number;
+}
+
+//===----------------------------------------------------------------------===//
+// Limits
+//===----------------------------------------------------------------------===//
+
+/// The folders of this process's cgroups and their ancestors, whose limits all
+/// apply, in version 2 and under version 1's `controller`.
+static std::vector<std::string> getCgroupFolders(StringRef controller) {
+  std::vector<std::string> folders;
+  std::string table = readSystemFile("/proc/self/cgroup");
+  for (StringRef line : split(table, '\n')) {
+    auto [controllers, path] = line.split(':').second.split(':');
+    if (!controllers.empty() &&
+        !is_contained(split(controllers, ','), controller))
+      continue;
+    for (; !path.empty(); path = sys::path::parent_path(path))
+      folders.push_back(("/sys/fs/cgroup/" + controllers + path + "/").str());
+  }
+  return folders;
+}
+
+unsigned driver::getAvailableCores() {
+  double cores = hardware_concurrency().compute_thread_count();
+  for (const std::string &folder : getCgroupFolders("cpu")) {
+    std::string limit = readSystemFile(folder + "cpu.max");
+    if (limit.empty())
+      limit = readSystemFile(folder + "cpu.cfs_quota_us") + " " +
+              readSystemFile(folder + "cpu.cfs_period_us");
+    std::optional<double> quota = parseLeadingNumber(limit);
+    std::optional<double> period =
+        parseLeadingNumber(StringRef(limit).split(' ').second);
+    if (quota && period)
+      cores = std::min(cores, std::ceil(*quota / *period));
+  }
+  return static_cast<unsigned>(cores);
+}
+
+uint64_t driver::getDefaultMemoryBound() {
+  double bytes =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
+  for (const std::string &folder : getCgroupFolders("memory"))
+    for (const char *file : {"memory.max", "memory.limit_in_bytes"})
+      if (auto limit = parseLeadingNumber(readSystemFile(folder + file)))
+        bytes = std::min(bytes, *limit);
+  if (rlimit limit; getrlimit(RLIMIT_AS, &limit) == 0)
+    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+  return static_cast<uint64_t>(bytes * 2 / 3);
+}
+
+//===----------------------------------------------------------------------===//
+// Processors
+//===----------------------------------------------------------------------===//
+
+namespace {
+
+/// A typical core with one kind of vector unit.
+struct CoreKind {
+  unsigned vectorBytes;
+  unsigned vectorRegisters;
+  /// Single precision, by the nominal clock, which wide vectors fall short of.
+  double flopsPerCycle;
+  double cacheBytesPerCycle;
+  uint64_t outerCacheBytes;
+};
+
+constexpr CoreKind avx512{64, 32, 49, 24, 1 << 20};
+constexpr CoreKind avx2{32, 16, 30, 20, 512 << 10};
+constexpr CoreKind neon{16, 32, 16, 16, 512 << 10};
+constexpr CoreKind sse{16, 16, 8, 16, 256 << 10};
+
+constexpr double typicalClock = 2.5e9;
+constexpr double memoryBandwidthOfOneCore = 7e9;
+
+} // namespace
+
+static CoreKind getCoreKind(StringRef march) {
+  StringMap<bool> features;
+  if (march == "native") {
+    features = sys::getHostCPUFeatures();
+  } else if (X86::parseArchX86(march) != X86::CK_None) {
+    SmallVector<StringRef> names;
+    X86::getFeaturesForCPU(march, names);
+    for (StringRef name : names)
+      features[name] = true;
+  }
+  if (features.lookup("avx512f"))
+    return avx512;
+  if (features.lookup("avx2"))
+    return avx2;
+  return features.lookup("neon") || march.starts_with("armv") ? neon : sse;
+}
+
+/// The nominal clock. The current one would differ from run to run.
+static double getHostClock() {
+  for (const char *file : {"base_frequency", "cpuinfo_max_freq"})
+    if (auto kilohertz = parseLeadingNumber(readSystemFile(
+            Twine("/sys/devices/system/cpu/cpu0/cpufreq/") + file)))
+      return *kilohertz * 1e3;
+  // Intel's model names end as in "@ 2.00GHz".
+  std::string info = readSystemFile("/proc/cpuinfo");
+  if (auto gigahertz = parseLeadingNumber(StringRef(info).split(" @ ").second))
+    return *gigahertz * 1e9;
+  return typicalClock;
+}
+
+static void readHostCaches(Machine &machine) {
+  for (unsigned index = 0; index < 4; ++index) {
+    auto read = [&](StringRef file) {
+      return readSystemFile("/sys/devices/system/cpu/cpu0/cache/index" +
+                            Twine(index) + "/" + file);
+    };
+    std::optional<double> kibibytes = parseLeadingNumber(read("size"));
+    if (!kibibytes || read("type") == "Instruction\n")
+      continue;
+    auto bytes = static_cast<uint64_t>(*kibibytes) << 10;
+    if (std::string level = read("level"); level == "1\n")
+      machine.innerCacheBytes = bytes;
+    else if (level == "2\n")
+      machine.outerCacheBytes = bytes;
+  }
+}
+
+Machine driver::describeMachine(StringRef march, unsigned cores) {
+  CoreKind kind = getCoreKind(march);
+  Machine machine{.cores = cores,
+                  .vectorBytes = kind.vectorBytes,
+                  .vectorRegisters = kind.vectorRegisters,
+                  .outerCacheBytes = kind.outerCacheBytes};
+  double clock = typicalClock;
+  if (march == "native") {
+    readHostCaches(machine);
+    // Hardware threads share their core's units and caches.
+    unsigned threadsPerCore = std::max(
+        1U, hardware_concurrency().compute_thread_count() /
+                heavyweight_hardware_concurrency().compute_thread_count());
+    machine.outerCacheBytes /= threadsPerCore;
+    clock = getHostClock() / threadsPerCore;
+  }
+  machine.flopsPerCore = kind.flopsPerCycle * clock;
+  machine.cacheBandwidthPerCore = kind.cacheBytesPerCycle * clock;
+  // A few cores are limited by latency; more of them share the channels.
+  machine.memoryBandwidth =
+      memoryBandwidthOfOneCore * std::min<double>(cores, 2 * std::sqrt(cores));
+  return machine;
+}

@@ -1,0 +1,319 @@
+//===- Options.cpp - The table of tnc's options ---------------------------===//
+
+#include "Options.h"
+
+#include "tnc/Driver/Quantities.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FormatVariadic.h"
+
+#include <cmath>
+
+using namespace llvm;
+using namespace tnc;
+using namespace tnc::driver;
+
+//===----------------------------------------------------------------------===//
+// Values
+//===----------------------------------------------------------------------===//
+
+/// In the order of `Stage`, and then the C sources.
+static constexpr StringRef stageNames[] = {
+    "import", "simplify", "tree",   "slices", "plan", "loops",
+    "fuse",   "layout",   "memory", "emitc",  "c"};
+static_assert(std::size(stageNames) == static_cast<size_t>(Stage::EmitC) + 2);
+
+StringRef driver::getStageName(Stage stage) {
+  return stageNames[static_cast<size_t>(stage)];
+}
+
+template <typename Field>
+static Error storeInteger(Field &field, StringRef value, uint64_t least,
+                          uint64_t most) {
+  uint64_t number = 0;
+  if (value.getAsInteger(10, number) || number < least || number > most)
+    return createStringError(
+        formatv("a whole number from {0} to {1}", least, most));
+  field = number;
+  return Error::success();
+}
+
+template <typename Field>
+static Error storeSeconds(Field &field, StringRef value) {
+  double seconds = 0;
+  value.consume_back("s");
+  if (value.empty() || !to_float(value, seconds) || !std::isfinite(seconds) ||
+      seconds < 0)
+    return createStringError("a number of seconds");
+  field = seconds;
+  return Error::success();
+}
+
+/// Stores the position of `value` in `choices`.
+template <typename Field>
+static Error storeChoice(Field &field, StringRef value,
+                         ArrayRef<StringRef> choices) {
+  const auto *choice = find(choices, value.lower());
+  if (choice == choices.end())
+    return createStringError(join(choices.drop_back(), ", ") +
+                             (choices.size() > 1 ? " or " : "") +
+                             choices.back());
+  field = static_cast<Field>(choice - choices.begin());
+  return Error::success();
+}
+
+template <auto Member>
+static Error storeText(Invocation &invocation, StringRef value) {
+  if (value.empty())
+    return createStringError("a value");
+  invocation.*Member = value.str();
+  return Error::success();
+}
+
+template <auto Member, uint64_t Least>
+static Error storeCount(Invocation &invocation, StringRef value) {
+  return storeInteger(invocation.*Member, value, Least, 1'000'000);
+}
+
+template <auto Member, auto Value>
+static Error storeFlag(Invocation &invocation, StringRef) {
+  invocation.*Member = Value;
+  return Error::success();
+}
+
+template <auto Member, bool Value>
+static Error storeCompileFlag(Invocation &invocation, StringRef) {
+  invocation.compile.*Member = Value;
+  return Error::success();
+}
+
+static Error storeOpen(Invocation &invocation, StringRef value) {
+  for (StringRef item : split(value, ',')) {
+    auto [first, last] = item.split('-');
+    QubitRange range;
+    if (first.trim().getAsInteger(10, range.first) ||
+        (item.contains('-') ? last : first)
+            .trim()
+            .getAsInteger(10, range.last) ||
+        range.first > range.last)
+      return createStringError("qubits and rising ranges, such as 0-5,11");
+    invocation.open.push_back(range);
+  }
+  return Error::success();
+}
+
+static Error storeSlices(Invocation &invocation, StringRef value) {
+  auto [first, end] = value.split(':');
+  if (!value.contains(':') ||
+      (!first.empty() && first.getAsInteger(10, invocation.firstSlice)) ||
+      (!end.empty() && end.getAsInteger(10, invocation.endSlice)) ||
+      invocation.firstSlice > invocation.endSlice)
+    return createStringError("a half-open range, such as 0:16");
+  return Error::success();
+}
+
+static Error storeMemory(Invocation &invocation, StringRef value) {
+  invocation.compile.memoryBytes = parseBytes(value);
+  if (!invocation.compile.memoryBytes)
+    return createStringError("a size, such as 8GiB or 500MB");
+  return Error::success();
+}
+
+static Error storeEmit(Invocation &invocation, StringRef value) {
+  Stage stage = Stage::Import;
+  if (Error error = storeChoice(stage, value, stageNames))
+    return error;
+  invocation.emitSources = stage > Stage::EmitC;
+  invocation.emit = std::min(stage, Stage::EmitC);
+  return Error::success();
+}
+
+//===----------------------------------------------------------------------===//
+// Groups
+//===----------------------------------------------------------------------===//
+
+using enum Command;
+
+static std::vector<Option> getInputOptions() {
+  return {
+      {"--bitstring", "BITS",
+       "The amplitude to compute, qubit 0 first; x leaves a qubit open "
+       "(default: all zeros)",
+       storeText<&Invocation::bitstring>},
+      {"--open", "LIST", "The same as x at these qubits, such as 0-5,11",
+       storeOpen},
+      {"--param", "NAME=VALUE", "Set an OpenQASM 3 input; may be repeated",
+       [](Invocation &in, StringRef value) -> Error {
+         in.parameters.push_back(value.str());
+         return Error::success();
+       }},
+      {"--einsum", "EQUATION",
+       "In place of INPUT: an equation as for numpy.einsum, with its .npy or "
+       ".npz files",
+       [](Invocation &in, StringRef value) -> Error {
+         in.einsum = value.str();
+         return Error::success();
+       }},
+      {"--tensors", "FILE.npz",
+       "A network's values: arr_0, arr_1, ... in the order of its inputs",
+       storeText<&Invocation::tensors>},
+  };
+}
+
+static std::vector<Option> getPlanOptions() {
+  return {
+      {"--memory", "SIZE",
+       "Bound the executable's peak memory, per rank (default: two thirds of "
+       "what this machine or its cgroup has)",
+       storeMemory},
+      {"--width", "W",
+       "Bound the largest tensor to 2^W elements; given alone, it replaces the "
+       "default memory bound",
+       [](Invocation &in, StringRef value) {
+         return storeInteger(in.compile.width, value, 0, 1000);
+       }},
+      {"--min-slices", "N", "Make at least N slices, as work for many ranks",
+       [](Invocation &in, StringRef value) {
+         return storeInteger(in.compile.minSlices, value, 1, INT64_MAX);
+       }},
+      {"--objective", "time|flops",
+       "What the search minimises (default: time, by the machine model)",
+       [](Invocation &in, StringRef value) {
+         return storeChoice(in.compile.search.objective, value,
+                            {"time", "flops"});
+       }},
+      {"--search-time", "S",
+       "Search for S seconds (default: an effort that suits the job, counted "
+       "in moves, so that a seed gives one plan)",
+       [](Invocation &in, StringRef value) {
+         return storeSeconds(in.compile.search.seconds, value);
+       }},
+      {"--seed",
+       "N",
+       "Seed the search, or the circuit of tnc gen (default: 0)",
+       [](Invocation &in, StringRef value) {
+         return storeInteger(in.compile.search.seed, value, 0, UINT64_MAX);
+       },
+       {Compile, Run, Plan, Gen}},
+      {"--keep-tree", "", "Use the input's tree unchanged; choose only slices",
+       storeCompileFlag<&CompileOptions::keepTree, true>},
+      {"--json",
+       "",
+       "Print the report of tnc plan as JSON",
+       storeFlag<&Invocation::json, true>,
+       {Plan}},
+  };
+}
+
+static std::vector<Option> getCodeOptions() {
+  return {
+      {"--precision", "single|double",
+       "Default: single for circuits, the arrays' own for networks",
+       [](Invocation &in, StringRef value) {
+         return storeChoice(in.doublePrecision.emplace(), value,
+                            {"single", "double"});
+       }},
+      {"--complex", "", "Compile a network for complex values",
+       storeFlag<&Invocation::complex, true>},
+      {"--no-fuse", "", "Contract step by step, without secondary slicing",
+       storeCompileFlag<&CompileOptions::fuse, false>},
+      {"--target", "cpu", "The kind of machine",
+       [](Invocation &, StringRef value) {
+         size_t target = 0;
+         return storeChoice(target, value, {"cpu"});
+       }},
+      {"--march", "CPU",
+       "Compile for another processor, by the C compiler's name for it, such "
+       "as x86-64-v3 (default: native)",
+       storeText<&Invocation::march>},
+      {"--cores", "N",
+       "Plan for N cores a rank (default: those available here)",
+       storeCount<&Invocation::cores, 1>},
+      {"--mpi", "", "Divide the slices among MPI ranks",
+       storeFlag<&Invocation::mpi, true>},
+      {"--emit",
+       "STAGE",
+       "Stop after a stage and write its IR: import, simplify, tree, slices, "
+       "plan, loops, fuse, layout, memory or emitc; c writes the C sources",
+       storeEmit,
+       {Compile}},
+  };
+}
+
+static Option forwarded(Option option) {
+  option.forwarded = true;
+  return option;
+}
+
+static std::vector<Option> getRunOptions() {
+  return {
+      forwarded({"--bitstrings", "FILE",
+                 "Compute an amplitude for the first column of each line",
+                 storeText<&Invocation::bitstrings>}),
+      forwarded({"--slices", "A:B", "Sum only the slices from A to B - 1",
+                 storeSlices}),
+      forwarded({"--checkpoint", "FILE",
+                 "Save progress there, and resume from it",
+                 storeText<&Invocation::checkpointFile>}),
+      forwarded({"--checkpoint-interval", "S", "Seconds between checkpoints",
+                 [](Invocation &, StringRef value) {
+                   double seconds = 0;
+                   return storeSeconds(seconds, value);
+                 }}),
+      forwarded({"--output", "FILE.npy", "Write the result as a NumPy array",
+                 storeText<&Invocation::resultFile>}),
+      forwarded({"--stats", "FILE.json",
+                 "Write the run's time, cost and memory",
+                 storeText<&Invocation::statsFile>}),
+      forwarded(
+          {"--profile", "", "List the time that each group of steps took",
+           [](Invocation &, StringRef) -> Error { return Error::success(); }}),
+      {"--no-cache", "", "Neither read nor write the cache of executables",
+       storeFlag<&Invocation::cache, false>},
+  };
+}
+
+static std::vector<Option> getGenOptions() {
+  return {
+      {"--cycles", "N", "The depth (default: 10)",
+       storeCount<&Invocation::cycles, 0>},
+      {"--qubits", "N", "How much of the sycamore layout to use (default: 53)",
+       storeCount<&Invocation::qubits, 1>},
+      {"--rows", "N", "The height of a grid", storeCount<&Invocation::rows, 1>},
+      {"--columns", "N", "The width of a grid",
+       storeCount<&Invocation::columns, 1>},
+  };
+}
+
+static std::vector<Option> getGeneralOptions() {
+  return {
+      {"-o",
+       "FILE",
+       "Where to write the executable, the plan (.json or .mlir), the stage or "
+       "the generated circuit",
+       storeText<&Invocation::output>,
+       {Compile, Plan, Gen}},
+      forwarded({"--threads",
+                 "N",
+                 "Threads for the search and for the run",
+                 storeCount<&Invocation::threads, 1>,
+                 {Compile, Run, Plan}}),
+      forwarded({"--quiet", "", "Print only results and errors",
+                 storeFlag<&Invocation::quiet, true>}),
+      {"--help", "", "Print this text", storeFlag<&Invocation::command, Help>},
+      {"--version", "", "Print the version",
+       storeFlag<&Invocation::command, Version>},
+  };
+}
+
+ArrayRef<OptionGroup> driver::getOptionGroups() {
+  static const std::vector<OptionGroup> groups = {
+      {"What to compute", {Compile, Run, Plan}, getInputOptions()},
+      {"How to plan", {Compile, Run, Plan}, getPlanOptions()},
+      {"How to compile", {Compile, Run, Plan}, getCodeOptions()},
+      {"For tnc run", {Run}, getRunOptions()},
+      {"For tnc gen", {Gen}, getGenOptions()},
+      {"General", {Compile, Run, Plan, Gen}, getGeneralOptions()},
+  };
+  return groups;
+}

@@ -1,0 +1,134 @@
+//===- Pipeline.cpp - Driving a compilation for a user --------------------===//
+
+#include "Commands.h"
+#include "Report.h"
+#include "Signals.h"
+#include "tnc/Driver/Host.h"
+#include "tnc/Import/Network/Arrays.h"
+
+#include "llvm/Support/Process.h"
+
+using namespace llvm;
+using namespace tnc;
+using namespace tnc::driver;
+
+CompileOptions driver::getCompileOptions(const Invocation &invocation) {
+  CompileOptions options = invocation.compile;
+  unsigned available = getAvailableCores();
+  // --threads stays out of the machine, so that it does not change the plan and
+  // a checkpoint resumes with any number of threads.
+  options.search.machine =
+      describeMachine(invocation.march, invocation.cores.value_or(available));
+  options.search.threads =
+      std::min(available, invocation.threads.value_or(available));
+  if (!options.memoryBytes && !options.width)
+    options.memoryBytes = getDefaultMemoryBound();
+  return options;
+}
+
+static Expected<Compilation> start(const Input &input, CompileOptions options) {
+  if (input.emptyResultShape)
+    return createStringError(input.name + ": the result has shape " +
+                             formatShape(*input.emptyResultShape) +
+                             ", so there is nothing to compute");
+  if (const auto *network = std::get_if<Network>(&input.program))
+    return Compilation::fromNetwork(*network, input.name, std::move(options));
+  return Compilation::fromIR(
+      MemoryBuffer::getMemBufferCopy(std::get<std::string>(input.program),
+                                     input.name),
+      std::move(options));
+}
+
+/// Fails on an option whose stage the IR has behind it, where it would do
+/// nothing.
+static Error checkOptionsApply(const CompileOptions &given, const Input &input,
+                               Stage stage) {
+  struct {
+    StringRef name;
+    bool isGiven;
+    Stage lastUse;
+  } options[] = {
+      {"--width", given.width.has_value(), Stage::Plan},
+      {"--min-slices", given.minSlices > 1, Stage::Plan},
+      {"--search-time", given.search.seconds.has_value(), Stage::Plan},
+      {"--no-fuse", !given.fuse, Stage::Fuse}};
+  for (auto [name, isGiven, lastUse] : options)
+    if (isGiven && stage >= lastUse)
+      return createStringError(name + " comes too late for " + input.name +
+                               ", which is at stage '" + getStageName(stage) +
+                               "'");
+  return Error::success();
+}
+
+Expected<Compilation> driver::compileThrough(const Invocation &invocation,
+                                             const Input &input, Stage last) {
+  CompileOptions options = getCompileOptions(invocation);
+  options.search.interrupted = &SearchInterruption::getFlag();
+  auto progress = std::make_shared<ProgressLine>();
+  if (!invocation.quiet && sys::Process::StandardErrIsDisplayed())
+    options.search.onProgress = [progress](const search::Progress &state) {
+      progress->update(state);
+    };
+
+  Expected<Compilation> compilation = start(input, std::move(options));
+  if (!compilation)
+    return compilation;
+  if (Error error =
+          checkOptionsApply(invocation.compile, input, compilation->getStage()))
+    return error;
+  auto advance = [&](Stage stage) {
+    stage = std::min(stage, last);
+    return compilation->getStage() < stage ? compilation->runThrough(stage)
+                                           : Error::success();
+  };
+
+  if (Error error = advance(Stage::Simplify))
+    return error;
+  {
+    SearchInterruption interruption;
+    Error error = advance(Stage::Plan);
+    progress->clear();
+    if (error)
+      return error;
+  }
+  if (SearchInterruption::getFlag())
+    note(invocation,
+         "the search was interrupted; going on with the best plan so far");
+  if (Error error = advance(last))
+    return error;
+  return compilation;
+}
+
+Expected<CompiledProgram> driver::buildProgram(const Invocation &invocation,
+                                               const Input &input,
+                                               const Toolchain &toolchain) {
+  Expected<Compilation> compilation =
+      compileThrough(invocation, input, Stage::Memory);
+  if (!compilation)
+    return compilation.takeError();
+  // IR that is already lowered has no report, and runs without a forecast.
+  PlanReport report =
+      expectedToOptional(compilation->getReport()).value_or(PlanReport());
+  CompiledProgram program{.slices = report.cost.slices,
+                          .peakBytes = report.peakBytes,
+                          .predictedSeconds = report.predictedSeconds};
+  Expected<std::vector<SourceFile>> sources = compilation->getSources();
+  if (!sources)
+    return sources.takeError();
+  if (Error error = toolchain.build(*sources).moveInto(program.image))
+    return error;
+  return program;
+}
+
+void driver::announceLongRun(const Invocation &invocation,
+                             const CompiledProgram &program,
+                             const Machine &machine) {
+  constexpr double longSeconds = 2;
+  double slices = std::min<double>(invocation.endSlice, program.slices) -
+                  static_cast<double>(invocation.firstSlice);
+  double seconds = program.predictedSeconds * slices / program.slices;
+  if (seconds >= longSeconds)
+    note(invocation,
+         (invocation.bitstrings ? "for each bitstring, " : "") +
+             formatForecast(slices, seconds, program.peakBytes, machine));
+}

@@ -1,0 +1,43 @@
+//===- Toolchain.h - From C sources to an executable ------------*- C++ -*-===//
+
+#ifndef TNC_LIB_DRIVER_TOOLCHAIN_H
+#define TNC_LIB_DRIVER_TOOLCHAIN_H
+
+#include "tnc/Compiler/Compilation.h"
+
+#include "llvm/ADT/ArrayRef.h"
+
+namespace tnc::driver {
+
+/// The C compiler with its flags, and the runtime that is installed beside tnc.
+class Toolchain {
+public:
+  /// Tries the compiler with its flags, so that a search does not end in a
+  /// failure that could have been known before.
+  static llvm::Expected<Toolchain> find(llvm::StringRef march,
+                                        const Machine &machine, bool mpi);
+
+  /// Returns the contents of the executable.
+  llvm::Expected<std::string> build(llvm::ArrayRef<SourceFile> sources) const;
+
+  /// Differs whenever tnc, its runtime, the compiler, its flags or their
+  /// meaning on this processor do.
+  std::string getIdentity() const;
+
+private:
+  llvm::Expected<std::string> run(llvm::ArrayRef<std::string> arguments,
+                                  const std::string &folder,
+                                  llvm::StringRef failure) const;
+
+  std::string driverPath;
+  std::string runtimeFolder;
+  std::string runtimeLibrary;
+  bool mpi = false;
+  /// The compiler and the flags of every call.
+  std::vector<std::string> command;
+  std::string predefinedMacros;
+};
+
+} // namespace tnc::driver
+
+#endif // TNC_LIB_DRIVER_TOOLCHAIN_H
