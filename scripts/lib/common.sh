@@ -1,0 +1,71 @@
+# What the scripts share. Sourcing it moves to the root of the checkout.
+
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+
+# Outside the checkout, so that a fresh clone finds it warm.
+tools_cache=${XDG_CACHE_HOME:-$HOME/.cache}/tnc-dev
+
+build_packages=(
+  ccache clang-22 cmake g++ gcc libgmock-dev libgtest-dev libmlir-22-dev lld-22
+  llvm-22-dev llvm-22-tools mlir-22-tools ninja-build python3 zlib1g-dev
+)
+check_packages=(
+  clang-format-22 clang-tidy-22 git libopenmpi-dev openmpi-bin python3-venv
+)
+
+step() { printf '\n==> %s\n' "$*" >&2; }
+
+fail() {
+  printf '%s: %s\n' "${0##*/}" "$*" >&2
+  exit 1
+}
+
+# Installs those of the named Debian packages that are missing.
+install_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    step "This is not Debian; assuming the equivalents of: $*"
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null ||
+      fail "as root, run: apt-get install ${missing[*]}"
+    as_root=(sudo)
+  fi
+  step "Installing ${missing[*]}"
+  "${as_root[@]}" apt-get update -q
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -qy --no-install-recommends "${missing[@]}"
+}
+
+# Builds the named targets, or everything, in build/.
+build() {
+  install_packages "${build_packages[@]}"
+  step "Building"
+  cmake -G Ninja -S . -B build --log-level=WARNING \
+    -DCMAKE_CXX_COMPILER=clang++-22 \
+    -DCMAKE_CXX_COMPILER_LAUNCHER="$PWD/scripts/lib/cached-compile;$PWD" \
+    -DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=lld
+  ninja -C build -j "$(nproc)" "$@"
+}
+
+# Puts the pinned Python tools on the PATH.
+use_python_tools() {
+  local venv
+  venv=$tools_cache/venv-$({ python3 -VV && cat scripts/requirements.txt; } |
+    sha256sum | cut -c1-12)
+  if [[ ! -e $venv/complete ]]; then
+    step "Installing the Python tools in $venv"
+    python3 -m venv --clear "$venv"
+    "$venv/bin/pip" install -q --disable-pip-version-check -r scripts/requirements.txt
+    touch "$venv/complete"
+  fi
+  PATH=$venv/bin:$PATH
+}
