@@ -1,0 +1,52 @@
+# The C library that generated programs link. It needs no LLVM, so this folder
+# can also be configured alone: cmake -S runtime -B build-runtime
+
+if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+  cmake_minimum_required(VERSION 3.20)
+  project(tnc-runtime LANGUAGES C)
+  set(CMAKE_C_STANDARD 11)
+  set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+endif()
+
+option(TNC_RUNTIME_OPENMP "Let executables use several threads" ON)
+
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+if(TNC_RUNTIME_OPENMP)
+  find_package(OpenMP REQUIRED COMPONENTS C)
+endif()
+
+# tnc_runtime_library(<name>): the runtime, so that tests can build variants.
+function(tnc_runtime_library name)
+  set(root ${CMAKE_CURRENT_FUNCTION_LIST_DIR})
+  file(GLOB sources CONFIGURE_DEPENDS ${root}/src/*.c ${root}/kernels/*.c)
+  list(REMOVE_ITEM sources ${root}/src/comm_mpi.c)
+  add_library(${name} STATIC ${sources})
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(${name} PUBLIC ${root}/include)
+  target_compile_definitions(${name} PRIVATE _GNU_SOURCE)
+  target_link_libraries(${name}
+    PUBLIC ZLIB::ZLIB Threads::Threads m
+    PRIVATE $<TARGET_NAME_IF_EXISTS:tnc-warnings>)
+  # OpenMP is not linked: the compiler uses only members that do without it.
+  target_compile_options(${name} PRIVATE -O2 -ftree-vectorize
+    $<IF:$<BOOL:${TNC_RUNTIME_OPENMP}>,${OpenMP_C_FLAGS},-Wno-unknown-pragmas>)
+endfunction()
+
+tnc_runtime_library(tnc_runtime)
+
+# What tnc hands to the C compiler, at a fixed place relative to bin/.
+file(GLOB_RECURSE shared_files CONFIGURE_DEPENDS
+  RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} include/*.h src/comm.h src/comm_mpi.c)
+foreach(file IN LISTS shared_files)
+  set(copy ${PROJECT_BINARY_DIR}/share/tnc/runtime/${file})
+  add_custom_command(OUTPUT ${copy} DEPENDS ${file}
+    COMMAND ${CMAKE_COMMAND} -E copy ${CMAKE_CURRENT_SOURCE_DIR}/${file} ${copy})
+  list(APPEND shared_copies ${copy})
+endforeach()
+add_custom_target(tnc_runtime_files DEPENDS ${shared_copies})
+add_dependencies(tnc_runtime tnc_runtime_files)
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/sunway/CMakeLists.txt)
+  add_subdirectory(sunway)
+endif()

@@ -82,6 +82,8 @@ typedef struct tnc_frame {
   const char *bits;
   /* One entry for each group when profiling, NULL otherwise. */
   tnc_group_time *profile;
+  /* Where tnc_group_end reports progress within a slice, or NULL. */
+  struct tnc_meter *meter;
 } tnc_frame;
 
 /* Stage 0 is the work that no slice loop encloses, and stage s the work
@@ -137,7 +139,8 @@ typedef struct tnc_program {
 /* The whole of an executable's main(). */
 int tnc_main(const tnc_program *program, int argc, char **argv);
 
-/* Bracket a group in a stage. They do nothing unless the frame is profiled. */
+/* Bracket a group in a stage, outside any parallel region of its own. They move
+   the progress bar, and time the group if the frame is profiled. */
 double tnc_group_begin(const tnc_frame *frame);
 void tnc_group_end(const tnc_frame *frame, uint32_t group, double begin);
 

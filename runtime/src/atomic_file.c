@@ -1,0 +1,198 @@
+/* Files that appear whole or not at all. */
+
+#include "atomic_file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+static char *join(const char *first, const char *second, const char *third) {
+  size_t bytes = strlen(first) + strlen(second) + strlen(third) + 1;
+  char *text = tnc_allocate(bytes, 1);
+  snprintf(text, bytes, "%s%s%s", first, second, third);
+  return text;
+}
+
+static char *folder_of(const char *path) {
+  char *copy = join(path, "", "");
+  char *folder = join(dirname(copy), "", "");
+  free(copy);
+  return folder;
+}
+
+/* Follows links, so that renaming replaces a link's target and not the link. */
+static char *resolve(const char *path) {
+  char *resolved = realpath(path, NULL);
+  if (resolved)
+    return resolved;
+  char *folder = folder_of(path), *real_folder = realpath(folder, NULL);
+  const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+  resolved =
+      real_folder && *name ? join(real_folder, "/", name) : join(path, "", "");
+  free(folder);
+  free(real_folder);
+  return resolved;
+}
+
+static bool is_same_inode(const struct stat *a, const struct stat *b) {
+  return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+/* The descriptor of the standard stream that `path` names, or -1. */
+static int standard_stream(const char *path) {
+  if (strcmp(path, "/dev/stdout") == 0)
+    return STDOUT_FILENO;
+  return strcmp(path, "/dev/stderr") == 0 ? STDERR_FILENO : -1;
+}
+
+bool tnc_is_replaceable(const char *path) {
+  struct stat status;
+  if (stat(path, &status) != 0 || S_ISDIR(status.st_mode))
+    return true;
+  /* Replacing the file behind a standard stream would cut the stream off. */
+  return S_ISREG(status.st_mode) && standard_stream(path) < 0;
+}
+
+bool tnc_is_same_file(const char *first, const char *second) {
+  char *a = resolve(first), *b = resolve(second);
+  bool same = tnc_is_replaceable(first) && strcmp(a, b) == 0;
+  free(a);
+  free(b);
+  return same;
+}
+
+static bool fail(const char *path, int number, tnc_error *error) {
+  return TNC_FAIL(error, "%s: cannot be written: %s", path,
+                  number == EWOULDBLOCK ? "another run is using it"
+                                        : strerror(number));
+}
+
+/* Returns 0 or an errno. File systems that lack locks are trusted. */
+static int claim(int descriptor, const char *partial) {
+  if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    return EWOULDBLOCK;
+  /* The lock's last holder may have renamed the file in the meantime. */
+  struct stat opened, named;
+  if (fstat(descriptor, &opened) != 0 || stat(partial, &named) != 0 ||
+      !is_same_inode(&opened, &named))
+    return EWOULDBLOCK;
+  return ftruncate(descriptor, 0) != 0 ? errno : 0;
+}
+
+/* Returns 0 or an errno. */
+static int open_partial(tnc_atomic_file *file) {
+  struct stat old;
+  bool replaces = stat(file->target, &old) == 0;
+  if (replaces && S_ISDIR(old.st_mode))
+    return EISDIR;
+  if (replaces && access(file->target, W_OK) != 0)
+    return errno;
+  int descriptor =
+      open(file->partial, O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+  if (descriptor < 0)
+    return errno;
+  int failure = claim(descriptor, file->partial);
+  if (!failure && replaces)
+    fchmod(descriptor, old.st_mode & 0777);
+  if (!failure && !(file->stream = fdopen(descriptor, "wb")))
+    failure = errno;
+  if (failure)
+    close(descriptor);
+  return failure;
+}
+
+static void release(tnc_atomic_file *file) {
+  if (file->stream)
+    fclose(file->stream);
+  free(file->target);
+  free(file->partial);
+  *file = (tnc_atomic_file){0};
+}
+
+bool tnc_atomic_open(tnc_atomic_file *file, const char *path,
+                     tnc_error *error) {
+  *file = (tnc_atomic_file){.path = path};
+  if (!tnc_is_replaceable(path)) {
+    int standard = standard_stream(path);
+    file->stream =
+        standard < 0 ? fopen(path, "wb") : fdopen(dup(standard), "wb");
+    return file->stream || fail(path, errno, error);
+  }
+  file->target = resolve(path);
+  file->partial = join(file->target, ".tnc-partial", "");
+  int failure = open_partial(file);
+  if (!failure)
+    return true;
+  release(file);
+  return fail(path, failure, error);
+}
+
+void tnc_atomic_write(tnc_atomic_file *file, const void *data, size_t bytes) {
+  if (bytes && !file->failure && fwrite(data, 1, bytes, file->stream) != bytes)
+    file->failure = errno;
+}
+
+/* Makes a renaming survive a power cut, where the file system can. */
+static void sync_folder(const char *path) {
+  char *folder = folder_of(path);
+  int descriptor = open(folder, O_RDONLY | O_CLOEXEC);
+  if (descriptor >= 0) {
+    fsync(descriptor);
+    close(descriptor);
+  }
+  free(folder);
+}
+
+/* Returns 0 or an errno. */
+static int publish(const tnc_atomic_file *file) {
+  if (fflush(file->stream) != 0 || ferror(file->stream))
+    return errno ? errno : EIO;
+  if (!file->partial)
+    return 0;
+  if ((fsync(fileno(file->stream)) != 0 && errno != EINVAL) ||
+      rename(file->partial, file->target) != 0)
+    return errno;
+  sync_folder(file->target);
+  return 0;
+}
+
+bool tnc_atomic_commit(tnc_atomic_file *file, tnc_error *error) {
+  int failure = file->failure ? file->failure : publish(file);
+  if (failure) {
+    fail(file->path, failure, error);
+    tnc_atomic_discard(file);
+    return false;
+  }
+  release(file);
+  return true;
+}
+
+void tnc_atomic_discard(tnc_atomic_file *file) {
+  if (file->partial)
+    unlink(file->partial);
+  release(file);
+}
+
+bool tnc_atomic_probe(const char *path, uint64_t bytes, tnc_error *error) {
+  /* Opening a pipe and closing it would end its reader's input. */
+  if (!tnc_is_replaceable(path))
+    return access(path, W_OK) == 0 || fail(path, errno, error);
+  tnc_atomic_file file;
+  if (!tnc_atomic_open(&file, path, error))
+    return false;
+  struct statvfs disk;
+  bool known = fstatvfs(fileno(file.stream), &disk) == 0 && disk.f_blocks > 0;
+  tnc_atomic_discard(&file);
+  double room = known ? (double)disk.f_bfree * (double)disk.f_frsize : 0;
+  if (known && room < (double)bytes)
+    return TNC_FAIL(error, "%s: cannot be written: it needs %s, and %s is free",
+                    path, tnc_spell_bytes((double)bytes).text,
+                    tnc_spell_bytes(room).text);
+  return true;
+}

@@ -1,0 +1,76 @@
+/* Communication over MPI 3. This file is compiled with each --mpi executable,
+   by the user's own mpicc. */
+
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE
+#endif
+
+#include "comm.h"
+
+#include <mpi.h>
+#include <stdio.h>
+#include <time.h>
+
+/* Bounds the buffers that the library allocates for one reduction. */
+enum { CHUNK_VALUES = 1 << 16 };
+
+tnc_world tnc_comm_start(int *argc, char ***argv) {
+  int provided;
+  MPI_Init_thread(argc, argv, MPI_THREAD_SERIALIZED, &provided);
+  if (provided < MPI_THREAD_SERIALIZED) {
+    fputs("tnc: error: this MPI library does not support threads\n", stderr);
+    MPI_Abort(MPI_COMM_WORLD, 1);
+  }
+  tnc_world world;
+  MPI_Comm_rank(MPI_COMM_WORLD, &world.rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &world.size);
+  return world;
+}
+
+void tnc_comm_finish(void) { MPI_Finalize(); }
+
+/* Values of either type take 8 bytes. */
+static void reduce(void *values, size_t count, MPI_Datatype type,
+                   MPI_Op operation) {
+  for (size_t first = 0; first < count; first += CHUNK_VALUES) {
+    size_t left = count - first;
+    MPI_Allreduce(MPI_IN_PLACE, (char *)values + 8 * first,
+                  left < CHUNK_VALUES ? (int)left : CHUNK_VALUES, type,
+                  operation, MPI_COMM_WORLD);
+  }
+}
+
+void tnc_comm_sum(double *values, size_t count) {
+  reduce(values, count, MPI_DOUBLE, MPI_SUM);
+}
+
+void tnc_comm_max(int64_t *values, size_t count) {
+  reduce(values, count, MPI_INT64_T, MPI_MAX);
+}
+
+void tnc_comm_sum_patiently(double *values, int count) {
+  enum { FIRST_NANOSECONDS = 20000, LONGEST_NANOSECONDS = 4000000 };
+  MPI_Request request;
+  MPI_Iallreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM,
+                 MPI_COMM_WORLD, &request);
+  /* MPI_Wait would spin, on a core that is contracting. */
+  struct timespec pause = {0, FIRST_NANOSECONDS};
+  for (;;) {
+    int done;
+    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    if (done)
+      return;
+    nanosleep(&pause, NULL);
+    if (pause.tv_nsec < LONGEST_NANOSECONDS)
+      pause.tv_nsec *= 2;
+  }
+}
+
+double tnc_comm_node_sum(double value) {
+  MPI_Comm node;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL,
+                      &node);
+  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, node);
+  MPI_Comm_free(&node);
+  return value;
+}

@@ -1,0 +1,200 @@
+/* Puts a network's values into the arena. */
+
+#include "inputs.h"
+
+#include "layout.h"
+#include "npy_format.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* Where one input comes from: a file, or else its defaults. */
+typedef struct origin {
+  const tnc_input *input;
+  char name[32];
+  const char *path;
+  const tnc_npy_file *file;
+  size_t index;
+  bool fortran_order;
+} origin;
+
+static tnc_layout layout_of(const tnc_array *array, bool reversed) {
+  return tnc_layout_of(array->rank, array->shape, array->strides, reversed);
+}
+
+static void visit_defaults(const tnc_input *input, tnc_npy_visitor *visit,
+                           void *context) {
+  tnc_layout flat = tnc_layout_flat(layout_of(&input->array, false).elements);
+  for (uint64_t first = 0; first < flat.elements; first += TNC_CHUNK) {
+    double values[2 * TNC_CHUNK];
+    size_t count = tnc_min(TNC_CHUNK, flat.elements - first);
+    tnc_gather(&flat, input->defaults_scalar, input->defaults, first, count,
+               values);
+    if (tnc_components(input->defaults_scalar) == 1)
+      for (size_t i = count; i-- > 0;) {
+        values[2 * i] = values[i];
+        values[2 * i + 1] = 0;
+      }
+    visit(context, values, count);
+  }
+}
+
+static bool visit_values(const origin *from, tnc_npy_visitor *visit,
+                         void *context, tnc_error *error) {
+  if (from->file)
+    return tnc_npy_visit(from->file, from->index, visit, context, error);
+  visit_defaults(from->input, visit, context);
+  return true;
+}
+
+typedef struct survey {
+  double largest;
+  bool has_imaginary_part, has_non_finite;
+} survey;
+
+static void add_to_survey(void *context, const double *values, size_t count) {
+  survey found = *(survey *)context;
+  for (size_t i = 0; i < 2 * count; ++i) {
+    found.has_non_finite |= !isfinite(values[i]);
+    found.has_imaginary_part |= i % 2 && values[i] != 0;
+    if (fabs(values[i]) > found.largest)
+      found.largest = fabs(values[i]);
+  }
+  *(survey *)context = found;
+}
+
+typedef struct destination {
+  tnc_layout layout;
+  tnc_scalar scalar;
+  void *array;
+  tnc_shift shift;
+  uint64_t stored;
+} destination;
+
+static void store(void *context, const double *values, size_t count) {
+  destination *to = context;
+  double scaled[2 * TNC_CHUNK];
+  count = tnc_min(count, to->layout.elements - to->stored);
+  for (size_t i = 0; i < 2 * count; ++i)
+    scaled[i] = tnc_shifted(values[i], to->shift);
+  tnc_scatter(&to->layout, to->scalar, to->array, to->stored, count, scaled, 2);
+  to->stored += count;
+}
+
+/* Reads the values twice: they may fit the program's type only once scaled. */
+static bool load(const origin *from, tnc_scalar scalar, char *arena,
+                 tnc_error *error) {
+  survey found = {0};
+  if (!visit_values(from, add_to_survey, &found, error))
+    return false;
+  if (found.has_non_finite)
+    return TNC_FAIL(error, "%s: %s holds a NaN or an infinity", from->path,
+                    from->name);
+  if (found.has_imaginary_part && tnc_components(scalar) == 1)
+    return TNC_FAIL(error,
+                    "%s: %s is complex, but the program was compiled for real "
+                    "values",
+                    from->path, from->name);
+  int exponent;
+  double fraction = frexp(found.largest, &exponent);
+  exponent += tnc_is_single(scalar) && (float)fraction == 1;
+  const tnc_array *array = &from->input->array;
+  destination to = {layout_of(array, from->fortran_order), scalar,
+                    arena + array->offset, tnc_shift_by(-exponent)};
+  *tnc_scale_of(to.array) = (tnc_scale){exponent, 0};
+  return visit_values(from, store, &to, error);
+}
+
+static bool find_in_file(origin *from, tnc_error *error) {
+  tnc_npy_info info;
+  if (!tnc_npy_find(from->file, from->name, &from->index))
+    return TNC_FAIL(error,
+                    "%s: there is no array %s; numpy.savez(file, *arrays) "
+                    "gives the expected names",
+                    from->path, from->name);
+  if (!tnc_npy_describe(from->file, from->index, &info, error))
+    return false;
+  from->fortran_order = info.fortran_order;
+  const tnc_array *array = &from->input->array;
+  char found[TNC_NPY_HEADER_ROOM], expected[TNC_NPY_HEADER_ROOM];
+  tnc_npy_format_shape(info.rank, info.shape, found);
+  tnc_npy_format_shape(array->rank, array->shape, expected);
+  if (info.rank != array->rank || strcmp(found, expected) != 0)
+    return TNC_FAIL(error,
+                    "%s: %s has shape %s, but the program was compiled for %s",
+                    from->path, from->name, found, expected);
+  return true;
+}
+
+static bool locate(origin *from, tnc_error *error) {
+  snprintf(from->name, sizeof from->name, "arr_%" PRIu32,
+           from->input->position);
+  if (from->file)
+    return find_in_file(from, error);
+  return from->input->defaults ||
+         TNC_FAIL(error, "the network has no values: give them with --tensors "
+                         "FILE.npz");
+}
+
+/* A file for a larger network would otherwise pass for this one's. */
+static bool check_no_surplus(const tnc_program *program,
+                             const tnc_npy_file *file, const char *path,
+                             tnc_error *error) {
+  uint64_t expected = 0;
+  for (uint32_t i = 0; i < program->input_count; ++i)
+    expected = tnc_max(expected, (uint64_t)program->inputs[i].position + 1);
+  char name[32];
+  snprintf(name, sizeof name, "arr_%" PRIu64, expected);
+  size_t index;
+  /* A network with an empty axis has no inputs left, whatever the file holds.
+   */
+  if (expected == 0 || !tnc_npy_find(file, name, &index))
+    return true;
+  return TNC_FAIL(error,
+                  "%s: there is an array %s, but the network has only "
+                  "%" PRIu64 " inputs",
+                  path, name, expected);
+}
+
+bool tnc_load_inputs(const tnc_program *program, const char *path, char *arena,
+                     tnc_error *error) {
+  tnc_npy_file *file = path ? tnc_npy_open(path, error) : NULL;
+  bool ok = !path || (file && check_no_surplus(program, file, path, error));
+  for (uint32_t i = 0; ok && i < program->input_count; ++i) {
+    origin from = {.input = &program->inputs[i],
+                   .path = path ? path : "the compiled values",
+                   .file = file};
+    ok = locate(&from, error) && load(&from, program->scalar, arena, error);
+  }
+  tnc_npy_close(file);
+  return ok;
+}
+
+void tnc_copy_inputs(const tnc_program *program, const char *from, char *to) {
+  for (uint32_t i = 0; i < program->input_count; ++i) {
+    const tnc_array *array = &program->inputs[i].array;
+    uint64_t start = array->offset - TNC_HEADER_BYTES;
+    memcpy(to + start, from + start, TNC_HEADER_BYTES + array->bytes);
+  }
+}
+
+uint64_t tnc_digest_inputs(const tnc_program *program, char *arena) {
+  uint64_t digest = 0;
+  size_t bytes = tnc_scalar_bytes(tnc_widened(program->scalar));
+  for (uint32_t i = 0; i < program->input_count; ++i) {
+    const tnc_array *array = &program->inputs[i].array;
+    char *tensor = arena + array->offset;
+    digest =
+        tnc_digest(digest, &tnc_scale_of(tensor)->exponent, sizeof(int64_t));
+    tnc_layout layout = layout_of(array, false);
+    for (uint64_t first = 0; first < layout.elements; first += TNC_CHUNK) {
+      double values[2 * TNC_CHUNK];
+      size_t count = tnc_min(TNC_CHUNK, layout.elements - first);
+      tnc_gather(&layout, program->scalar, tensor, first, count, values);
+      digest = tnc_digest(digest, values, count * bytes);
+    }
+  }
+  return digest;
+}

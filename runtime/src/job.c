@@ -1,0 +1,43 @@
+/* What a run computes: all that a checkpoint and the output need to know. */
+
+#include "job.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+uint64_t tnc_job_row_elements(const tnc_job *job) {
+  uint64_t elements = 1;
+  for (uint32_t axis = 0; axis < job->rank; ++axis)
+    elements = tnc_saturating_product(elements, (uint64_t)job->shape[axis]);
+  return elements;
+}
+
+uint64_t tnc_job_tasks(const tnc_job *job) {
+  return tnc_saturating_product(tnc_job_rows(job), tnc_range_size(job->slices));
+}
+
+static bool is_same(const void *a, size_t a_bytes, const void *b,
+                    size_t b_bytes) {
+  return a_bytes == b_bytes && (a_bytes == 0 || memcmp(a, b, a_bytes) == 0);
+}
+
+const char *tnc_job_difference(const tnc_job *a, const tnc_job *b) {
+  if (a->plan_digest != b->plan_digest || a->scalar != b->scalar ||
+      a->total_slices != b->total_slices ||
+      !is_same(a->shape, a->rank * sizeof *a->shape, b->shape,
+               b->rank * sizeof *b->shape))
+    return "another plan";
+  if (a->bitstrings.count != b->bitstrings.count ||
+      !is_same(a->bitstrings.text, tnc_job_text_bytes(a), b->bitstrings.text,
+               tnc_job_text_bytes(b)))
+    return a->is_list ? "other bitstrings" : "another bitstring";
+  if (a->values_digest != b->values_digest)
+    return "other tensor values";
+  return NULL;
+}
+
+void tnc_job_free(tnc_job *job) {
+  free(job->shape);
+  tnc_bitstrings_free(&job->bitstrings);
+  *job = (tnc_job){0};
+}

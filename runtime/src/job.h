@@ -1,0 +1,46 @@
+/* What a run computes: all that a checkpoint and the output need to know. */
+
+#ifndef TNC_JOB_H
+#define TNC_JOB_H
+
+#include "ranges.h"
+#include "tnc/bitstrings.h"
+
+/* The answer has a row for each bitstring, or one for a network. A task is one
+   slice of one row; tasks are numbered row by row, from 0. */
+typedef struct tnc_job {
+  uint64_t plan_digest;
+  /* Of the input tensors. */
+  uint64_t values_digest;
+  tnc_scalar scalar;
+  /* Of a row. */
+  uint32_t rank;
+  int64_t *shape;
+  /* Empty for a network. */
+  tnc_bitstrings bitstrings;
+  /* Whether the rows are an axis of the output, even if there is only one. */
+  bool is_list;
+  /* UINT64_MAX if the plan has that many or more. */
+  uint64_t total_slices;
+  tnc_range slices;
+} tnc_job;
+
+static inline uint64_t tnc_job_rows(const tnc_job *job) {
+  return tnc_max(job->bitstrings.count, 1);
+}
+
+static inline size_t tnc_job_text_bytes(const tnc_job *job) {
+  return job->bitstrings.count * (job->bitstrings.qubits + 1);
+}
+
+/* These two saturate. */
+uint64_t tnc_job_row_elements(const tnc_job *job);
+uint64_t tnc_job_tasks(const tnc_job *job);
+
+/* NULL if the jobs' slices are terms of one sum. Otherwise words such as
+   "another plan". */
+const char *tnc_job_difference(const tnc_job *a, const tnc_job *b);
+
+void tnc_job_free(tnc_job *job);
+
+#endif /* TNC_JOB_H */

@@ -1,0 +1,152 @@
+/* An executable's command line. */
+
+#include "options.h"
+
+#include "arguments.h"
+#include "atomic_file.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+  BITSTRING,
+  /* The options that name a file, with those that write it last. */
+  BITSTRINGS,
+  TENSORS,
+  OUTPUT,
+  STATS,
+  CHECKPOINT,
+
+  INTERVAL,
+  SLICES,
+  PART,
+  THREADS,
+  PROFILE,
+  QUIET,
+  HELP,
+  OPTIONS
+};
+
+enum { MOST_THREADS = 4096 };
+
+static const tnc_option table[OPTIONS + 1] = {
+    [BITSTRING] = {"--bitstring", "BITS",
+                   "qubit 0 first, with x in the open places"},
+    [BITSTRINGS] = {"--bitstrings", "FILE",
+                    "one bitstring a line; - is standard input"},
+    [TENSORS] = {"--tensors", "FILE.npz", "the values arr_0, arr_1, ..."},
+    [OUTPUT] = {"--output", "FILE.npy",
+                "save the result instead of printing it"},
+    [STATS] = {"--stats", "FILE.json", "save this run's time, cost and memory"},
+    [CHECKPOINT] = {"--checkpoint", "FILE",
+                    "save progress there, and resume from it"},
+    [INTERVAL] = {"--checkpoint-interval", "S",
+                  "seconds between checkpoints (default: 60 or more)"},
+    [SLICES] = {"--slices", "A:B", "sum only the slices from A up to B - 1"},
+    [PART] = {"--part", "K/N", "sum only part K of N, counting from 0"},
+    [THREADS] = {"--threads", "N", "default: all that this process may use"},
+    [PROFILE] = {"--profile", NULL, "time each group of steps"},
+    [QUIET] = {"--quiet", NULL, "show no progress and no notes"},
+    [HELP] = {"--help", NULL, "show this text"}};
+
+/* Takes digits up to `end`, which it passes. */
+static bool take_count(const char **text, char end, uint64_t *count) {
+  size_t digits = strspn(*text, "0123456789");
+  if (digits == 0 || (*text)[digits] != end)
+    return false;
+  errno = 0;
+  *count = strtoull(*text, NULL, 10);
+  *text += digits + 1;
+  return errno == 0;
+}
+
+static bool parse_slices(const char *text, tnc_options *options) {
+  tnc_range *slices = &options->slices;
+  options->has_slices = true;
+  if (*text == ':')
+    ++text;
+  else if (!take_count(&text, ':', &slices->begin))
+    return false;
+  options->slices_to_end = *text == '\0';
+  return options->slices_to_end || (take_count(&text, '\0', &slices->end) &&
+                                    slices->begin <= slices->end);
+}
+
+static bool parse_part(const char *text, tnc_options *options) {
+  return take_count(&text, '/', &options->part) &&
+         take_count(&text, '\0', &options->parts) &&
+         options->part < options->parts;
+}
+
+static bool parse_threads(const char *text, tnc_options *options) {
+  uint64_t count = 0;
+  bool ok = take_count(&text, '\0', &count);
+  options->threads = (int)count;
+  return ok && count >= 1 && count <= MOST_THREADS;
+}
+
+static bool parse_interval(const char *text, tnc_options *options) {
+  char *end;
+  options->checkpoint_seconds = strtod(text, &end);
+  return *end == '\0' && options->checkpoint_seconds > 0;
+}
+
+static bool parse_numbers(const char *const *values, tnc_options *options,
+                          tnc_error *error) {
+  static const struct {
+    int option;
+    bool (*parse)(const char *, tnc_options *);
+    const char *expected;
+  } numbers[] = {{SLICES, parse_slices, "a range A:B with A <= B"},
+                 {PART, parse_part, "K/N with K from 0 to N - 1"},
+                 {THREADS, parse_threads, "a number from 1 to 4096"},
+                 {INTERVAL, parse_interval, "a positive number of seconds"}};
+  for (size_t i = 0; i < sizeof numbers / sizeof *numbers; ++i) {
+    const char *value = values[numbers[i].option];
+    if (value && !numbers[i].parse(value, options))
+      return TNC_FAIL(error, "%s needs %s, not '%s'",
+                      table[numbers[i].option].name, numbers[i].expected,
+                      value);
+  }
+  return true;
+}
+
+static bool check_combination(const char *const *values, tnc_error *error) {
+  if (values[BITSTRING] && values[BITSTRINGS])
+    return TNC_FAIL(error, "--bitstring and --bitstrings exclude each other");
+  if (values[SLICES] && values[PART])
+    return TNC_FAIL(error, "--slices and --part exclude each other");
+  if (values[INTERVAL] && !values[CHECKPOINT])
+    return TNC_FAIL(error, "--checkpoint-interval needs --checkpoint");
+  for (int written = OUTPUT; written <= CHECKPOINT; ++written)
+    for (int other = BITSTRINGS; values[written] && other < written; ++other)
+      if (values[other] && tnc_is_same_file(values[written], values[other]))
+        return TNC_FAIL(error, "%s and %s name the same file",
+                        table[other].name, table[written].name);
+  return true;
+}
+
+bool tnc_parse_options(tnc_options *options, int argc, char **argv,
+                       tnc_error *error) {
+  const char *values[OPTIONS] = {0};
+  tnc_arguments arguments = {table, values};
+  if (!tnc_parse_arguments(&arguments, argc, argv, error))
+    return false;
+  *options = (tnc_options){.bitstring = values[BITSTRING],
+                           .bitstrings = values[BITSTRINGS],
+                           .tensors = values[TENSORS],
+                           .checkpoint = values[CHECKPOINT],
+                           .output = values[OUTPUT],
+                           .stats = values[STATS],
+                           .profile = values[PROFILE] != NULL,
+                           .quiet = values[QUIET] != NULL,
+                           .help = values[HELP] != NULL};
+  return parse_numbers(values, options, error) &&
+         check_combination(values, error);
+}
+
+void tnc_print_usage(const char *command) {
+  printf("Usage: %s [options]\n\nOptions:\n", command);
+  tnc_print_options(table);
+}

@@ -1,0 +1,26 @@
+/* An executable's command line. */
+
+#ifndef TNC_OPTIONS_H
+#define TNC_OPTIONS_H
+
+#include "ranges.h"
+
+/* What is not given is zero. */
+typedef struct tnc_options {
+  const char *bitstring, *bitstrings, *tensors;
+  const char *checkpoint, *output, *stats;
+  int threads;
+  bool has_slices, slices_to_end;
+  tnc_range slices;
+  uint64_t part, parts;
+  double checkpoint_seconds;
+  bool profile, quiet, help;
+} tnc_options;
+
+/* Fails for bad usage, whatever the program. */
+bool tnc_parse_options(tnc_options *options, int argc, char **argv,
+                       tnc_error *error);
+
+void tnc_print_usage(const char *command);
+
+#endif /* TNC_OPTIONS_H */

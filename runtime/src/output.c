@@ -1,0 +1,248 @@
+/* Hands the answer to the user, as text or as an .npy file. */
+
+#include "output.h"
+
+#include "atomic_file.h"
+#include "decimal.h"
+#include "npy_format.h"
+
+#include <errno.h>
+#include <float.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Steps through the answer in pieces that lie within one row. */
+typedef struct piece {
+  uint64_t row, first;
+  size_t count;
+  int64_t exponent;
+  double values[2 * TNC_CHUNK];
+} piece;
+
+/* `at` starts as zeros. */
+static bool next_piece(const tnc_sum *sum, piece *at) {
+  uint64_t elements = sum->layout.elements;
+  at->first += at->count;
+  if (at->first == elements) {
+    at->first = 0;
+    if (elements == 0 || ++at->row == sum->rows)
+      return false;
+  }
+  at->count = tnc_min(TNC_CHUNK, elements - at->first);
+  at->exponent = *tnc_sum_exponent(sum, at->row);
+  memset(at->values, 0, 2 * at->count * sizeof *at->values);
+  tnc_sum_read(sum, at->row * elements + at->first, at->count, at->values);
+  return true;
+}
+
+/* Spells the bitstrings of a row in counting order. */
+typedef struct labeller {
+  char *label;
+  size_t *open_places;
+  size_t open_count;
+} labeller;
+
+static void start_labels(labeller *labels, const char *bitstring) {
+  labels->open_count = 0;
+  for (size_t qubit = 0; bitstring[qubit]; ++qubit) {
+    labels->label[qubit] = bitstring[qubit] == '1' ? '1' : '0';
+    if (bitstring[qubit] == 'x')
+      labels->open_places[labels->open_count++] = qubit;
+  }
+}
+
+static void next_label(const labeller *labels) {
+  for (size_t i = labels->open_count; i-- > 0;) {
+    char *bit = &labels->label[labels->open_places[i]];
+    *bit = *bit == '0' ? '1' : '0';
+    if (*bit == '1')
+      break;
+  }
+}
+
+typedef struct printer {
+  const tnc_job *job;
+  labeller labels;
+  tnc_decimal_cache cache;
+  char *buffer, *end;
+} printer;
+
+enum { PRINT_BYTES = 1 << 16 };
+
+static void flush_lines(printer *out) {
+  fwrite(out->buffer, 1, (size_t)(out->end - out->buffer), stdout);
+  out->end = out->buffer;
+}
+
+static void print_line(printer *out, const double *value, int64_t exponent) {
+  const tnc_job *job = out->job;
+  char *text = out->end;
+  if (job->bitstrings.count) {
+    memcpy(text, out->labels.label, job->bitstrings.qubits);
+    text += job->bitstrings.qubits;
+    *text++ = ' ';
+    next_label(&out->labels);
+  }
+  size_t components = tnc_components(job->scalar);
+  /* An amplitude has an imaginary part even if the program needs none. */
+  size_t columns = job->bitstrings.count ? 2 : components;
+  for (size_t c = 0; c < columns; ++c) {
+    text = tnc_write_decimal(text, c < components ? value[c] : 0, exponent,
+                             tnc_is_single(job->scalar), &out->cache);
+    *text++ = c + 1 < columns ? ' ' : '\n';
+  }
+  out->end = text;
+  if (text - out->buffer >= PRINT_BYTES)
+    flush_lines(out);
+}
+
+static bool print_answer(const tnc_job *job, const tnc_sum *sum) {
+  size_t qubits = job->bitstrings.qubits;
+  size_t longest_line = qubits + (size_t)2 * TNC_DECIMAL_ROOM;
+  printer out = {
+      .job = job,
+      .labels = {tnc_allocate(qubits, 1), tnc_allocate(qubits, sizeof(size_t))},
+      .buffer = tnc_allocate(PRINT_BYTES + longest_line, 1)};
+  out.end = out.buffer;
+  for (piece at = {0}; !ferror(stdout) && next_piece(sum, &at);) {
+    if (job->bitstrings.count && at.first == 0)
+      start_labels(&out.labels, tnc_bitstring_at(&job->bitstrings, at.row));
+    for (size_t i = 0; i < at.count; ++i)
+      print_line(&out, at.values + i * tnc_components(job->scalar),
+                 at.exponent);
+  }
+  flush_lines(&out);
+  bool ok = fflush(stdout) == 0 && !ferror(stdout);
+  if (!ok)
+    tnc_say("error", "standard output cannot be written: %s", strerror(errno));
+  free(out.labels.label);
+  free(out.labels.open_places);
+  free(out.buffer);
+  return ok;
+}
+
+/* The least and the greatest exponent that frexp gives for the largest
+   component of a row. */
+typedef struct span {
+  int64_t least, greatest;
+} span;
+
+static span span_of(const tnc_sum *sum, bool single) {
+  tnc_layout flat =
+      tnc_layout_flat(sum->row_bytes / tnc_scalar_bytes(sum->scalar));
+  span found = {0, 0};
+  for (uint64_t row = 0; row < sum->rows; ++row) {
+    if (*tnc_sum_exponent(sum, row) == TNC_EMPTY_ROW)
+      continue;
+    double largest = tnc_largest(&flat, sum->scalar, tnc_sum_values(sum, row));
+    if (largest == 0 || !isfinite(largest))
+      continue;
+    int own;
+    double fraction = frexp(largest, &own);
+    int64_t exponent =
+        *tnc_sum_exponent(sum, row) + own + (single && (float)fraction == 1);
+    found.least = exponent < found.least ? exponent : found.least;
+    found.greatest = exponent > found.greatest ? exponent : found.greatest;
+  }
+  return found;
+}
+
+/* The job's own type, unless only a wider one has the range. */
+static bool choose_scalar(const tnc_job *job, const tnc_sum *sum,
+                          const char *path, tnc_scalar *scalar,
+                          tnc_error *error) {
+  span found = span_of(sum, tnc_is_single(job->scalar));
+  if (found.least < DBL_MIN_EXP || found.greatest > DBL_MAX_EXP) {
+    int64_t worst = found.greatest > DBL_MAX_EXP ? found.greatest : found.least;
+    return TNC_FAIL(error,
+                    "%s: cannot be written: values near 1e%.0f are outside "
+                    "the range of double precision",
+                    path, ((double)worst - 0.5) * log10(2));
+  }
+  bool fits_float = found.least >= FLT_MIN_EXP && found.greatest <= FLT_MAX_EXP;
+  *scalar = fits_float ? job->scalar : tnc_widened(job->scalar);
+  if (*scalar != job->scalar)
+    tnc_say("warning",
+            "%s: written in double precision, since the values are outside "
+            "the range of single",
+            path);
+  return true;
+}
+
+/* Returns how many components were too small to be stored. */
+static uint64_t write_elements(tnc_atomic_file *file, const tnc_sum *sum,
+                               tnc_scalar scalar) {
+  uint64_t vanished = 0;
+  bool single = tnc_is_single(scalar);
+  float floats[2 * TNC_CHUNK];
+  for (piece at = {0}; !file->failure && next_piece(sum, &at);) {
+    tnc_shift shift = tnc_shift_by(at.exponent);
+    for (size_t i = 0; i < at.count * tnc_components(scalar); ++i) {
+      double value = tnc_shifted(at.values[i], shift);
+      floats[i] = single ? (float)value : 0;
+      vanished += at.values[i] != 0 && (single ? floats[i] : value) == 0;
+      at.values[i] = value;
+    }
+    tnc_atomic_write(file, single ? (void *)floats : (void *)at.values,
+                     at.count * tnc_scalar_bytes(scalar));
+  }
+  return vanished;
+}
+
+static void write_header(tnc_atomic_file *file, const tnc_job *job,
+                         tnc_scalar scalar) {
+  int64_t shape[TNC_NPY_MAX_RANK] = {(int64_t)tnc_job_rows(job)};
+  memcpy(shape + job->is_list, job->shape, job->rank * sizeof *shape);
+  char header[TNC_NPY_HEADER_ROOM];
+  tnc_atomic_write(
+      file, header,
+      tnc_npy_format_header(scalar, job->rank + job->is_list, shape, header));
+}
+
+static bool check_rank(const tnc_job *job, const char *path, tnc_error *error) {
+  return job->rank + job->is_list <= TNC_NPY_MAX_RANK ||
+         TNC_FAIL(error, "%s: cannot be written: NumPy allows only %d axes",
+                  path, TNC_NPY_MAX_RANK);
+}
+
+static bool save_answer(const tnc_job *job, const tnc_sum *sum,
+                        const char *path, tnc_error *error) {
+  tnc_scalar scalar;
+  tnc_atomic_file file;
+  if (!check_rank(job, path, error) ||
+      !choose_scalar(job, sum, path, &scalar, error) ||
+      !tnc_atomic_open(&file, path, error))
+    return false;
+  write_header(&file, job, scalar);
+  uint64_t vanished = write_elements(&file, sum, scalar);
+  if (!tnc_atomic_commit(&file, error))
+    return false;
+  if (vanished)
+    tnc_say("warning",
+            "%s: %" PRIu64 " of the numbers are too small for the file's type "
+            "and were written as 0",
+            path, vanished);
+  return true;
+}
+
+bool tnc_output_probe(const tnc_job *job, const char *path, tnc_error *error) {
+  uint64_t row_bytes = tnc_saturating_product(tnc_job_row_elements(job),
+                                              tnc_scalar_bytes(job->scalar));
+  return check_rank(job, path, error) &&
+         tnc_atomic_probe(
+             path, tnc_saturating_product(tnc_job_rows(job), row_bytes), error);
+}
+
+bool tnc_output(const tnc_job *job, const tnc_sum *sum, const char *path) {
+  if (!path)
+    return print_answer(job, sum);
+  tnc_error error;
+  if (save_answer(job, sum, path, &error))
+    return true;
+  tnc_say("error", "%s; the result goes to standard output instead",
+          error.message);
+  print_answer(job, sum);
+  return false;
+}

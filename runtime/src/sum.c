@@ -1,0 +1,90 @@
+/* The rows of an answer, each with an exponent of its own. */
+
+#include "sum.h"
+
+#include <stdlib.h>
+
+static void create_exponents(tnc_sum *sum) {
+  sum->exponents = tnc_allocate(sum->rows, sizeof *sum->exponents);
+  for (uint64_t row = 0; row < sum->rows; ++row)
+    sum->exponents[row] = TNC_EMPTY_ROW;
+}
+
+bool tnc_sum_create(tnc_sum *sum, tnc_scalar scalar, const tnc_layout *layout,
+                    uint64_t rows, tnc_error *error) {
+  *sum =
+      (tnc_sum){.scalar = tnc_widened(scalar), .rows = rows, .layout = *layout};
+  sum->row_bytes =
+      tnc_saturating_product(layout->elements, tnc_scalar_bytes(sum->scalar));
+  if (!tnc_map(&sum->mapping, tnc_saturating_product(rows, sum->row_bytes),
+               error))
+    return false;
+  sum->values = sum->mapping.data;
+  create_exponents(sum);
+  return true;
+}
+
+void tnc_sum_borrow(tnc_sum *sum, tnc_scalar scalar, const tnc_array *result,
+                    char *arena) {
+  *sum = (tnc_sum){.scalar = scalar,
+                   .rows = 1,
+                   .layout = tnc_layout_of(result->rank, result->shape,
+                                           result->strides, false),
+                   .row_bytes = result->bytes,
+                   .values = arena + result->offset};
+  create_exponents(sum);
+}
+
+void tnc_sum_free(tnc_sum *sum) {
+  tnc_unmap(&sum->mapping);
+  free(sum->exponents);
+  *sum = (tnc_sum){0};
+}
+
+void tnc_sum_raise(const tnc_sum *sum, uint64_t row, int64_t exponent) {
+  int64_t *own = tnc_sum_exponent(sum, row);
+  if (exponent <= *own)
+    return;
+  if (*own != TNC_EMPTY_ROW) {
+    tnc_shift shift = tnc_shift_by(*own - exponent);
+    double *values = tnc_sum_values(sum, row);
+    for (uint64_t i = 0; i < sum->row_bytes / sizeof *values; ++i)
+      values[i] = tnc_shifted(values[i], shift);
+  }
+  *own = exponent;
+}
+
+void tnc_sum_read(const tnc_sum *sum, uint64_t first, size_t count,
+                  double *values) {
+  uint64_t elements = sum->layout.elements;
+  uint64_t at = tnc_max(first, sum->first_row * elements);
+  uint64_t end =
+      tnc_min(first + count, (sum->first_row + sum->rows) * elements);
+  size_t components = tnc_components(sum->scalar);
+  while (at < end) {
+    uint64_t row = at / elements, column = at % elements;
+    size_t piece = tnc_min(TNC_CHUNK, tnc_min(end - at, elements - column));
+    if (*tnc_sum_exponent(sum, row) != TNC_EMPTY_ROW) {
+      double own[2 * TNC_CHUNK], *to = values + (at - first) * components;
+      tnc_gather(&sum->layout, sum->scalar, tnc_sum_values(sum, row), column,
+                 piece, own);
+      for (size_t i = 0; i < piece * components; ++i)
+        to[i] += own[i];
+    }
+    at += piece;
+  }
+}
+
+void tnc_sum_add(const tnc_sum *sum, uint64_t row, uint64_t first, size_t count,
+                 const double *values, int64_t exponent) {
+  if (exponent == TNC_EMPTY_ROW)
+    return;
+  tnc_shift shift = tnc_shift_by(exponent - *tnc_sum_exponent(sum, row));
+  size_t components = tnc_components(sum->scalar);
+  void *array = tnc_sum_values(sum, row);
+  double own[2 * TNC_CHUNK];
+  tnc_gather(&sum->layout, sum->scalar, array, first, count, own);
+  for (size_t i = 0; i < count * components; ++i)
+    own[i] += tnc_shifted(values[i], shift);
+  tnc_scatter(&sum->layout, sum->scalar, array, first, count, own, components);
+}
