@@ -2,6 +2,7 @@
 
 #include "tnc/Import/Circuit/Amplitudes.h"
 
+#include "Fusion.h"
 #include "Scanning.h"
 #include "StateBuilder.h"
 #include "tnc/Import/Text.h"
@@ -26,8 +27,7 @@ Expected<Network> tnc::buildAmplitudeNetwork(const Circuit &circuit,
     return error;
 
   StateBuilder state(circuit.numQubits);
-  for (const Gate &gate : circuit.gates)
-    state.apply(gate);
+  forEachFusedGate(circuit, [&](const Gate &gate) { state.apply(gate); });
   Network network = std::move(state).finish(bitstring);
 
   std::vector<IndexId> qubitIndices = std::exchange(network.output, {});

@@ -1,9 +1,22 @@
 tnc_library(TncCircuit
   Amplitudes.cpp
   BitTensor.cpp
+  Fusion.cpp
+  GateAlgebra.cpp
   GateList.cpp
   Generators.cpp
   Matrices.cpp
+  Qasm/Expansion.cpp
+  Qasm/Expression.cpp
+  Qasm/GateCalls.cpp
+  Qasm/Interpreter.cpp
+  Qasm/Lexer.cpp
+  Qasm/ParseDeclarations.cpp
+  Qasm/ParseOperations.cpp
+  Qasm/Parser.cpp
+  Qasm/Scope.cpp
+  Qasm/Sources.cpp
+  Qasm/StandardGates.cpp
   Reader.cpp
   Scanning.cpp
   StateBuilder.cpp

@@ -2,6 +2,8 @@
 
 #include "GateList.h"
 
+#include "GateAlgebra.h"
+#include "GateKind.h"
 #include "Matrices.h"
 #include "Scanning.h"
 
@@ -18,15 +20,6 @@ using std::numbers::pi;
 
 namespace {
 
-using Angles = ArrayRef<double>;
-
-struct GateKind {
-  StringLiteral name;
-  /// The first `numControls` of the qubits are controls.
-  unsigned numQubits, numControls, numAngles;
-  GateMatrix (*makeMatrix)(Angles);
-};
-
 /// A qubit number as the file spells it.
 struct Operand {
   Qubit number;
@@ -38,7 +31,6 @@ struct Line {
   const char *start = nullptr;
   /// Controls, then targets.
   SmallVector<Operand, 2> operands;
-  unsigned numControls = 0;
   /// Empty for a measurement.
   GateMatrix matrix;
 };
@@ -59,7 +51,7 @@ private:
   Error parseGate(Line &line);
   Error parseQubit(Line &line);
   Error parseQubitList(Line &line);
-  Error parseAngles(const GateKind &kind, double unit,
+  Error parseAngles(const GateKind &kind, bool inParentheses,
                     SmallVectorImpl<double> &angles);
 
   void renumberGridPositions();
@@ -80,30 +72,30 @@ private:
 } // namespace
 
 static constexpr GateKind gateKinds[] = {
-    {"p", 0, 0, 1, [](Angles a) { return GateMatrix{cis(a[0])}; }},
-    {"id1", 1, 0, 0, [](Angles) { return identityOf(2); }},
-    {"h", 1, 0, 0, [](Angles) { return hadamard(); }},
-    {"x", 1, 0, 0, [](Angles) { return pauliX(); }},
-    {"y", 1, 0, 0, [](Angles) { return pauliY(); }},
-    {"z", 1, 0, 0, [](Angles) { return pauliZ(); }},
-    {"s", 1, 0, 0, [](Angles) { return phase(pi / 2); }},
-    {"t", 1, 0, 0, [](Angles) { return phase(pi / 4); }},
-    {"x_1_2", 1, 0, 0, [](Angles) { return rootXY(0); }},
-    {"y_1_2", 1, 0, 0, [](Angles) { return rootXY(pi / 2); }},
-    {"hz_1_2", 1, 0, 0, [](Angles) { return rootXY(pi / 4); }},
-    {"rx", 1, 0, 1, [](Angles a) { return rotationXY(0, a[0]); }},
-    {"ry", 1, 0, 1, [](Angles a) { return rotationXY(pi / 2, a[0]); }},
-    {"rz", 1, 0, 1, [](Angles a) { return rotationZ(a[0]); }},
-    {"rxy", 1, 0, 2, [](Angles a) { return rotationXY(a[0], a[1]); }},
-    {"id2", 2, 0, 0, [](Angles) { return identityOf(4); }},
-    {"cz", 2, 1, 0, [](Angles) { return pauliZ(); }},
-    {"cx", 2, 1, 0, [](Angles) { return pauliX(); }},
-    {"cnot", 2, 1, 0, [](Angles) { return pauliX(); }},
-    {"cp", 2, 1, 1, [](Angles a) { return phase(-a[0]); }},
-    {"sw", 2, 0, 0, [](Angles) { return swapGate(); }},
-    {"is", 2, 0, 0, [](Angles) { return fsim(-pi / 2, 0); }},
-    {"fs", 2, 0, 2, [](Angles a) { return fsim(a[0], a[1]); }},
-    {"fsim", 2, 0, 2, [](Angles a) { return fsim(a[0], a[1]); }},
+    {"p", 0, 1, [](Angles a) { return GateMatrix{cis(a[0])}; }},
+    {"id1", 1, 0, [](Angles) { return identityOf(2); }},
+    {"h", 1, 0, [](Angles) { return hadamard(); }},
+    {"x", 1, 0, [](Angles) { return pauliX(); }},
+    {"y", 1, 0, [](Angles) { return pauliY(); }},
+    {"z", 1, 0, [](Angles) { return pauliZ(); }},
+    {"s", 1, 0, [](Angles) { return phase(pi / 2); }},
+    {"t", 1, 0, [](Angles) { return phase(pi / 4); }},
+    {"x_1_2", 1, 0, [](Angles) { return rootXY(0); }},
+    {"y_1_2", 1, 0, [](Angles) { return rootXY(pi / 2); }},
+    {"hz_1_2", 1, 0, [](Angles) { return rootXY(pi / 4); }},
+    {"rx", 1, 1, [](Angles a) { return rotationXY(0, a[0]); }},
+    {"ry", 1, 1, [](Angles a) { return rotationXY(pi / 2, a[0]); }},
+    {"rz", 1, 1, [](Angles a) { return rotationZ(a[0]); }},
+    {"rxy", 1, 2, [](Angles a) { return rotationXY(a[0], a[1]); }},
+    {"id2", 2, 0, [](Angles) { return identityOf(4); }},
+    {"cz", 2, 0, [](Angles) { return pauliZ(); }},
+    {"cx", 2, 0, [](Angles) { return pauliX(); }},
+    {"cnot", 2, 0, [](Angles) { return pauliX(); }},
+    {"cp", 2, 1, [](Angles a) { return phase(-a[0]); }},
+    {"sw", 2, 0, [](Angles) { return swapGate(); }},
+    {"is", 2, 0, [](Angles) { return fsim(-pi / 2, 0); }},
+    {"fs", 2, 2, [](Angles a) { return fsim(a[0], a[1]); }},
+    {"fsim", 2, 2, [](Angles a) { return fsim(a[0], a[1]); }},
 };
 
 static bool isPunctuation(char c) { return c == '(' || c == ')' || c == ','; }
@@ -175,10 +167,11 @@ Error GateListReader::parseQubitList(Line &line) {
   return Error::success();
 }
 
-Error GateListReader::parseAngles(const GateKind &kind, double unit,
+Error GateListReader::parseAngles(const GateKind &kind, bool inParentheses,
                                   SmallVectorImpl<double> &angles) {
+  double unit = inParentheses ? pi : 1;
   while (angles.size() < kind.numAngles) {
-    if (unit == pi && !angles.empty() && !consume(","))
+    if (inParentheses && !angles.empty() && !consume(","))
       return expected("',' and another angle");
     std::optional<double> angle = parseReal(peek());
     if (!angle || !std::isfinite(*angle * unit))
@@ -200,12 +193,11 @@ Error GateListReader::parseGate(Line &line) {
     return words.empty() ? expected("a gate")
                          : source.errorAt(peek().data(),
                                           "unknown gate " + quoteText(peek()));
-  line.numControls = line.operands.size() + kind->numControls;
 
   SmallVector<double, 2> angles;
   if (consume("(")) {
     hasQFlexAngles = true;
-    if (Error error = parseAngles(*kind, pi, angles))
+    if (Error error = parseAngles(*kind, /*inParentheses=*/true, angles))
       return error;
     if (!consume(")"))
       return expected("')' after " + countOf(kind->numAngles, "angle"));
@@ -214,7 +206,7 @@ Error GateListReader::parseGate(Line &line) {
     if (Error error = parseQubit(line))
       return error;
   hasQsimAngles |= angles.size() < kind->numAngles;
-  if (Error error = parseAngles(*kind, 1, angles))
+  if (Error error = parseAngles(*kind, /*inParentheses=*/false, angles))
     return error;
 
   if (!words.empty())
@@ -227,9 +219,7 @@ Error GateListReader::parseGate(Line &line) {
 
 Error GateListReader::parseLine() {
   if (lines.size() == maxCircuitGates)
-    return source.errorAt(peek().data(), "the circuit has more than the limit "
-                                         "of " +
-                                             countOf(maxCircuitGates, "gate"));
+    return source.errorAt(peek().data(), describeGateLimit());
   Line &line = lines.emplace_back();
   line.start = peek().data();
   if (peek().getAsInteger(10, line.time))
@@ -298,14 +288,10 @@ Circuit GateListReader::takeCircuit() {
   for (Line &line : lines) {
     if (line.matrix.empty())
       continue;
-    Gate &gate = circuit.gates.emplace_back();
-    gate.matrix = std::move(line.matrix);
-    for (const Operand &operand : line.operands) {
-      if (gate.controls.size() < line.numControls)
-        gate.controls.push_back({operand.number});
-      else
-        gate.targets.push_back(operand.number);
-    }
+    SmallVector<Qubit> qubits;
+    for (const Operand &operand : line.operands)
+      qubits.push_back(operand.number);
+    circuit.gates.push_back(makeGate(std::move(line.matrix), qubits));
   }
   return circuit;
 }

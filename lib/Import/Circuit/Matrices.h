@@ -5,8 +5,6 @@
 
 #include "tnc/Import/Circuit/Circuit.h"
 
-#include "llvm/ADT/ArrayRef.h"
-
 namespace tnc::matrices {
 
 using Complex = std::complex<double>;
@@ -39,8 +37,14 @@ GateMatrix swapGate();
 /// cos theta and -i sin theta in the 01/10 block, and e^(-i phi) on 11.
 GateMatrix fsim(double theta, double phi);
 
+size_t getDimension(const GateMatrix &matrix);
 /// The product of two matrices of one dimension.
 GateMatrix multiply(const GateMatrix &lhs, const GateMatrix &rhs);
+GateMatrix scale(GateMatrix matrix, Complex factor);
+GateMatrix adjoint(const GateMatrix &matrix);
+/// The principal power of a unitary: its eigenvalues' angles are taken in
+/// (-pi, pi].
+GateMatrix power(const GateMatrix &unitary, double exponent);
 
 } // namespace tnc::matrices
 

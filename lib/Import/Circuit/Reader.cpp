@@ -3,6 +3,8 @@
 #include "tnc/Import/Circuit/Reader.h"
 
 #include "GateList.h"
+#include "Qasm/Interpreter.h"
+#include "Qasm/Parser.h"
 #include "Scanning.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -12,11 +14,33 @@ using namespace tnc;
 
 std::optional<CircuitFormat> tnc::recognizeCircuit(StringRef text) {
   text = skipBlanksAndComments(text);
-  while (text.starts_with("#"))
-    text = skipBlanksAndComments(text.substr(text.find('\n')));
   if (!text.empty() && isDigit(text.front()))
     return CircuitFormat::GateList;
+  // Only OpenQASM has block comments, and can say that one is not closed.
+  if (text.starts_with("/*") || qasm::isKeyword(text.take_while([](char c) {
+        return isAlpha(c) || c == '_';
+      })))
+    return CircuitFormat::OpenQasm;
   return std::nullopt;
+}
+
+/// On a command line, `1/2` is a half.
+static Expected<double> evaluateParameter(StringRef name, StringRef text) {
+  Expected<SourceText> source =
+      SourceText::decode(text, ("the value of " + quoteText(name)));
+  if (!source)
+    return source.takeError();
+
+  qasm::Sources sources(*source);
+  qasm::Lexer lexer(source->getText(), sources);
+  qasm::Expression expression;
+  if (expression.parse(lexer, sources, qasm::Version::Two) ||
+      (lexer.peek().kind != qasm::Token::End && lexer.expected("an operator")))
+    return sources.getError();
+  FailureOr<qasm::Value> value = qasm::Scope(sources).evaluate(expression);
+  if (failed(value))
+    return sources.getError();
+  return value->number;
 }
 
 Expected<CircuitParameters>
@@ -24,19 +48,45 @@ tnc::parseCircuitParameters(ArrayRef<std::string> assignments) {
   CircuitParameters parameters;
   for (StringRef assignment : assignments) {
     auto [name, text] = assignment.split('=');
-    std::optional<double> value = parseReal(text);
-    if (!value)
+    name = name.trim();
+    if (name.empty() || text.empty())
       return createStringError("expected name=value, found " +
                                quoteText(assignment));
-    parameters[name.str()] = *value;
+    Expected<double> value = evaluateParameter(name, text);
+    if (!value)
+      return value.takeError();
+    if (!parameters.emplace(name, *value).second)
+      return createStringError(quoteText(name) + " is given two values");
   }
   return parameters;
 }
 
+static Expected<Circuit> readOpenQasm(const SourceText &source,
+                                      CircuitParameters &parameters) {
+  qasm::Sources sources(source);
+  qasm::Interpreter interpreter(sources, parameters);
+  auto run = [&](const qasm::Statement &statement) {
+    return interpreter.runTopLevel(statement);
+  };
+  if (qasm::Parser(sources, run).parseProgram(source.getText()))
+    return sources.getError();
+
+  Circuit circuit = interpreter.takeCircuit();
+  if (circuit.numQubits == 0)
+    return source.errorAtOffset(source.getText().rtrim().size(),
+                                "the program has no qubits");
+  return circuit;
+}
+
 Expected<Circuit> tnc::readCircuit(const SourceText &source,
                                    const CircuitParameters &parameters) {
-  if (!parameters.empty())
+  CircuitParameters unused = parameters;
+  Expected<Circuit> circuit =
+      recognizeCircuit(source.getText()) == CircuitFormat::GateList
+          ? readGateList(source)
+          : readOpenQasm(source, unused);
+  if (circuit && !unused.empty())
     return source.error("the circuit has no input named " +
-                        quoteText(parameters.begin()->first));
-  return readGateList(source);
+                        quoteText(unused.begin()->first));
+  return circuit;
 }

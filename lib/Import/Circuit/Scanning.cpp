@@ -2,6 +2,8 @@
 
 #include "Scanning.h"
 
+#include "tnc/Import/Circuit/Circuit.h"
+
 #include "llvm/ADT/StringExtras.h"
 
 #include <charconv>
@@ -25,7 +27,7 @@ StringRef tnc::skipBlanksAndComments(StringRef text) {
   while (true) {
     if (size_t length = getBlankLength(text)) {
       text = text.drop_front(length);
-    } else if (text.starts_with("//")) {
+    } else if (text.starts_with("//") || text.starts_with("#")) {
       text = text.substr(text.find('\n'));
     } else if (text.starts_with("/*")) {
       size_t end = text.find("*/", 2);
@@ -50,6 +52,11 @@ std::optional<double> tnc::parseReal(StringRef text) {
   if (status != std::errc() || end != text.end() || !std::isfinite(value))
     return std::nullopt;
   return negative ? -value : value;
+}
+
+std::string tnc::describeGateLimit() {
+  return "the circuit has more than the limit of " +
+         countOf(maxCircuitGates, "gate");
 }
 
 std::string tnc::countOf(size_t count, StringRef noun) {

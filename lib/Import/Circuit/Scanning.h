@@ -14,12 +14,15 @@ namespace tnc {
 /// and the invisible characters that come with text copied from a page.
 size_t getBlankLength(llvm::StringRef text);
 
-/// Drops leading blanks and `//` and `/* */` comments. An unclosed comment
+/// Drops leading blanks and `#`, `//` and `/* */` comments. An unclosed comment
 /// stays.
 llvm::StringRef skipBlanksAndComments(llvm::StringRef text);
 
 /// The finite decimal number that is the whole of `text`, in any locale.
 std::optional<double> parseReal(llvm::StringRef text);
+
+/// Why a circuit with more than `maxCircuitGates` gates is refused.
+std::string describeGateLimit();
 
 /// "1 qubit", "2 qubits".
 std::string countOf(size_t count, llvm::StringRef noun);

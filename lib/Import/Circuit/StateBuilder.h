@@ -6,6 +6,7 @@
 #include "BitTensor.h"
 #include "Matrices.h"
 
+#include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"
 
 namespace tnc {

@@ -151,6 +151,23 @@ TEST(CircuitAmplitudes, CopiesShareAnIndex) {
   EXPECT_EQ(network.indices.size(), 1U);
 }
 
+TEST(CircuitAmplitudes, DecomposedDiagonalsAndSwapsAddNoIndex) {
+  Network network = build(read(superpose(3) + "1 cx 0 1\n2 rz 1 0.3\n3 cx 0 1\n"
+                                              "4 cx 1 2\n5 cx 2 1\n6 cx 1 2"));
+  EXPECT_EQ(network.indices.size(), 3U);
+}
+
+TEST(CircuitAmplitudes, LongRunsOnFewQubitsBecomeOneTensor) {
+  std::mt19937 random(2);
+  for (unsigned numQubits = 2; numQubits <= 5; ++numQubits) {
+    Circuit circuit = read(drawCircuit(random, numQubits, 1000));
+    std::string open(numQubits, 'x');
+    Network network = build(circuit, open);
+    EXPECT_LE(network.tensors.size(), 2 * numQubits + 1);
+    EXPECT_THAT(contract(network, open), isNear(simulate(circuit)));
+  }
+}
+
 TEST(CircuitAmplitudes, FsimStaysWhole) {
   Network network = build(read(superpose(2) + "1 fs 0 1 1.5 0.5\n2 h 0"));
   EXPECT_EQ(network.indices.size(), 4U);

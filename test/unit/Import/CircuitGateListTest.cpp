@@ -10,11 +10,6 @@ using namespace tnc::test;
 static constexpr Complex i(0, 1);
 static constexpr double r = std::numbers::sqrt2 / 2;
 
-static void expectSameCircuit(llvm::StringRef text, llvm::StringRef plain) {
-  EXPECT_THAT(getUnitary(read(text)), isNear(getUnitary(read(plain))))
-      << text.str();
-}
-
 TEST(CircuitGateList, OneQubitMatrices) {
   Complex h(0.5, 0.5);
   double c = std::cos(0.3);

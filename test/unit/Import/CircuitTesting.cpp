@@ -149,3 +149,8 @@ MATCHER(IsNearComplex, "is within 1e-12 of") {
 testing::Matcher<const State &> test::isNear(const State &expected) {
   return testing::Pointwise(IsNearComplex(), expected);
 }
+
+void test::expectSameCircuit(llvm::StringRef text, llvm::StringRef plain) {
+  EXPECT_THAT(getUnitary(read(text)), isNear(getUnitary(read(plain))))
+      << text.str();
+}

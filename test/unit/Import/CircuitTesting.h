@@ -29,6 +29,9 @@ State contract(const Network &network, llvm::StringRef bitstring);
 
 testing::Matcher<const State &> isNear(const State &expected);
 
+/// Expects two files to have one unitary, global phase included.
+void expectSameCircuit(llvm::StringRef text, llvm::StringRef plain);
+
 /// A file that must be refused, and how the message must start.
 struct Refusal {
   std::string text;

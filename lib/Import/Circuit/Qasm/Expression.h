@@ -1,0 +1,58 @@
+//===- Expression.h - Constant expressions ----------------------*- C++ -*-===//
+
+#ifndef TNC_LIB_IMPORT_CIRCUIT_QASM_EXPRESSION_H
+#define TNC_LIB_IMPORT_CIRCUIT_QASM_EXPRESSION_H
+
+#include "Lexer.h"
+
+#include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/SmallVector.h"
+
+#include <optional>
+
+namespace tnc::qasm {
+
+/// Version 2 has no integer division, and `^` for a power.
+enum class Version : uint8_t { Two, Three };
+
+/// A finite number. Integers are exact up to 2^53.
+struct Value {
+  double number = 0;
+  bool isInteger = false;
+};
+
+struct Operation;
+
+/// An expression in postfix order, so that no length of it needs a deep stack.
+class Expression {
+public:
+  /// The value of a name, nothing if it is not declared, or a reported failure.
+  using LookUp =
+      llvm::function_ref<FailureOr<std::optional<Value>>(llvm::StringRef)>;
+
+  ParseResult parse(Lexer &lexer, Sources &sources, Version version);
+  FailureOr<Value> evaluate(Sources &sources, LookUp lookUp) const;
+
+  /// Whether it has been parsed.
+  explicit operator bool() const { return !terms.empty(); }
+  Location getLocation() const { return location; }
+  /// The value, if the whole expression is one number.
+  std::optional<double> getLiteral() const;
+
+private:
+  class Parser;
+
+  /// An operation, a number, or with neither a name.
+  struct Term {
+    llvm::StringRef spelling;
+    const Operation *operation = nullptr;
+    std::optional<Value> number;
+  };
+
+  llvm::SmallVector<Term, 1> terms;
+  Location location = nullptr;
+};
+
+} // namespace tnc::qasm
+
+#endif // TNC_LIB_IMPORT_CIRCUIT_QASM_EXPRESSION_H

@@ -1,0 +1,175 @@
+//===- GateCalls.cpp - Expanding OpenQASM gate calls ----------------------===//
+
+#include "Interpreter.h"
+
+#include "../GateAlgebra.h"
+#include "../Scanning.h"
+
+#include "llvm/ADT/DenseSet.h"
+
+using namespace llvm;
+using namespace tnc;
+using namespace tnc::qasm;
+
+/// A call with its expressions and operands evaluated.
+struct Interpreter::BoundCall {
+  const GateCall &call;
+  SmallVector<double> angles;
+  /// For each of the first operands, the value at which it lets the gate act.
+  SmallVector<bool> controlValues;
+  /// One for each `pow`, outermost first.
+  SmallVector<double> exponents;
+  SmallVector<Register> operands;
+  /// The size of the operands that are whole registers.
+  size_t numApplications = 1;
+};
+
+LogicalResult Interpreter::bindModifiers(BoundCall &bound, const Scope &scope) {
+  for (const auto &[kind, argument] : bound.call.modifiers) {
+    if (kind == Modifier::Pow) {
+      FailureOr<Value> exponent = scope.evaluate(argument);
+      if (failed(exponent))
+        return failure();
+      bound.exponents.push_back(exponent->number);
+    } else if (kind != Modifier::Inv) {
+      FailureOr<int64_t> count =
+          argument ? scope.evaluateInteger(argument, 1, maxCircuitQubits,
+                                           "a number of controls")
+                   : 1;
+      if (failed(count) || failed(expansion.spendSteps(*count)))
+        return failure();
+      bound.controlValues.append(*count, kind == Modifier::Ctrl);
+    }
+  }
+  return success();
+}
+
+LogicalResult Interpreter::bindOperands(BoundCall &bound, const Scope &scope) {
+  const GateCall &call = bound.call;
+  size_t numQubits =
+      bound.controlValues.size() +
+      (call.builtin ? call.builtin->numQubits : call.definition->qubits.size());
+  // `gphase` may name the qubits that it applies to.
+  bool isPhase = call.builtin && call.builtin->numQubits == 0;
+  if (call.operands.size() < numQubits ||
+      (call.operands.size() > numQubits && !isPhase))
+    return sources.emitError(
+        call.name.data(),
+        quoteText(call.name) +
+            (bound.controlValues.empty() ? "" : " with its controls") +
+            " takes " + countOf(numQubits, "qubit") + ", not " +
+            Twine(call.operands.size()));
+
+  std::optional<size_t> size;
+  for (const Operand &operand : call.operands) {
+    FailureOr<Register> found = getQuantumRegister(operand, scope);
+    if (failed(found))
+      return failure();
+    if (!found->isSingle) {
+      if (size && size != found->members.size())
+        return sources.emitError(operand.name.data(),
+                                 "registers of sizes " + Twine(*size) +
+                                     " and " + Twine(found->members.size()) +
+                                     " cannot be paired");
+      size = found->members.size();
+    }
+    bound.operands.push_back(std::move(*found));
+  }
+  bound.numApplications = size.value_or(1);
+  return success();
+}
+
+LogicalResult Interpreter::expand(const BoundCall &bound,
+                                  ArrayRef<Qubit> targets, const Scope &scope) {
+  const GateCall &call = bound.call;
+  if (const GateKind *kind = call.builtin)
+    return expansion.append(makeGate(kind->makeMatrix(bound.angles),
+                                     targets.take_front(kind->numQubits)));
+
+  const GateDefinition &gate = *call.definition;
+  if (gate.isOpaque)
+    return sources.emitError(call.name.data(),
+                             "the gate " + quoteText(call.name) +
+                                 " is opaque, so its matrix is unknown");
+  Scope body = scope.enterGate();
+  for (auto [name, angle] : zip_equal(gate.parameters, bound.angles))
+    if (failed(body.declare(name, Value{angle})))
+      return failure();
+  for (auto [name, qubit] : zip_equal(gate.qubits, targets))
+    if (failed(body.declare(
+            name, Register{{qubit}, /*isQuantum=*/true, /*isSingle=*/true})))
+      return failure();
+  return runBlock(gate.body, body);
+}
+
+/// Applies the gate to one member of each register.
+LogicalResult Interpreter::applyOnce(const BoundCall &bound, size_t member,
+                                     const Scope &scope) {
+  SmallVector<Control> controls;
+  SmallVector<Qubit> targets;
+  SmallDenseSet<Qubit, 8> seen;
+  for (auto [position, operand] : enumerate(bound.operands)) {
+    Qubit qubit = operand.members[operand.isSingle ? 0 : member];
+    if (!seen.insert(qubit).second)
+      return sources.emitError(bound.call.operands[position].name.data(),
+                               "this qubit is given twice to one gate");
+    if (position < bound.controlValues.size())
+      controls.push_back({qubit, bound.controlValues[position]});
+    else
+      targets.push_back(qubit);
+  }
+
+  size_t first = expansion.getGates().size();
+  if (failed(expansion.spendSteps(bound.operands.size() + bound.angles.size() +
+                                  bound.call.modifiers.size())) ||
+      failed(expand(bound, targets, scope)))
+    return failure();
+
+  // Controls commute with inverses and powers, so they can come last.
+  auto exponent = bound.exponents.rbegin();
+  for (const auto &[kind, argument] : reverse(bound.call.modifiers))
+    if ((kind == Modifier::Inv && failed(expansion.invert(first))) ||
+        (kind == Modifier::Pow &&
+         failed(expansion.raise(first, *exponent++, argument.getLocation()))))
+      return failure();
+  return expansion.control(first, controls);
+}
+
+LogicalResult Interpreter::recordUses(size_t firstGate, Location location) {
+  for (const Gate &gate : expansion.getGates().drop_front(firstGate)) {
+    for (Qubit qubit : getQubits(gate)) {
+      QubitHistory &history = qubits[qubit];
+      if (history.measurement)
+        return sources.emitError(location,
+                                 "mid-circuit measurement is not supported: "
+                                 "this gate's qubit was measured at " +
+                                     sources.locate(history.measurement));
+      if (!history.firstGate)
+        history.firstGate = location;
+    }
+  }
+  return success();
+}
+
+LogicalResult Interpreter::run(const GateCall &call, Scope &scope) {
+  BoundCall bound{call};
+  if (failed(bindModifiers(bound, scope)))
+    return failure();
+  for (const Expression &argument : call.arguments) {
+    FailureOr<Value> angle = scope.evaluate(argument);
+    if (failed(angle))
+      return failure();
+    bound.angles.push_back(angle->number);
+  }
+  if (failed(bindOperands(bound, scope)) ||
+      failed(expansion.checkRoomFor(
+          static_cast<double>(bound.numApplications) *
+          (call.definition ? call.definition->minGates : 1))))
+    return failure();
+
+  size_t first = expansion.getGates().size();
+  for (size_t member = 0; member < bound.numApplications; ++member)
+    if (failed(applyOnce(bound, member, scope)))
+      return failure();
+  return scope.isInGate() ? success() : recordUses(first, call.name.data());
+}

@@ -1,0 +1,236 @@
+//===- Interpreter.cpp - Running OpenQASM statements ----------------------===//
+
+#include "Interpreter.h"
+
+#include "../Scanning.h"
+
+#include "llvm/ADT/Sequence.h"
+#include "llvm/Support/SaveAndRestore.h"
+
+#include <cmath>
+
+using namespace llvm;
+using namespace tnc;
+using namespace tnc::qasm;
+
+static Value convert(Value value, bool toInteger) {
+  return {toInteger ? std::trunc(value.number) : value.number, toInteger};
+}
+
+LogicalResult Interpreter::runTopLevel(const Statement &statement) {
+  expansion.blame(statement.location);
+  return runStatement(statement, globals);
+}
+
+Circuit Interpreter::takeCircuit() {
+  return {static_cast<unsigned>(qubits.size()), expansion.takeGates()};
+}
+
+LogicalResult Interpreter::runStatement(const Statement &statement,
+                                        Scope &scope) {
+  SaveAndRestore deeper(depth, depth + 1);
+  if (failed(sources.checkNesting(depth, statement.location)) ||
+      failed(expansion.spendSteps(statement.numTokens)))
+    return failure();
+  return std::visit([&](const auto &content) { return run(content, scope); },
+                    statement.content);
+}
+
+LogicalResult Interpreter::runBlock(const Block &block, Scope &scope) {
+  for (const Statement &statement : block)
+    if (failed(runStatement(statement, scope)))
+      return failure();
+  return expansion.spendSteps(1);
+}
+
+//===----------------------------------------------------------------------===//
+// Qubits
+//===----------------------------------------------------------------------===//
+
+LogicalResult Interpreter::growTo(size_t numQubits, bool arePhysical,
+                                  Location location) {
+  if (!qubits.empty() && arePhysical != qubitsArePhysical)
+    return sources.emitError(location,
+                             "physical and declared qubits cannot be mixed");
+  if (numQubits > maxCircuitQubits)
+    return sources.emitError(location,
+                             "the circuit has more than the limit of " +
+                                 countOf(maxCircuitQubits, "qubit"));
+  qubitsArePhysical = arePhysical;
+  qubits.resize(std::max(qubits.size(), numQubits));
+  return success();
+}
+
+FailureOr<Register> Interpreter::getRegister(const Operand &operand,
+                                             const Scope &scope) {
+  if (StringRef digits = operand.name;
+      !scope.isInGate() && digits.consume_front("$")) {
+    Qubit qubit = 0;
+    if (digits.getAsInteger(10, qubit))
+      qubit = maxCircuitQubits;
+    if (failed(growTo(size_t{qubit} + 1, /*arePhysical=*/true,
+                      operand.name.data())))
+      return failure();
+    return Register{{qubit}, /*isQuantum=*/true, /*isSingle=*/true};
+  }
+
+  FailureOr<Register> found = scope.evaluate(operand);
+  if (failed(found) || failed(expansion.spendSteps(found->members.size())))
+    return failure();
+  return found;
+}
+
+FailureOr<Register> Interpreter::getQuantumRegister(const Operand &operand,
+                                                    const Scope &scope) {
+  FailureOr<Register> found = getRegister(operand, scope);
+  if (succeeded(found) && !found->isQuantum)
+    return sources.emitError(operand.name.data(),
+                             quoteText(operand.name) +
+                                 " holds bits, not qubits");
+  return found;
+}
+
+LogicalResult Interpreter::run(const Measure &measure, Scope &scope) {
+  FailureOr<Register> measured = getQuantumRegister(measure.qubits, scope);
+  if (failed(measured))
+    return failure();
+  for (Qubit qubit : measured->members)
+    qubits[qubit].measurement = measure.qubits.name.data();
+  if (!measure.bits)
+    return success();
+
+  FailureOr<Register> bits = getRegister(*measure.bits, scope);
+  if (failed(bits))
+    return failure();
+  if (bits->isQuantum || bits->members.size() != measured->members.size())
+    return sources.emitError(measure.bits->name.data(),
+                             "expected " +
+                                 countOf(measured->members.size(), "bit") +
+                                 " for the result");
+  return success();
+}
+
+LogicalResult Interpreter::run(const Reset &reset, Scope &scope) {
+  for (const Operand &operand : reset.operands) {
+    FailureOr<Register> found = getQuantumRegister(operand, scope);
+    if (failed(found))
+      return failure();
+    for (Qubit qubit : found->members)
+      if (Location gate = qubits[qubit].firstGate)
+        return sources.emitError(operand.name.data(),
+                                 "reset is supported only before a qubit's "
+                                 "first gate, which is at " +
+                                     sources.locate(gate));
+  }
+  return success();
+}
+
+LogicalResult Interpreter::run(const Idle &idle, Scope &scope) {
+  for (const Operand &operand : idle.operands)
+    if (failed(getQuantumRegister(operand, scope)))
+      return failure();
+  return success();
+}
+
+//===----------------------------------------------------------------------===//
+// Blocks
+//===----------------------------------------------------------------------===//
+
+LogicalResult Interpreter::run(const Group &group, Scope &scope) {
+  Scope inner = scope.nest();
+  return runBlock(group.body, inner);
+}
+
+LogicalResult Interpreter::run(const Loop &loop, Scope &scope) {
+  FailureOr<Progression> values = scope.evaluate(loop.values);
+  if (failed(values) ||
+      failed(expansion.checkRoomFor(static_cast<double>(values->count) *
+                                    loop.minGates)))
+    return failure();
+
+  for (size_t position = 0; position < values->count; ++position) {
+    Value value = (*values)[position];
+    Scope inner = scope.nest();
+    if (failed(inner.declare(
+            loop.variable,
+            convert(value, loop.isInteger.value_or(value.isInteger)))) ||
+        failed(runBlock(loop.body, inner)))
+      return failure();
+  }
+  return success();
+}
+
+//===----------------------------------------------------------------------===//
+// Declarations
+//===----------------------------------------------------------------------===//
+
+LogicalResult Interpreter::run(const Alias &alias, Scope &scope) {
+  Register whole;
+  for (auto [position, operand] : enumerate(alias.parts)) {
+    FailureOr<Register> part = getRegister(operand, scope);
+    if (failed(part))
+      return failure();
+    if (position != 0 && part->isQuantum != whole.isQuantum)
+      return sources.emitError(operand.name.data(),
+                               "qubits and bits cannot be joined");
+    whole.isQuantum = part->isQuantum;
+    append_range(whole.members, part->members);
+    if (whole.members.size() > maxCircuitQubits)
+      return sources.emitError(alias.name.data(),
+                               "an alias may have at most " +
+                                   countOf(maxCircuitQubits, "member"));
+  }
+  return scope.declare(alias.name, std::move(whole));
+}
+
+LogicalResult Interpreter::run(const RegisterDeclaration &declaration,
+                               Scope &scope) {
+  Location location = declaration.name.data();
+  if (declaration.isQuantum && !scope.isGlobal())
+    return sources.emitError(location,
+                             "qubits cannot be declared inside a block");
+  FailureOr<int64_t> size =
+      declaration.size ? scope.evaluateInteger(declaration.size, 0,
+                                               maxCircuitQubits, "a size")
+                       : 1;
+  if (failed(size) || failed(expansion.spendSteps(*size)))
+    return failure();
+
+  Qubit first = qubits.size();
+  Qubit end = first + *size;
+  if (declaration.isQuantum &&
+      failed(growTo(end, /*arePhysical=*/false, location)))
+    return failure();
+  Register declared{to_vector<1>(seq(first, end)), declaration.isQuantum,
+                    /*isSingle=*/!declaration.size};
+  if (failed(scope.declare(declaration.name, std::move(declared))))
+    return failure();
+  return declaration.initializer ? run(*declaration.initializer, scope)
+                                 : success();
+}
+
+FailureOr<Value> Interpreter::takeParameter(const ValueDeclaration &input) {
+  auto found = unusedParameters.find(input.name);
+  if (found == unusedParameters.end())
+    return sources.emitError(input.name.data(),
+                             "the input " + quoteText(input.name) +
+                                 " has no value: give one with --param " +
+                                 input.name + "=VALUE");
+  double number = unusedParameters.extract(found).mapped();
+  if (input.isInteger && number != std::trunc(number))
+    return sources.emitError(input.name.data(), "the input " +
+                                                    quoteText(input.name) +
+                                                    " takes a whole number");
+  return Value{number};
+}
+
+LogicalResult Interpreter::run(const ValueDeclaration &declaration,
+                               Scope &scope) {
+  FailureOr<Value> value = declaration.initializer
+                               ? scope.evaluate(declaration.initializer)
+                               : takeParameter(declaration);
+  if (failed(value))
+    return failure();
+  return scope.declare(declaration.name,
+                       convert(*value, declaration.isInteger));
+}

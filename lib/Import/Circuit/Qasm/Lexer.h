@@ -1,0 +1,73 @@
+//===- Lexer.h - OpenQASM text as tokens ------------------------*- C++ -*-===//
+
+#ifndef TNC_LIB_IMPORT_CIRCUIT_QASM_LEXER_H
+#define TNC_LIB_IMPORT_CIRCUIT_QASM_LEXER_H
+
+#include "Sources.h"
+
+#include "llvm/ADT/STLFunctionalExtras.h"
+
+namespace tnc::qasm {
+
+using llvm::ParseResult;
+
+struct Token {
+  enum Kind : uint8_t {
+    End,
+    Identifier,
+    Number,
+    /// `$` and digits.
+    PhysicalQubit,
+    /// Its text is without the quotes.
+    String,
+    /// An operator, punctuation, or a character that has no place in OpenQASM.
+    Symbol,
+    /// A comment or a string that is never closed.
+    Unclosed,
+  };
+
+  Kind kind = End;
+  llvm::StringRef text;
+
+  Location getLocation() const { return text.data(); }
+  /// Whether this is that symbol, or that word in any letter case.
+  bool is(llvm::StringRef spelling) const;
+};
+
+/// One token of look-ahead, and the steps that parsers take with it.
+class Lexer {
+public:
+  Lexer(llvm::StringRef text, Sources &sources);
+
+  const Token &peek() const { return token; }
+  Token take();
+  bool consumeIf(llvm::StringRef spelling);
+  /// Drops the current token and the rest of its line.
+  void skipLine();
+  /// How many tokens have been taken.
+  size_t getCount() const { return count; }
+
+  /// Reports that `what` should stand where the current token does.
+  ParseResult expected(const llvm::Twine &what);
+  ParseResult expect(llvm::StringRef spelling);
+  ParseResult parseIdentifier(llvm::StringRef &name, const llvm::Twine &what);
+  /// Takes all up to and including `closer`, within one statement.
+  ParseResult skipPast(llvm::StringRef closer);
+  /// Parses elements between commas, then `closer`. There may be none, and a
+  /// comma after the last.
+  ParseResult parseList(llvm::StringRef closer,
+                        llvm::function_ref<ParseResult()> parseElement);
+
+private:
+  Token lex();
+
+  Sources &sources;
+  llvm::StringRef rest;
+  Token token;
+  Location previousEnd;
+  size_t count = 0;
+};
+
+} // namespace tnc::qasm
+
+#endif // TNC_LIB_IMPORT_CIRCUIT_QASM_LEXER_H

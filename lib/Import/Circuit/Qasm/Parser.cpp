@@ -1,0 +1,325 @@
+//===- Parser.cpp - OpenQASM files, blocks and gates ----------------------===//
+
+#include "Parser.h"
+
+#include "StandardGates.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringSwitch.h"
+#include "llvm/Support/SaveAndRestore.h"
+
+#include <cmath>
+
+using namespace llvm;
+using namespace tnc;
+using namespace tnc::qasm;
+
+namespace {
+
+enum class Keyword : uint8_t {
+  None,
+  Version,
+  Include,
+  Gate,
+  Opaque,
+  Register,
+  Value,
+  Qualifier,
+  Input,
+  Timing,
+  Let,
+  Measure,
+  Reset,
+  Barrier,
+  Box,
+  For,
+  Pragma,
+  ClassicalControl,
+  Unsupported,
+};
+
+} // namespace
+
+static Keyword getKeyword(StringRef word) {
+  return StringSwitch<Keyword>(word.lower())
+      .Case("openqasm", Keyword::Version)
+      .Case("include", Keyword::Include)
+      .Case("gate", Keyword::Gate)
+      .Case("opaque", Keyword::Opaque)
+      .Cases({"qreg", "creg", "qubit", "bit"}, Keyword::Register)
+      .Cases({"int", "uint", "float", "angle"}, Keyword::Value)
+      .Cases({"const", "output"}, Keyword::Qualifier)
+      .Case("input", Keyword::Input)
+      .Cases({"duration", "stretch"}, Keyword::Timing)
+      .Case("let", Keyword::Let)
+      .Case("measure", Keyword::Measure)
+      .Case("reset", Keyword::Reset)
+      .Case("barrier", Keyword::Barrier)
+      .Case("box", Keyword::Box)
+      .Case("for", Keyword::For)
+      .Case("pragma", Keyword::Pragma)
+      .Cases({"if", "while", "switch", "break", "continue"},
+             Keyword::ClassicalControl)
+      .Cases({"def", "extern", "cal", "defcal", "defcalgrammar", "array",
+              "bool", "complex"},
+             Keyword::Unsupported)
+      .Default(Keyword::None);
+}
+
+bool qasm::isKeyword(StringRef word) {
+  return getKeyword(word) != Keyword::None;
+}
+
+static bool isAllowedInGate(Keyword keyword) {
+  return is_contained({Keyword::None, Keyword::Barrier, Keyword::For,
+                       Keyword::Qualifier, Keyword::Value},
+                      keyword);
+}
+
+static bool needsTopLevel(Keyword keyword) {
+  return is_contained({Keyword::Version, Keyword::Include, Keyword::Gate,
+                       Keyword::Opaque, Keyword::Input},
+                      keyword);
+}
+
+/// Without a version line, the first include or declaration tells.
+static Version guessVersion(Lexer lexer) {
+  while (lexer.peek().kind != Token::End) {
+    Token token = lexer.take();
+    if (token.is("qreg") || token.text == "qelib1.inc")
+      return Version::Two;
+    if (token.is("qubit") || token.is("openqasm") ||
+        token.text == "stdgates.inc")
+      break;
+  }
+  return Version::Three;
+}
+
+/// 0 unless the values are plain to see.
+static double getMinIterations(const Selection &values) {
+  if (values.kind == Selection::Set)
+    return static_cast<double>(values.values.size());
+  std::optional<double> first = values.values[0].getLiteral();
+  std::optional<double> step =
+      values.values[1] ? values.values[1].getLiteral() : 1;
+  std::optional<double> last = values.values[2].getLiteral();
+  if (!first || !step || !last || *step < 1)
+    return 0;
+  return std::max(0.0, std::floor((*last - *first) / *step) + 1);
+}
+
+double qasm::getMinGates(const Block &block) {
+  double count = 0;
+  for (const Statement &statement : block) {
+    if (const auto *call = std::get_if<GateCall>(&statement.content))
+      count += call->definition ? call->definition->minGates : 1;
+    else if (const auto *group = std::get_if<Group>(&statement.content))
+      count += getMinGates(group->body);
+    else if (const auto *loop = std::get_if<Loop>(&statement.content))
+      count += getMinIterations(loop->values) * loop->minGates;
+  }
+  return std::clamp(count, 1.0, maxCircuitGates + 1.0);
+}
+
+ParseResult Parser::parseProgram(StringRef text) {
+  version = guessVersion(Lexer(text, sources));
+  return parseFile(text);
+}
+
+ParseResult Parser::parseFile(StringRef text) {
+  Lexer fileLexer(text, sources);
+  SaveAndRestore currentLexer(lexer, &fileLexer);
+  Block block;
+  while (lexer->peek().kind != Token::End) {
+    block.clear();
+    if (parseStatement(block) ||
+        (!block.empty() && failed(consume(block.front()))))
+      return failure();
+  }
+  return success();
+}
+
+ParseResult Parser::parseVersion() {
+  if (lexer->getCount() != 0)
+    return sources.emitError(lexer->peek().getLocation(),
+                             "the version line must come first");
+  lexer->take();
+  StringRef major = lexer->peek().text.split('.').first;
+  if (lexer->peek().kind != Token::Number || (major != "2" && major != "3"))
+    return lexer->expected("version 2 or 3");
+  lexer->take();
+  version = major == "2" ? Version::Two : Version::Three;
+  return lexer->expect(";");
+}
+
+ParseResult Parser::parseInclude() {
+  lexer->take();
+  if (lexer->peek().kind != Token::String)
+    return lexer->expected("a file name in quotes");
+  StringRef name = lexer->take().text;
+  if (lexer->expect(";"))
+    return failure();
+  if (name.equals_insensitive("qelib1.inc") ||
+      name.equals_insensitive("stdgates.inc"))
+    return success();
+
+  SaveAndRestore deeper(includeDepth, includeDepth + 1);
+  SaveAndRestore ownVersion(version);
+  if (failed(sources.checkNesting(includeDepth, name.data())))
+    return failure();
+  FailureOr<StringRef> text = sources.include(name, name.data());
+  return failure(failed(text) || parseFile(*text));
+}
+
+/// Appends to `block` if the statement has something to run.
+ParseResult Parser::parseStatement(Block &block) {
+  Location location = lexer->peek().getLocation();
+  size_t firstToken = lexer->getCount() - numClaimedTokens;
+  std::optional<Content> content;
+  if (parseContent(content))
+    return failure();
+  if (content) {
+    size_t numTokens = lexer->getCount() - numClaimedTokens - firstToken;
+    block.push_back({std::move(*content), location, numTokens});
+    numClaimedTokens += numTokens;
+  }
+  return success();
+}
+
+ParseResult Parser::parseContent(std::optional<Content> &content) {
+  if (lexer->consumeIf(";"))
+    return success();
+  Token token = lexer->peek();
+  if (token.is("{"))
+    return parseBlock(start<Group>(content).body);
+  if (token.is("@")) {
+    // An annotation runs to the end of its line.
+    lexer->skipLine();
+    return success();
+  }
+  if (token.kind != Token::Identifier)
+    return lexer->expected("a statement");
+
+  // Version 2 reserves fewer words, so a program's own names come first.
+  bool isDeclared =
+      gates.contains(token.text) || namesWithCapitals.contains(token.text);
+  Keyword keyword = isDeclared ? Keyword::None : getKeyword(token.text);
+  auto refuse = [&](const Twine &cause) {
+    return sources.emitError(token.getLocation(), cause);
+  };
+  if ((inGate && !isAllowedInGate(keyword)) ||
+      (blockDepth != 0 && needsTopLevel(keyword)))
+    return refuse(quoteText(token.text) + " is not allowed inside a " +
+                  (inGate ? "gate" : "block"));
+
+  switch (keyword) {
+  case Keyword::None:
+    return parseCallOrAssignment(content);
+  case Keyword::Version:
+    return parseVersion();
+  case Keyword::Include:
+    return parseInclude();
+  case Keyword::Gate:
+  case Keyword::Opaque:
+    return parseGateDefinition(keyword == Keyword::Opaque);
+  case Keyword::Register:
+    return parseRegister(start<RegisterDeclaration>(content));
+  case Keyword::Value:
+  case Keyword::Input:
+    return parseValue(start<ValueDeclaration>(content));
+  case Keyword::Qualifier:
+    // Nothing can be assigned to, so every value is constant anyway.
+    lexer->take();
+    if (!is_contained({Keyword::Register, Keyword::Value, Keyword::Timing},
+                      getKeyword(lexer->peek().text)))
+      return lexer->expected("int, uint, float, angle or bit");
+    return success();
+  case Keyword::Timing:
+    return lexer->skipPast(";");
+  case Keyword::Let:
+    return parseAlias(start<Alias>(content));
+  case Keyword::Measure:
+    return failure(parseMeasure(start<Measure>(content)) || lexer->expect(";"));
+  case Keyword::Reset:
+    lexer->take();
+    if (lexer->peek().is(";"))
+      return lexer->expected("a qubit");
+    return parseOperands(start<Reset>(content).operands);
+  case Keyword::Barrier:
+    lexer->take();
+    return parseOperands(start<Idle>(content).operands);
+  case Keyword::Box:
+    lexer->take();
+    return failure((lexer->consumeIf("[") && lexer->skipPast("]")) ||
+                   parseBlock(start<Group>(content).body));
+  case Keyword::For:
+    return parseLoop(start<Loop>(content));
+  case Keyword::Pragma:
+    lexer->skipLine();
+    return success();
+  case Keyword::ClassicalControl:
+    return refuse("classical control (" + quoteText(token.text) +
+                  ") is not supported: the circuit must be unitary");
+  case Keyword::Unsupported:
+    return refuse(quoteText(token.text) + " is not supported");
+  }
+  llvm_unreachable("every keyword has a case");
+}
+
+/// Statements in braces, or a single one.
+ParseResult Parser::parseBlock(Block &block) {
+  SaveAndRestore deeper(blockDepth, blockDepth + 1);
+  if (failed(sources.checkNesting(blockDepth, lexer->peek().getLocation())))
+    return failure();
+  if (!lexer->consumeIf("{"))
+    return parseStatement(block);
+  return parseUpToBrace(block);
+}
+
+ParseResult Parser::parseUpToBrace(Block &block) {
+  while (!lexer->peek().is("}") && lexer->peek().kind != Token::End)
+    if (parseStatement(block))
+      return failure();
+  return lexer->expect("}");
+}
+
+ParseResult Parser::parseGateDefinition(bool isOpaque) {
+  lexer->take();
+  GateDefinition gate;
+  gate.isOpaque = isOpaque;
+  if (lexer->parseIdentifier(gate.name, "the gate's name"))
+    return failure();
+  if (auto earlier = gates.find(gate.name); earlier != gates.end())
+    return sources.emitError(gate.name.data(),
+                             "the gate " + quoteText(gate.name) +
+                                 " is already defined at " +
+                                 sources.locate(earlier->second.name.data()));
+
+  StringSet<> seen;
+  auto parseNames = [&](std::vector<StringRef> &names, StringRef closer) {
+    return lexer->parseList(closer, [&]() -> ParseResult {
+      StringRef &name = names.emplace_back();
+      if (lexer->parseIdentifier(name, "a name"))
+        return failure();
+      if (seen.insert(name).second)
+        return success();
+      return sources.emitError(name.data(),
+                               quoteText(name) + " is already declared");
+    });
+  };
+  SaveAndRestore insideGate(inGate, true);
+  if ((lexer->consumeIf("(") && parseNames(gate.parameters, ")")) ||
+      parseNames(gate.qubits, isOpaque ? ";" : "{") ||
+      (!isOpaque && parseUpToBrace(gate.body)))
+    return failure();
+
+  // Qiskit declares `delay` opaque, and others the gates of their hardware.
+  const GateKind *builtin = findStandardGate(gate.name);
+  if (isOpaque && builtin && builtin->name == gate.name)
+    return success();
+  gate.minGates = getMinGates(gate.body);
+  foldedGateNames.insert(gate.name.lower());
+  StringRef name = gate.name;
+  gates[name] = std::move(gate);
+  return success();
+}
