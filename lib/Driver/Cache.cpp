@@ -133,7 +133,9 @@ void ProgramCache::shrinkTo(uint64_t bytes) const {
 
   sort(entries, std::greater<>());
   uint64_t total = 0;
-  for (const auto &[lastUse, size, path] : entries)
-    if ((total += size) > bytes)
+  for (const auto &[lastUse, size, path] : entries) {
+    total += size;
+    if (total > bytes)
       std::ignore = fs::remove(path);
+  }
 }

@@ -101,9 +101,10 @@ private:
     addAll(objective, machine, seed, seconds);
   }
   void add(const CompileOptions &options) {
-    const auto &[search, width, memoryBytes, minSlices, keepTree, fuse] =
-        options;
-    addAll(search, width, memoryBytes, minSlices, keepTree, fuse);
+    const auto &[search, width, memoryBytes, memoryIsDefault, minSlices,
+                 keepTree, fuse] = options;
+    addAll(search, width, memoryBytes, memoryIsDefault, minSlices, keepTree,
+           fuse);
   }
 
   BLAKE3 state;

@@ -87,9 +87,12 @@ static Error parseOption(ArrayRef<StringRef> &arguments,
                                      quoteText(value)));
 
   if (option->forwarded) {
-    invocation.executableArguments.push_back(name.str());
-    if (!isFlag)
-      invocation.executableArguments.push_back(value.str());
+    // The last use of an option counts, but the executable takes only one.
+    erase_if(invocation.executableArguments, [&](StringRef earlier) {
+      return earlier.split('=').first == option->name;
+    });
+    invocation.executableArguments.push_back(
+        isFlag ? name.str() : (name + "=" + value).str());
   }
   return Error::success();
 }
@@ -120,6 +123,10 @@ static std::string findConflict(const Invocation &in) {
                    quoteText(in.operands[1]), quoteText(in.operands[0]));
   if (in.bitstring && in.bitstrings)
     return "--bitstring and --bitstrings exclude each other";
+  if (in.slices && in.parts)
+    return "--slices and --part exclude each other";
+  if (in.checkpointSeconds && !in.checkpointFile)
+    return "--checkpoint-interval needs --checkpoint";
   if (count(in.operands, "-") + (in.tensors == "-") + (in.bitstrings == "-") >
       1)
     return "only one file can come from standard input";

@@ -47,8 +47,10 @@ static Error emitIR(const Invocation &invocation, const Input &input) {
       compileThrough(invocation, input, *invocation.emit);
   if (!compilation)
     return compilation.takeError();
-  if (Error error = compilation->runThrough(*invocation.emit))
-    return error;
+  if (Stage stage = compilation->getStage(); stage > invocation.emit)
+    return createStringError(input.name + " is at stage '" +
+                             getStageName(stage) + "', already past '" +
+                             getStageName(*invocation.emit) + "'");
   return writeFile(invocation.output.value_or("-"), getIRText(*compilation));
 }
 

@@ -2,6 +2,8 @@
 
 #include "tnc/Driver/Host.h"
 
+#include "tnc/host.h"
+
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Support/MemoryBuffer.h"
@@ -36,45 +38,33 @@ static std::optional<double> parseLeadingNumber(StringRef text) {
 // Limits
 //===----------------------------------------------------------------------===//
 
-/// The folders of this process's cgroups and their ancestors, whose limits all
-/// apply, in version 2 and under version 1's `controller`.
-static std::vector<std::string> getCgroupFolders(StringRef controller) {
-  std::vector<std::string> folders;
+unsigned driver::getAvailableCores() {
+  return static_cast<unsigned>(
+      std::min<double>(hardware_concurrency().compute_thread_count(),
+                       std::ceil(tnc_read_host_limits("").processors)));
+}
+
+/// The lowest limit of this process's cgroups and their ancestors, in either
+/// version. The runtime knows only how much of it is left.
+static double getCgroupMemoryLimit() {
+  double bytes = INFINITY;
   std::string table = readSystemFile("/proc/self/cgroup");
   for (StringRef line : split(table, '\n')) {
     auto [controllers, path] = line.split(':').second.split(':');
-    if (!controllers.empty() &&
-        !is_contained(split(controllers, ','), controller))
-      continue;
+    StringRef file =
+        controllers.empty() ? "memory.max" : "memory.limit_in_bytes";
     for (; !path.empty(); path = sys::path::parent_path(path))
-      folders.push_back(("/sys/fs/cgroup/" + controllers + path + "/").str());
+      if (auto limit = parseLeadingNumber(readSystemFile(
+              "/sys/fs/cgroup/" + controllers + path + "/" + file)))
+        bytes = std::min(bytes, *limit);
   }
-  return folders;
-}
-
-unsigned driver::getAvailableCores() {
-  double cores = hardware_concurrency().compute_thread_count();
-  for (const std::string &folder : getCgroupFolders("cpu")) {
-    std::string limit = readSystemFile(folder + "cpu.max");
-    if (limit.empty())
-      limit = readSystemFile(folder + "cpu.cfs_quota_us") + " " +
-              readSystemFile(folder + "cpu.cfs_period_us");
-    std::optional<double> quota = parseLeadingNumber(limit);
-    std::optional<double> period =
-        parseLeadingNumber(StringRef(limit).split(' ').second);
-    if (quota && period)
-      cores = std::min(cores, std::ceil(*quota / *period));
-  }
-  return static_cast<unsigned>(cores);
+  return bytes;
 }
 
 uint64_t driver::getDefaultMemoryBound() {
-  double bytes =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-  for (const std::string &folder : getCgroupFolders("memory"))
-    for (const char *file : {"memory.max", "memory.limit_in_bytes"})
-      if (auto limit = parseLeadingNumber(readSystemFile(folder + file)))
-        bytes = std::min(bytes, *limit);
+  double bytes = std::min(getCgroupMemoryLimit(),
+                          static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
+                              sysconf(_SC_PAGESIZE));
   if (rlimit limit; getrlimit(RLIMIT_AS, &limit) == 0)
     bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
   return static_cast<uint64_t>(bytes * 2 / 3);

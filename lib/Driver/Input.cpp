@@ -233,7 +233,8 @@ Expected<Input> driver::loadInput(const Invocation &invocation) {
     return loadNetwork(invocation, &*source);
   if (looksLikeIR(text))
     return loadIR(invocation, *source);
-  if ((text = text.ltrim()).empty())
+  text = text.ltrim();
+  if (text.empty())
     return source->error("the file is empty");
   return source->errorAt(
       text.data(), "expected a circuit (qsim, qFlex, OpenQASM), a network "

@@ -38,10 +38,9 @@ static Error storeInteger(Field &field, StringRef value, uint64_t least,
   return Error::success();
 }
 
-template <typename Field>
-static Error storeSeconds(Field &field, StringRef value) {
+static Error storeSeconds(std::optional<double> &field, StringRef value) {
   double seconds = 0;
-  value.consume_back("s");
+
   if (value.empty() || !to_float(value, seconds) || !std::isfinite(seconds) ||
       seconds < 0)
     return createStringError("a number of seconds");
@@ -70,9 +69,9 @@ static Error storeText(Invocation &invocation, StringRef value) {
   return Error::success();
 }
 
-template <auto Member, uint64_t Least>
+template <auto Member, uint64_t Least, uint64_t Most = 1'000'000>
 static Error storeCount(Invocation &invocation, StringRef value) {
-  return storeInteger(invocation.*Member, value, Least, 1'000'000);
+  return storeInteger(invocation.*Member, value, Least, Most);
 }
 
 template <auto Member, auto Value>
@@ -103,12 +102,22 @@ static Error storeOpen(Invocation &invocation, StringRef value) {
 }
 
 static Error storeSlices(Invocation &invocation, StringRef value) {
-  auto [first, end] = value.split(':');
+  auto [firstText, endText] = value.split(':');
+  auto &[first, end] = invocation.slices.emplace(0, UINT64_MAX);
   if (!value.contains(':') ||
-      (!first.empty() && first.getAsInteger(10, invocation.firstSlice)) ||
-      (!end.empty() && end.getAsInteger(10, invocation.endSlice)) ||
-      invocation.firstSlice > invocation.endSlice)
+      (!firstText.empty() && firstText.getAsInteger(10, first)) ||
+      (!endText.empty() && endText.getAsInteger(10, end)) || first > end)
     return createStringError("a half-open range, such as 0:16");
+  return Error::success();
+}
+
+static Error storePart(Invocation &invocation, StringRef value) {
+  auto [partText, partsText] = value.split('/');
+  uint64_t part = 0;
+  if (partText.getAsInteger(10, part) ||
+      partsText.getAsInteger(10, invocation.parts.emplace()) ||
+      part >= invocation.parts)
+    return createStringError("K/N with K from 0 to N - 1");
   return Error::success();
 }
 
@@ -228,7 +237,7 @@ static std::vector<Option> getCodeOptions() {
        storeText<&Invocation::march>},
       {"--cores", "N",
        "Plan for N cores a rank (default: those available here)",
-       storeCount<&Invocation::cores, 1>},
+       storeCount<&Invocation::cores, 1, 4096>},
       {"--mpi", "", "Divide the slices among MPI ranks",
        storeFlag<&Invocation::mpi, true>},
       {"--emit",
@@ -252,13 +261,14 @@ static std::vector<Option> getRunOptions() {
                  storeText<&Invocation::bitstrings>}),
       forwarded({"--slices", "A:B", "Sum only the slices from A to B - 1",
                  storeSlices}),
+      forwarded({"--part", "K/N", "Sum only part K of N, counting from 0",
+                 storePart}),
       forwarded({"--checkpoint", "FILE",
                  "Save progress there, and resume from it",
                  storeText<&Invocation::checkpointFile>}),
       forwarded({"--checkpoint-interval", "S", "Seconds between checkpoints",
-                 [](Invocation &, StringRef value) {
-                   double seconds = 0;
-                   return storeSeconds(seconds, value);
+                 [](Invocation &in, StringRef value) {
+                   return storeSeconds(in.checkpointSeconds, value);
                  }}),
       forwarded({"--output", "FILE.npy", "Write the result as a NumPy array",
                  storeText<&Invocation::resultFile>}),
@@ -296,7 +306,7 @@ static std::vector<Option> getGeneralOptions() {
       forwarded({"--threads",
                  "N",
                  "Threads for the search and for the run",
-                 storeCount<&Invocation::threads, 1>,
+                 storeCount<&Invocation::threads, 1, 4096>,
                  {Compile, Run, Plan}}),
       forwarded({"--quiet", "", "Print only results and errors",
                  storeFlag<&Invocation::quiet, true>}),

@@ -8,6 +8,8 @@
 
 #include "llvm/Support/Process.h"
 
+#include <cmath>
+
 using namespace llvm;
 using namespace tnc;
 using namespace tnc::driver;
@@ -21,7 +23,8 @@ CompileOptions driver::getCompileOptions(const Invocation &invocation) {
       describeMachine(invocation.march, invocation.cores.value_or(available));
   options.search.threads =
       std::min(available, invocation.threads.value_or(available));
-  if (!options.memoryBytes && !options.width)
+  options.memoryIsDefault = !options.memoryBytes && !options.width;
+  if (options.memoryIsDefault)
     options.memoryBytes = getDefaultMemoryBound();
   return options;
 }
@@ -39,25 +42,19 @@ static Expected<Compilation> start(const Input &input, CompileOptions options) {
       std::move(options));
 }
 
-/// Fails on an option whose stage the IR has behind it, where it would do
-/// nothing.
-static Error checkOptionsApply(const CompileOptions &given, const Input &input,
-                               Stage stage) {
-  struct {
-    StringRef name;
-    bool isGiven;
-    Stage lastUse;
-  } options[] = {
-      {"--width", given.width.has_value(), Stage::Plan},
-      {"--min-slices", given.minSlices > 1, Stage::Plan},
-      {"--search-time", given.search.seconds.has_value(), Stage::Plan},
-      {"--no-fuse", !given.fuse, Stage::Fuse}};
-  for (auto [name, isGiven, lastUse] : options)
-    if (isGiven && stage >= lastUse)
-      return createStringError(name + " comes too late for " + input.name +
-                               ", which is at stage '" + getStageName(stage) +
-                               "'");
-  return Error::success();
+/// IR may be past the stage that an option is for. That is no error, so that
+/// the same options can be given at each stop.
+static void noteLateOptions(const Invocation &invocation, const Input &input,
+                            Stage stage) {
+  const CompileOptions &given = invocation.compile;
+  for (auto [name, isGiven, tooLate] :
+       {std::tuple{"--width", given.width.has_value(), Stage::Loops},
+        {"--min-slices", given.minSlices > 1, Stage::Loops},
+        {"--search-time", given.search.seconds.has_value(), Stage::Loops},
+        {"--no-fuse", !given.fuse, Stage::Fuse}})
+    if (isGiven && stage >= tooLate)
+      note(invocation, Twine(name) + " has no effect on " + input.name +
+                           ", which is at stage '" + getStageName(stage) + "'");
 }
 
 Expected<Compilation> driver::compileThrough(const Invocation &invocation,
@@ -73,9 +70,7 @@ Expected<Compilation> driver::compileThrough(const Invocation &invocation,
   Expected<Compilation> compilation = start(input, std::move(options));
   if (!compilation)
     return compilation;
-  if (Error error =
-          checkOptionsApply(invocation.compile, input, compilation->getStage()))
-    return error;
+  noteLateOptions(invocation, input, compilation->getStage());
   auto advance = [&](Stage stage) {
     stage = std::min(stage, last);
     return compilation->getStage() < stage ? compilation->runThrough(stage)
@@ -124,8 +119,9 @@ void driver::announceLongRun(const Invocation &invocation,
                              const CompiledProgram &program,
                              const Machine &machine) {
   constexpr double longSeconds = 2;
-  double slices = std::min<double>(invocation.endSlice, program.slices) -
-                  static_cast<double>(invocation.firstSlice);
+  double slices = std::ceil(program.slices / invocation.parts.value_or(1));
+  if (const auto &range = invocation.slices)
+    slices = std::min<double>(range->second, slices) - range->first;
   double seconds = program.predictedSeconds * slices / program.slices;
   if (seconds >= longSeconds)
     note(invocation,

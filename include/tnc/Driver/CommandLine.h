@@ -53,9 +53,11 @@ struct Invocation {
   std::optional<std::string> resultFile;
   std::optional<std::string> statsFile;
   std::optional<std::string> checkpointFile;
-  /// The half-open range of `--slices`.
-  uint64_t firstSlice = 0;
-  uint64_t endSlice = UINT64_MAX;
+  std::optional<double> checkpointSeconds;
+  /// Half-open.
+  std::optional<std::pair<uint64_t, uint64_t>> slices;
+  /// The N of `--part K/N`.
+  std::optional<uint64_t> parts;
 
   unsigned cycles = 10;
   std::optional<unsigned> qubits;

@@ -69,6 +69,8 @@ static Expected<Equation> parseEquation(const SourceText &source) {
       term = &equation.operands.emplace_back(Term{rest.data()});
     } else if (!equation.output && rest.consume_front("->")) {
       term = &equation.output.emplace(Term{rest.data()});
+    } else if (rest.starts_with("\uFFFD")) {
+      return source.errorAt(position, "this letter is not valid UTF-8");
     } else if (isAlpha(*position) || !isASCII(*position)) {
       term->letters.push_back(rest.take_front(getNumBytesForUTF8(*position)));
       rest = rest.drop_front(term->letters.back().size());

@@ -88,6 +88,8 @@ static Error locateSyntaxError(const SourceText &source, Error error) {
   if (offset >= text.size() && !text.rtrim().ends_with("}"))
     return source.errorAtOffset(text.rtrim().size(),
                                 "invalid JSON: the file ends too early");
+  if (cause.starts_with("Invalid JSON value"))
+    cause = "expected a number, string, list or object";
   // The parser has consumed the character that it objects to.
   if (offset > 0 && !cause.starts_with("Text after"))
     --offset;
@@ -151,6 +153,12 @@ struct Locator {
 };
 
 } // namespace
+
+bool JsonDocument::isGarbled(StringRef string) const {
+  // Written as an escape, it is a character like any other.
+  constexpr StringLiteral replacement = "\uFFFD";
+  return string.contains(replacement) && StringRef(text).contains(replacement);
+}
 
 Error JsonDocument::errorAt(const json::Value &value,
                             const Twine &cause) const {

@@ -21,6 +21,10 @@ public:
 
   const llvm::json::Value &getRoot() const { return root; }
 
+  /// Whether decoding lost characters of `string`, a string of the document, so
+  /// that it may equal another by accident.
+  bool isGarbled(llvm::StringRef string) const;
+
   /// `value` is a part of the root. Takes time linear in the text.
   llvm::Error errorAt(const llvm::json::Value &value,
                       const llvm::Twine &cause) const;

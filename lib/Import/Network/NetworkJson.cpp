@@ -149,8 +149,11 @@ Error NetworkReader::readInputs() {
     return document.errorAt(*inputs, "the network has no tensors");
   for (const json::Value &labels : *tensors) {
     std::vector<IndexId> indices;
-    if (Error error =
-            forEachLabel(labels, [&](StringRef name, const json::Value &) {
+    if (Error error = forEachLabel(
+            labels, [&](StringRef name, const json::Value &label) -> Error {
+              if (document.isGarbled(name))
+                return document.errorAt(label, "this name is in a legacy code "
+                                               "page; save the file as UTF-8");
               indices.push_back(builder.getOrAddIndex(name));
               return Error::success();
             }))

@@ -1,0 +1,120 @@
+//===- SunwayReport.cpp - What tnc plan adds for a Sunway -----------------===//
+
+#include "SunwayReport.h"
+
+#include "tnc/Driver/Quantities.h"
+
+#include "llvm/Support/FormatVariadic.h"
+
+#include <cmath>
+
+using namespace llvm;
+using namespace tnc;
+using namespace tnc::sunway;
+
+static double divide(double part, double whole) {
+  return whole > 0 ? part / whole : 0;
+}
+
+namespace {
+/// The figures that the paper gives too.
+struct Summary {
+  explicit Summary(const Report &report);
+
+  Counts total;
+  double intensity, goodBlockShare;
+  /// The mean over the runs executed, and that weighted by their flops.
+  double stepsPerRun = 0, stepsPerRunByFlops = 0;
+  double mapBytes = 0, fullMapBytes = 0;
+};
+} // namespace
+
+Summary::Summary(const Report &report)
+    : total(report.getTotal()),
+      intensity(divide(total.flops, total.getDmaBytes())),
+      goodBlockShare(
+          divide(total.getDmaBytes(goodBlockBytes), total.getDmaBytes())) {
+  for (const Work &run : report.runs) {
+    double steps = run.executions * run.steps;
+    stepsPerRun += divide(steps, total.spawns);
+    stepsPerRunByFlops += steps * divide(run.counts.flops, total.flops);
+    mapBytes += run.mapBytes;
+    fullMapBytes += run.fullMapBytes;
+  }
+}
+
+static std::string getAssumptions() {
+  return formatv(
+      "not measured on hardware. Slices are shared evenly and MPI is free; "
+      "products reach {0:P0} of {1:F0} Gflop/s on each busy CPE, and a load, "
+      "store "
+      "or shuffle of a permutation takes {2:F0} cycle; a core group has {3:F1} "
+      "GB/s "
+      "of DMA and {4:F0} GB/s of RMA, of which a block of b bytes gets "
+      "b / (b + {5}); DMA overlaps all other work; a spawn takes {6:F0} us; "
+      "the host's steps take as long as on the CPU target",
+      gemmShareOfPeak, cpeHertz * cpeFlopsPerCycle / 1e9, cyclesPerMove,
+      dmaBandwidth / 1e9, rmaBandwidth / 1e9, goodBlockBytes,
+      launchSeconds * 1e6);
+}
+
+std::string driver::formatSunwayReport(const Report &report, unsigned nodes) {
+  Summary summary(report);
+  std::string text;
+  auto addRow = [&](StringRef label, const std::string &value) {
+    text += formatv("{0,-15}{1}\n", label, value);
+  };
+  addRow("fused runs",
+         formatv("{0}, of {1:F1} steps on average and {2:F1} weighted by flops",
+                 report.runs.size(), summary.stepsPerRun,
+                 summary.stepsPerRunByFlops));
+  addRow("DMA", formatv("{0}, {1:P1} of it in blocks of {2} B or more",
+                        formatBytes(summary.total.getDmaBytes()),
+                        summary.goodBlockShare, goodBlockBytes));
+  addRow("RMA", formatBytes(summary.total.rma.getBytes()));
+  addRow("intensity",
+         formatv("{0:F2} flops for each byte of DMA", summary.intensity));
+  addRow("maps", formatv("{0} in place of {1}", formatBytes(summary.mapBytes),
+                         formatBytes(summary.fullMapBytes)));
+  addRow("projection", formatv("about {0} on {1} {2}, by a model",
+                               formatSeconds(report.projectSeconds(nodes)),
+                               nodes, nodes == 1 ? "node" : "nodes"));
+  addRow("the model", getAssumptions());
+  return text;
+}
+
+/// JSON has no infinity.
+static json::Value toNumber(double value) {
+  return std::isfinite(value) ? json::Value(value) : nullptr;
+}
+
+static json::Object toJson(const Traffic &traffic) {
+  json::Object blocks;
+  for (auto [block, bytes] : traffic.bytesByBlock)
+    blocks[std::to_string(block)] = toNumber(bytes);
+  return json::Object{{"requests", toNumber(traffic.requests)},
+                      {"bytes", toNumber(traffic.getBytes())},
+                      {"bytes_by_block", std::move(blocks)}};
+}
+
+json::Object driver::getSunwayReportJson(const Report &report, unsigned nodes) {
+  Summary summary(report);
+  const Counts &total = summary.total;
+  return json::Object{
+      {"core_groups", report.coreGroups},
+      {"spawns", toNumber(total.spawns)},
+      {"flops", toNumber(total.flops)},
+      {"dma_get", toJson(total.gets)},
+      {"dma_put", toJson(total.puts)},
+      {"rma", toJson(total.rma)},
+      {"runs", report.runs.size()},
+      {"steps_per_run", toNumber(summary.stepsPerRun)},
+      {"steps_per_run_by_flops", toNumber(summary.stepsPerRunByFlops)},
+      {"intensity", toNumber(summary.intensity)},
+      {"dma_share_of_512_bytes", toNumber(summary.goodBlockShare)},
+      {"map_bytes", summary.mapBytes},
+      {"full_map_bytes", summary.fullMapBytes},
+      {"nodes", nodes},
+      {"projected_seconds", toNumber(report.projectSeconds(nodes))},
+      {"assumptions", getAssumptions()}};
+}
