@@ -3,6 +3,7 @@
 #include "FixedTree.h"
 
 #include "Quantities.h"
+#include "TreeOrder.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/Sequence.h"
@@ -137,15 +138,10 @@ double FixedTree::peakBytes(const SliceShape &shape) const {
 }
 
 Plan FixedTree::schedule(std::vector<IndexId> slices) const {
-  Plan plan{.slices = std::move(slices)};
-  std::vector<uint32_t> renamed(tensorCount());
-  std::iota(renamed.begin(), renamed.end(), 0);
-  for (uint32_t tensor : lowMemoryOrder(shape(plan.slices))) {
-    auto [lhs, rhs] = operands(tensor);
-    renamed[tensor] = leafCount() + plan.steps.size();
-    plan.steps.push_back({renamed[lhs], renamed[rhs]});
-  }
-  return plan;
+  std::vector<Step> ordered =
+      stepsInOrder(lowMemoryOrder(shape(slices)),
+                   [&](uint32_t tensor) { return operands(tensor); });
+  return {std::move(ordered), std::move(slices)};
 }
 
 } // namespace tnc::search

@@ -58,6 +58,9 @@ public:
   /// `PlanCost::peakBytes` if the steps of each level run in the given order.
   double peakBytes(const SliceShape &shape) const;
 
+  /// The cost of these loops with the steps in the given order.
+  PlanCost evaluate(llvm::ArrayRef<IndexId> slices) const;
+
   /// The plan with these loops and its steps in low-memory order.
   Plan schedule(std::vector<IndexId> slices) const;
 

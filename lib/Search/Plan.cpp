@@ -9,20 +9,22 @@
 
 namespace tnc::search {
 
-PlanCost evaluate(const Problem &problem, const Plan &plan) {
-  const FixedTree tree(problem, plan.steps);
-  const SliceShape shape = tree.shape(plan.slices);
-  PlanCost total{.slices = shape.runs.back(),
-                 .peakBytes = tree.peakBytes(shape)};
-  for (auto [cost, level] : llvm::zip_equal(shape.costs, shape.levels)) {
+PlanCost FixedTree::evaluate(llvm::ArrayRef<IndexId> slices) const {
+  const SliceShape slice = shape(slices);
+  PlanCost total{.slices = slice.runs.back(), .peakBytes = peakBytes(slice)};
+  for (auto [cost, level] : llvm::zip_equal(slice.costs, slice.levels)) {
     total.cost = saturate(total.cost + (cost * total.slices));
     total.executedCost =
-        saturate(total.executedCost + (cost * shape.runs[level]));
+        saturate(total.executedCost + (cost * slice.runs[level]));
   }
-  for (double cost : tree.shape({}).costs)
+  for (double cost : shape({}).costs)
     total.unslicedCost = saturate(total.unslicedCost + cost);
-  total.width = std::log2(*llvm::max_element(shape.sizes));
+  total.width = std::log2(*llvm::max_element(slice.sizes));
   return total;
+}
+
+PlanCost evaluate(const Problem &problem, const Plan &plan) {
+  return FixedTree(problem, plan.steps).evaluate(plan.slices);
 }
 
 } // namespace tnc::search

@@ -46,6 +46,16 @@ inline std::vector<uint32_t> countUses(const Problem &problem) {
   return uses;
 }
 
+/// For each index the inputs that carry it.
+inline std::vector<std::vector<uint32_t>>
+leavesByIndex(const Problem &problem) {
+  std::vector<std::vector<uint32_t>> leaves(problem.extents.size());
+  for (uint32_t leaf = 0; leaf < problem.inputs.size(); ++leaf)
+    for (IndexId index : problem.inputs[leaf])
+      leaves[index].push_back(leaf);
+  return leaves;
+}
+
 constexpr double elementBytes(ScalarType type) {
   return (isDouble(type) ? 8 : 4) * (isComplex(type) ? 2 : 1);
 }

@@ -23,17 +23,15 @@ public:
     return mixed ^ (mixed >> 31);
   }
 
-  /// An independent generator, for a task that may run on another thread.
-  Random fork() { return Random(next()); }
-
   uint32_t below(uint64_t bound) { return ((next() >> 32) * bound) >> 32; }
 
   /// In the open interval from 0 to 1.
   double uniform() {
     return (static_cast<double>(next() >> 12) + 0.5) * 0x1p-52;
   }
+  /// Uniform in the logarithm.
   double between(double low, double high) {
-    return low + ((high - low) * uniform());
+    return low * std::pow(high / low, uniform());
   }
   /// With mean 1.
   double exponential() { return -std::log(uniform()); }

@@ -1,0 +1,118 @@
+//===- Campaign.cpp - Budget, threads and best plan of a search -----------===//
+
+#include "Campaign.h"
+
+#include "Quantities.h"
+
+#include "llvm/Support/MathExtras.h"
+
+namespace tnc::search {
+namespace {
+
+constexpr std::chrono::milliseconds reportInterval(250);
+
+/// Default efforts are sized for this many cores, whatever the thread count.
+constexpr double nominalCores = 2;
+
+/// More moves than this seldom improve a tree of `tensors` leaves.
+double usefulMoves(double tensors) { return 60 * tensors * tensors * tensors; }
+
+/// The moves that a job of `seconds` is worth. The first moments of a search
+/// save large factors, and later ones a few per cent.
+double worthwhileMoves(double seconds, double tensors) {
+  constexpr double longestSearch = 40;
+  const double searchSeconds =
+      std::min((0.6 * std::min(seconds, 1.0)) + (0.1 * seconds), longestSearch);
+  const double glance = std::min(400 * tensors, 3e5);
+  return std::min(glance + (searchSeconds * nominalCores * movesPerSecond),
+                  usefulMoves(tensors));
+}
+
+unsigned threadCount(const Options &options) {
+  return std::max(options.threads, 1U);
+}
+
+} // namespace
+
+Campaign::Campaign(const Problem &problem, const Goal &goal,
+                   const Options &options, double share, Candidate start)
+    : network(problem), aim(goal), options(options), share(share),
+      generator(options.seed ^ std::bit_cast<uint64_t>(share)),
+      champion(std::move(start)),
+      costCeiling(goal.objective == Objective::Flops && champion.isRunnable
+                      ? champion.cost
+                      : hugeCount),
+      clock(options, options.seconds.value_or(hugeCount)),
+      nextReport(std::chrono::steady_clock::now() + reportInterval),
+      pool(llvm::hardware_concurrency(threadCount(options))) {}
+
+void Campaign::offer(const Candidate &candidate) {
+  if (candidate.score < champion.score && candidate.cost <= costCeiling) {
+    champion = candidate;
+    championCost.reset();
+  }
+}
+
+double Campaign::budget() const {
+  const auto tensors = static_cast<double>(network.inputs.size());
+  if (!options.seconds)
+    return share * worthwhileMoves(champion.seconds, tensors);
+  // A toy does not get better by being given an hour.
+  constexpr double generosity = 100;
+  return std::min(*options.seconds * threadCount(options) * movesPerSecond,
+                  generosity * usefulMoves(tensors));
+}
+
+double Campaign::movesSpent() const {
+  return options.seconds ? clock.spent() * threadCount(options) * movesPerSecond
+                         : spent;
+}
+
+bool Campaign::mustStop() const { return clock.isSpent(); }
+
+double Campaign::movesLeft() const {
+  return mustStop() ? 0 : std::max(0.0, budget() - movesSpent());
+}
+
+size_t Campaign::fillThreads(size_t count) const {
+  return options.seconds ? llvm::alignTo(count, threadCount(options)) : count;
+}
+
+void Campaign::run(llvm::ArrayRef<double> moves, Task task,
+                   llvm::function_ref<void(size_t)> finish) {
+  std::vector<std::shared_future<bool>> started;
+  for (size_t i = 0; i < moves.size(); ++i) {
+    started.push_back(pool.async([&, i, seed = generator.next()] {
+      if (mustStop())
+        return false;
+      Random random(seed);
+      const double amount =
+          options.seconds ? std::min(moves[i] / movesPerSecond, clock.left())
+                          : moves[i];
+      task(i, Effort(options, amount), random);
+      return true;
+    }));
+  }
+  for (size_t i = 0; i < moves.size(); ++i) {
+    while (started[i].wait_for(reportInterval) != std::future_status::ready)
+      report();
+    if (started[i].get())
+      finish(i);
+    spent += moves[i];
+    report();
+  }
+}
+
+void Campaign::report() {
+  const auto now = std::chrono::steady_clock::now();
+  if (!options.onProgress || now < nextReport)
+    return;
+  nextReport = now + reportInterval;
+  if (!championCost)
+    championCost = evaluate(network, champion.plan);
+  reportedFraction =
+      std::clamp(movesSpent() / std::max(budget(), 1.0), reportedFraction, 1.0);
+  options.onProgress({reportedFraction, *championCost});
+}
+
+} // namespace tnc::search

@@ -1,0 +1,169 @@
+//===- Population.cpp - Successive halving over annealed trees ------------===//
+//
+// A cooling rarely changes where a tree cuts the network, and that decides how
+// well it can be sliced. Short coolings already tell good cuts from bad ones.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Annealer.h"
+#include "Cuts.h"
+#include "Greedy.h"
+#include "SliceSet.h"
+#include "Strategies.h"
+
+namespace tnc::search {
+namespace {
+
+/// The sweeps of a fresh tree's cooling, per tensor.
+constexpr double freshSweepsPerTensor = 2;
+constexpr double freshBeta = 2;
+/// The range that a reheated tree starts from.
+constexpr double hottestReheat = 2.5;
+constexpr double coolestReheat = 8;
+
+constexpr double cutStartShare = 0.4;
+constexpr double recutShare = 0.25;
+/// The work of building and judging a tree, in moves per tensor.
+constexpr double setupMoves = 100;
+
+constexpr unsigned maxStages = 6;
+constexpr double stageShrink = 3;
+constexpr double maxFreshTrees = 4096;
+/// A round spends this multiple of all before it. The first rounds find out how
+/// long the job is, and give an interrupted search something to return.
+constexpr double roundGrowth = 24;
+
+class Population {
+public:
+  Population(Campaign &campaign, const BitNetwork &network)
+      : campaign(campaign), network(network), problem(campaign.problem()),
+        tensors(network.leafCount()),
+        sweepMoves(tensors * moveWeight(network, campaign.goal())),
+        leastSlices(std::exp2(leastSliceBits(problem, campaign.goal().bounds))),
+        members{campaign.best()} {}
+
+  void evolve() {
+    const double leastRound = 60 * sweepMoves;
+    const double firstRound = 2000 * sweepMoves;
+    while (campaign.movesLeft() > leastRound) {
+      const double wanted =
+          std::max(firstRound, roundGrowth * campaign.movesSpent());
+      // Leave the last round the largest, and not a remnant.
+      const double left = campaign.movesLeft();
+      round(left < 2 * wanted ? left : std::min(wanted, left / 8));
+    }
+  }
+
+private:
+  void round(double moves) {
+    const double freshMoves = freshSweepsPerTensor * tensors * sweepMoves;
+    const unsigned stages = std::clamp<double>(
+        std::log2(moves / (100 * sweepMoves)) / 1.5, 1, maxStages);
+    double count = std::min(moves / stages / freshMoves, maxFreshTrees);
+    const double leastCount = std::clamp(std::sqrt(count), 2.0, 16.0);
+    const double end = campaign.movesSpent() + moves;
+    for (unsigned stage = 0; stage < stages; ++stage, count /= stageShrink) {
+      const double left =
+          std::min(end - campaign.movesSpent(), campaign.movesLeft());
+      if (left <= 0)
+        break;
+      const size_t pairs = std::max(count, leastCount) / 2;
+      const size_t tasks = campaign.fillThreads(2 * pairs);
+      runStage(tasks, left / (stages - stage) / tasks, stage == 0);
+    }
+  }
+
+  /// A fresh stage adds new trees to the members. Any other keeps the best
+  /// members, and replaces each by the best of its two children, if better.
+  void runStage(size_t tasks, double movesEach, bool fresh) {
+    if (!fresh)
+      members.resize(std::min(members.size(), (tasks + 1) / 2));
+    const std::vector<Candidate> parents = members;
+    const double bestSeconds = campaign.best().seconds;
+    // The tree that the search was given always gets a try.
+    auto isChild = [&](size_t task) { return !fresh || task == 0; };
+    std::vector<Candidate> results(tasks);
+    campaign.run(
+        std::vector(tasks, movesEach),
+        [&](size_t task, Effort effort, Random &random) {
+          const Start start =
+              isChild(task)
+                  ? mutate(parents[task % parents.size()].plan, random)
+                  : sprout(movesEach, effort, random);
+          results[task] = cool(start, bestSeconds, effort, random);
+        },
+        [&](size_t task) {
+          campaign.offer(results[task]);
+          Candidate &parent = members[task % parents.size()];
+          if (!isChild(task))
+            members.push_back(std::move(results[task]));
+          else if (results[task].score < parent.score)
+            parent = std::move(results[task]);
+        });
+    llvm::sort(members, [](const Candidate &a, const Candidate &b) {
+      return std::tie(a.score, a.plan.steps, a.plan.slices) <
+             std::tie(b.score, b.plan.steps, b.plan.slices);
+    });
+  }
+
+  struct Start {
+    Plan plan;
+    double beta;
+  };
+
+  Start sprout(double moves, Effort &effort, Random &random) const {
+    const double cutMoves = cutTreeMoves(problem);
+    if (moves > 1.5 * cutMoves && random.uniform() < cutStartShare) {
+      effort.spend(cutMoves);
+      return {{cutTree(problem, random)}, freshBeta * 1};
+    }
+    const GreedyStyle style{random.between(0.4, 2.5), random.between(0.1, 1)};
+    return {{greedyTree(problem, style, random)}, freshBeta};
+  }
+
+  Start mutate(Plan plan, Random &random) const {
+    if (random.uniform() < recutShare)
+      plan.steps = recutTree(problem, plan.steps, random);
+    return {std::move(plan), random.between(hottestReheat, coolestReheat)};
+  }
+
+  Candidate cool(const Start &start, double bestSeconds, Effort effort,
+                 Random &random) const {
+    SearchTree tree(network, frugalGoal(bestSeconds, random), start.plan);
+    effort.spend(std::min(setupMoves * tensors, effort.left() / 4));
+    anneal(tree, {.beta = start.beta, .leastSlices = leastSlices}, effort,
+           random);
+    return judge(problem, campaign.goal(), tree.plan());
+  }
+
+  /// First touching its memory can take a short job longer than computing. No
+  /// step's energy shows that, so coolings try tighter bounds of their own.
+  Goal frugalGoal(double bestSeconds, Random &random) const {
+    constexpr double harmlessBytes = 32 << 20;
+    Goal goal = campaign.goal();
+    if (goal.objective == Objective::Time) {
+      const double bytes = random.between(0.1, 1) * bestSeconds /
+                           calibration::firstTouchSecondsPerByte;
+      goal.bounds.bytes = std::min(goal.bounds.bytes.value_or(hugeCount),
+                                   std::max(bytes, harmlessBytes));
+    }
+    return goal;
+  }
+
+  Campaign &campaign;
+  const BitNetwork &network;
+  const Problem &problem;
+  double tensors;
+  double sweepMoves;
+  double leastSlices;
+  /// The best first.
+  std::vector<Candidate> members;
+};
+
+} // namespace
+
+void evolvePopulation(Campaign &campaign, const BitNetwork &network) {
+  Population(campaign, network).evolve();
+}
+
+} // namespace tnc::search
