@@ -100,11 +100,11 @@ static int open_partial(tnc_atomic_file *file) {
   int failure = claim(descriptor, file->partial);
   if (!failure && replaces)
     fchmod(descriptor, old.st_mode & 0777);
-  if (!failure && !(file->stream = fdopen(descriptor, "wb")))
-    failure = errno;
-  if (failure)
-    close(descriptor);
-  return failure;
+  file->stream = failure ? NULL : fdopen(descriptor, "wb");
+  if (file->stream)
+    return 0;
+  close(descriptor);
+  return failure ? failure : ENOMEM;
 }
 
 static void release(tnc_atomic_file *file) {

@@ -25,9 +25,17 @@ typedef struct header {
 
 _Static_assert(sizeof(header) == 88, "the header has no padding");
 
+/* zlib takes 32-bit lengths. */
+static uint32_t extend_crc(uint32_t crc, const void *data, size_t bytes) {
+  const size_t most = (size_t)1 << 30;
+  for (size_t at = 0; at < bytes; at += most)
+    crc = (uint32_t)crc32(crc, (const Bytef *)data + at,
+                          (uInt)tnc_min(most, bytes - at));
+  return crc;
+}
+
 static void put(tnc_checkpoint_writer *writer, const void *data, size_t bytes) {
-  if (bytes)
-    writer->crc = (uint32_t)crc32_z(writer->crc, data, bytes);
+  writer->crc = extend_crc(writer->crc, data, bytes);
   tnc_atomic_write(writer->file, data, bytes);
 }
 
@@ -79,13 +87,13 @@ static bool fail_damaged(const tnc_checkpoint *checkpoint, tnc_error *error) {
 /* `bytes` lie between the header and the checksum. Returns to their start. */
 static bool checksum_matches(const tnc_checkpoint *from, const header *head,
                              uint64_t bytes) {
-  uLong crc = crc32_z(0, (const void *)head, sizeof *head);
+  uint32_t crc = extend_crc(0, head, sizeof *head);
   unsigned char data[65536];
   while (bytes > 0) {
     size_t piece = tnc_min(bytes, sizeof data);
     if (!get(from, data, piece))
       return false;
-    crc = crc32_z(crc, data, piece);
+    crc = extend_crc(crc, data, piece);
     bytes -= piece;
   }
   uint32_t stored;

@@ -61,8 +61,6 @@ static void share_ranges(tnc_range *ranges, size_t count) {
 }
 
 bool tnc_resume(tnc_run *run) {
-  if (!run->options.checkpoint)
-    return true;
   tnc_error error;
   if (!tnc_agree(run, !tnc_is_root(run) || load_checkpoint(run, &error),
                  &error))

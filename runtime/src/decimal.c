@@ -52,44 +52,57 @@ typedef struct decimal {
   int64_t exponent;
 } decimal;
 
-/* Drops digits of `exact` while it stays within `tolerance`. The first `sure`
-   of them, which are worth `step`, are known to be spare. */
-static decimal shorten(decimal exact, uint64_t tolerance, uint64_t step,
-                       int sure) {
-  decimal best = {(exact.digits + step / 2) / step, exact.exponent + sure};
-  while (step <= exact.digits) {
+/* A number times 10^power, in fixed point with `shift` fractional bits. */
+typedef struct scaled {
+  uint128 value;
+  /* The distance from one double to the next. */
+  uint128 gap;
+  int shift;
+  int64_t power;
+} scaled;
+
+/* The error is less than a thousandth of the gap. */
+static scaled scale(double fraction, int64_t exponent, int64_t power,
+                    tnc_decimal_cache *cache) {
+  const tnc_power_of_ten *factor = cached_power(cache, power);
+  return (scaled){(uint128)(int64_t)(fraction * 0x1p53) * factor->mantissa,
+                  factor->mantissa, (int)(53 - exponent - factor->exponent),
+                  power};
+}
+
+/* Drops digits from a number of 19 while it stays within `tolerance`. */
+static decimal shorten(scaled exact, uint128 tolerance, bool single) {
+  /* 9 digits always identify a float, and 17 a double. */
+  uint64_t step = single ? 10000000000 : 100;
+  uint64_t whole = (uint64_t)(exact.value >> exact.shift);
+  /* Has one digit to round by. Dividing by constants alone is much faster. */
+  uint64_t longer = single ? whole / 1000000000 : whole / 10;
+  decimal best = {(longer + 5) / 10, (single ? 10 : 2) - exact.power};
+  while (step <= whole) {
     step *= 10;
-    uint64_t digits = (exact.digits + step / 2) / step, near = digits * step;
-    if (tnc_max(near, exact.digits) - tnc_min(near, exact.digits) > tolerance)
+    longer /= 10;
+    uint64_t digits = (longer + 5) / 10;
+    uint128 near = (uint128)(digits * step) << exact.shift;
+    if (near > exact.value + tolerance || near < exact.value - tolerance)
       break;
     best = (decimal){digits, best.exponent + 1};
   }
   return best;
 }
 
-/* `fraction` is in [0.5, 1]. */
+/* `fraction` is in [0.5, 1). */
 static decimal to_decimal(double fraction, int64_t exponent, bool single,
                           tnc_decimal_cache *cache) {
   const double log10_of_2 = 0.30102999566398120;
   const uint64_t twenty_digits = 10000000000000000000U;
-  /* Scale to an integer of 19 digits, which is off by less than 4. */
   int64_t power = 18 - (int64_t)floor((double)(exponent - 1) * log10_of_2);
-  const tnc_power_of_ten *scale = cached_power(cache, power);
-  uint128 product = (uint128)(int64_t)(fraction * 0x1p53) * scale->mantissa;
-  int shift = (int)(53 - exponent - scale->exponent);
-  uint128 digits = product >> shift;
-  /* Half the gap to the next number down, which is narrower at a power of two.
-   */
-  int gap = (single ? 29 : 0) - (fraction == 0.5 ? 2 : 1);
-  uint64_t tolerance = (uint64_t)((uint128)scale->mantissa >> (shift - gap));
-  if (digits >= twenty_digits) {
-    digits = (uint64_t)(digits / 2) / 5;
-    tolerance /= 10;
-    --power;
-  }
-  /* 9 digits always identify a float, and 17 a double. */
-  return shorten((decimal){(uint64_t)digits, -power}, tolerance - 4,
-                 single ? 10000000000 : 100, single ? 10 : 2);
+  scaled exact = scale(fraction, exponent, power, cache);
+  if (exact.value >> exact.shift >= twenty_digits)
+    exact = scale(fraction, exponent, power - 1, cache);
+  /* Half the gap to the next number down, which a power of two has closer. */
+  uint128 tolerance =
+      exact.gap << (single ? 29 : 0) >> (fraction == 0.5 ? 2 : 1);
+  return shorten(exact, tolerance - exact.gap / 512, single);
 }
 
 /* Writes at least `width` digits in front of `end`, and returns their start. */

@@ -33,12 +33,18 @@ static bool deliver(tnc_run *run) {
 }
 
 static bool execute(tnc_run *run) {
-  if (run->options.checkpoint)
-    tnc_catch_signals();
   /* A limit on file sizes is then reported like a full disk. */
   signal(SIGXFSZ, SIG_IGN);
-  if (!tnc_set_up(run) || !tnc_resume(run))
+  /* During the set-up there is nothing to save. */
+  if (run->options.checkpoint)
+    signal(SIGUSR1, SIG_IGN);
+  if (!tnc_set_up(run))
     return false;
+  if (run->options.checkpoint) {
+    tnc_catch_signals();
+    if (!tnc_resume(run))
+      return false;
+  }
   tnc_assign_tasks(run);
   double started = tnc_now();
   tnc_contract_supervised(run);

@@ -96,7 +96,7 @@ void tnc_contract(tnc_run *run);
 
 /* combine.c */
 
-/* Collective. Loads the checkpoint, if there is one. Reports what fails. */
+/* Collective. Loads the checkpoint, if it exists yet. Reports what fails. */
 bool tnc_resume(tnc_run *run);
 
 /* Collective. Saves the tasks done so far, while workers go on. Rank 0 alone

@@ -8,7 +8,7 @@
 
 #include <stdbool.h>
 
-#define TNC_PRINTF(string) __attribute__((format(printf, string, string + 1)))
+#define TNC_PRINTF(string) __attribute__((format(printf, string, (string) + 1)))
 
 enum { TNC_EXIT_DONE, TNC_EXIT_FAILURE, TNC_EXIT_USAGE };
 

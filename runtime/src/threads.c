@@ -11,7 +11,11 @@
 #endif
 
 #ifdef _OPENMP
-#include <omp.h>
+/* As in omp.h, which Clang's tools have only where libomp is installed. */
+int omp_get_max_threads(void);
+int omp_get_thread_limit(void);
+void omp_set_dynamic(int dynamic);
+void omp_set_num_threads(int threads);
 #else
 static int omp_get_max_threads(void) { return 1; }
 static int omp_get_thread_limit(void) { return 1; }

@@ -1,2 +1,11 @@
+tnc_unit_test(RuntimeTests
+  BitstringsTest.cpp
+  DecimalTest.cpp
+  HostTest.cpp
+  NpyTest.cpp
+  SlicesTest.cpp
+  LINK tnc_runtime)
+target_include_directories(RuntimeTests PRIVATE ${PROJECT_SOURCE_DIR}/runtime)
+
 add_subdirectory(${PROJECT_SOURCE_DIR}/test/runtime
   ${PROJECT_BINARY_DIR}/test/runtime)
