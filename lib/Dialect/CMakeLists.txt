@@ -1,0 +1,1 @@
+tnc_mlir_library(TncDialect TNOps.cpp TNTypes.cpp)

@@ -1,0 +1,152 @@
+//===- Passes.td - Passes on the tn dialect ----------------*- tablegen -*-===//
+
+#ifndef TNC_PASSES
+#define TNC_PASSES
+
+include "mlir/Pass/PassBase.td"
+
+class TN_Pass<string name> : Pass<name, "::mlir::tn::ProgramOp">;
+
+// The four passes that search take the same options.
+class TN_SearchPass<string name> : TN_Pass<name> {
+  let options = [
+    Option<"width", "width", "int", "-1",
+           "log2 of the elements of the largest tensor; negative for no bound">,
+    Option<"memory", "memory", "uint64_t", "0",
+           "Bound on the executable's peak bytes; 0 for none">,
+    Option<"minSlices", "min-slices", "uint64_t", "1",
+           "Slices to make even where memory would not ask for them">,
+    Option<"objective", "objective", "::tnc::search::Objective",
+           "::tnc::search::Objective::Time", "What to minimise", [{
+      ::llvm::cl::values(
+        clEnumValN(::tnc::search::Objective::Time, "time", "Modelled time"),
+        clEnumValN(::tnc::search::Objective::Flops, "flops", "Multiply-adds"))
+    }]>,
+    Option<"seed", "seed", "uint64_t", "0", "Seed of the search">,
+    Option<"seconds", "seconds", "double", "-1",
+           "Time to spend; negative for an effort that follows the job's size">,
+    Option<"threads", "threads", "unsigned", "1", "Threads to search on">
+  ];
+}
+
+def SimplifyPass : TN_Pass<"tn-simplify"> {
+  let summary = "Absorb small tensors and turn diagonals into hyper-indices";
+  let description = [{
+    Shrinks each `tn.network`. Two neighbours are multiplied out if that is
+    cheap and the product is no larger than the larger of them: now if both are
+    constants, and by a `tn.contract` ahead of the network otherwise. Where a
+    constant is diagonal in two indices, they become one.
+  }];
+  let statistics = [
+    Statistic<"tensorsAbsorbed", "tensors-absorbed", "Tensors removed">
+  ];
+}
+
+def FindTreePass : TN_SearchPass<"tn-find-tree"> {
+  let summary = "Order each network as a tree of pairwise contractions";
+  let description = [{
+    Replaces each `tn.network` by an unsliced `tn.tree`, found by annealing from
+    a greedy start. The bounds only limit the effort: a tree that will be sliced
+    deeply is not worth polishing.
+  }];
+}
+
+def PrintLifetimesPass : TN_Pass<"tn-print-lifetimes"> {
+  let summary = "Print the lifetime of each index, and the stem";
+  let description = [{
+    For each `tn.tree`, prints its costliest path and, for every index, the
+    tensors that carry it (the paper's Definition 1). Changes nothing.
+  }];
+}
+
+def FindSlicesPass : TN_SearchPass<"tn-find-slices"> {
+  let summary = "Choose indices to slice by their lifetimes";
+  let description = [{
+    Extends the `slicing` of each `tn.tree` until it meets the bounds, by the
+    paper's Algorithm 1. The tree is kept.
+  }];
+}
+
+def RefineSlicesPass : TN_SearchPass<"tn-refine-slices"> {
+  let summary = "Lower the overhead of slicing by annealing";
+  let description = [{
+    Swaps sliced indices for others that cover the same critical tensors, by the
+    paper's Algorithms 2 to 4, and orders their loops. Each `tn.tree` must meet
+    the bounds already, and its contractions are kept.
+  }];
+}
+
+def AnnealPlanPass : TN_SearchPass<"tn-anneal-plan"> {
+  let summary = "Optimise tree, slices and loop order together";
+  let description = [{
+    Replaces each `tn.tree` by one that meets the bounds. If it met them before,
+    the new one is no worse.
+  }];
+}
+
+def ApplySlicesPass : TN_Pass<"tn-apply-slices"> {
+  let summary = "Turn a tree into a nest of slice loops";
+  let description = [{
+    Replaces each `tn.tree` by one `tn.slice_loop` for each sliced index. Every
+    contraction goes into the outermost loop in which its leaves are known, so
+    it is recomputed only when one of their sliced indices may have changed.
+  }];
+}
+
+def FactorIndicesPass : TN_Pass<"tn-factor-indices"> {
+  let summary = "Split the indices of costly steps into small prime factors";
+  let description = [{
+    Tiles, lanes and register blocks are all sets of whole indices. This pass
+    makes that possible for any extent: it splits an index into primes of at
+    most 13, after padding it with zeros if it has a larger one. Indices of
+    extent 1 vanish. Those of slice loops stay whole.
+  }];
+}
+
+def FusePass : TN_Pass<"tn-fuse"> {
+  let summary = "Fuse runs of a stem by secondary slicing";
+  let description = [{
+    Wraps the contractions that matter to the run time in `tn.fuse` ops (the
+    paper's section 5.2). A run slices only indices whose lifetime covers all of
+    it, so no work is repeated, and it ends where its tiles would outgrow the
+    cache. Among the ways to cut a stem into runs, dynamic programming finds the
+    fastest under the machine model.
+  }];
+  let options = [
+    Option<"maxSteps", "max-steps", "unsigned", "24",
+           "The longest run; 1 tiles each step alone">,
+    Option<"tileElements", "tile-elements", "uint64_t", "0",
+           "The capacity of a tile; 0 to derive it from the machine">,
+    Option<"fuseAll", "fuse-all", "bool", "false",
+           "Also take the steps that are too cheap to matter">
+  ];
+  let statistics = [
+    Statistic<"groupsMade", "groups", "Fused groups made">,
+    Statistic<"stepsFused", "steps", "Contractions in fused groups">
+  ];
+}
+
+def LayoutPass : TN_Pass<"tn-layout"> {
+  let summary = "Choose the index order of every tensor";
+  let description = [{
+    Gives each tensor the order in which its consumer reads it from start to
+    end, so that permutations vanish into the addressing of the producer's
+    stores. A `tn.pack` appears only where lanes change or a layout is fixed
+    from outside, and then on tiles rather than on whole tensors.
+  }];
+  let statistics = [
+    Statistic<"tilePacks", "tile-packs", "Packs inside fused groups">
+  ];
+}
+
+def PlanMemoryPass : TN_Pass<"tn-plan-memory"> {
+  let summary = "Give every tensor an offset in one arena";
+  let description = [{
+    Tensors whose lives do not overlap share storage; one that an inner loop
+    reads lives as long as that loop. Tiles are placed in the same way in the
+    scratch space of a thread. Also decides whether threads share each slice or
+    take whole ones.
+  }];
+}
+
+#endif // TNC_PASSES

@@ -1,0 +1,134 @@
+//===- TNBase.td - The tn dialect, its attributes and types -*- tablegen -*-===//
+
+#ifndef TNC_TN_BASE
+#define TNC_TN_BASE
+
+include "mlir/IR/AttrTypeBase.td"
+include "mlir/IR/EnumAttr.td"
+include "mlir/IR/OpBase.td"
+
+def TN_Dialect : Dialect {
+  let name = "tn";
+  let cppNamespace = "::mlir::tn";
+  let summary = "Exact contraction of tensor networks";
+  let description = [{
+    Networks, contraction trees, slice loops and fused regions over tensors
+    whose indices have names. `Rationale.md` says why it looks as it does.
+  }];
+  let useDefaultAttributePrinterParser = 1;
+  let useDefaultTypePrinterParser = 1;
+}
+
+class TN_Attr<string name, string attrMnemonic> : AttrDef<TN_Dialect, name> {
+  let mnemonic = attrMnemonic;
+}
+
+def TN_IndexAttr : TN_Attr<"Index", "index"> {
+  let summary = "A named index";
+  let description = [{
+    Written `name:extent`, or `name` alone for an extent of 2. A name that is
+    not an identifier is quoted. Within a program a name has one extent.
+  }];
+  let parameters = (ins "::mlir::StringAttr":$name, "int64_t":$extent);
+  let hasCustomAssemblyFormat = 1;
+  let genVerifyDecl = 1;
+}
+
+def TN_IndexListAttr
+    : ArrayOfAttr<TN_Dialect, "IndexList", "indices", "::mlir::tn::IndexAttr"> {
+  let summary = "A list of distinct indices";
+  let assemblyFormat = ?;
+  let hasCustomAssemblyFormat = 1;
+  let genVerifyDecl = 1;
+}
+
+def TN_MachineAttr : TN_Attr<"Machine", "machine"> {
+  let summary = "The numbers that describe a target";
+  let description = [{
+    Sizes are in bytes. `core_flops` is the single-precision peak of one core,
+    `cache_bandwidth` the bytes a second between one core and its outer cache,
+    and `memory_bandwidth` those between all cores and memory.
+  }];
+  let parameters = (ins
+    "unsigned":$cores, "unsigned":$vector_bytes, "unsigned":$vector_registers,
+    "uint64_t":$inner_cache, "uint64_t":$outer_cache, "uint64_t":$core_flops,
+    "uint64_t":$cache_bandwidth, "uint64_t":$memory_bandwidth);
+  let builders = [AttrBuilder<(ins "const ::tnc::Machine &":$machine)>];
+  let assemblyFormat = "`<` struct(params) `>`";
+  let genVerifyDecl = 1;
+  let extraClassDeclaration = [{
+    ::tnc::Machine getValue() const;
+  }];
+}
+
+def TN_Stage : I32Enum<"Stage", "the last stage that a program went through", [
+    I32EnumCase<"Import", 0, "import">,
+    I32EnumCase<"Simplify", 1, "simplify">,
+    I32EnumCase<"Tree", 2, "tree">,
+    I32EnumCase<"Slices", 3, "slices">,
+    I32EnumCase<"Plan", 4, "plan">,
+    I32EnumCase<"Loops", 5, "loops">,
+    I32EnumCase<"Fuse", 6, "fuse">,
+    I32EnumCase<"Layout", 7, "layout">,
+    I32EnumCase<"Memory", 8, "memory">]> {
+  let cppNamespace = "::mlir::tn";
+}
+
+def TN_StageAttr : EnumAttr<TN_Dialect, TN_Stage, "stage">;
+
+def TN_Tensor : TypeDef<TN_Dialect, "NamedTensor"> {
+  let mnemonic = "tensor";
+  let summary = "a tensor with named indices";
+  let description = [{
+    The names say what a tensor means, and their order how it is stored:
+    densely, in row-major order. Indices after a `|` are its *lanes*, which
+    share a vector register. A complex tensor stores the real parts of all
+    lanes, then their imaginary parts; without lanes that is the usual
+    interleaved form.
+
+    ```mlir
+    !tn.tensor<[], f64>
+    !tn.tensor<[a, b:3], complex<f32>>
+    !tn.tensor<[a, b | c, d], complex<f32>>
+    ```
+
+    An index may repeat only where `tn.reduce` takes the diagonal.
+  }];
+  let parameters = (ins
+    ArrayRefParameter<"::mlir::tn::IndexAttr">:$indices,
+    "unsigned":$laneCount,
+    "::mlir::Type":$elementType);
+  let hasCustomAssemblyFormat = 1;
+  let genVerifyDecl = 1;
+  let extraClassDeclaration = [{
+    /// A tensor of the same element type, stored as `[outer | lanes]`.
+    NamedTensorType withIndices(::llvm::ArrayRef<IndexAttr> outer,
+                                ::llvm::ArrayRef<IndexAttr> lanes = {}) const;
+    /// What is left when the indices in `fixed` each take one value.
+    NamedTensorType without(::llvm::ArrayRef<IndexAttr> fixed) const;
+
+    ::llvm::ArrayRef<IndexAttr> getLanes() const {
+      return getIndices().take_back(getLaneCount());
+    }
+    bool contains(IndexAttr index) const {
+      return ::llvm::is_contained(getIndices(), index);
+    }
+
+    ::tnc::ScalarType getScalarType() const;
+    /// The real numbers in an element.
+    unsigned getParts() const { return ::tnc::isComplex(getScalarType()) ? 2 : 1; }
+    unsigned getRealBytes() const { return ::tnc::isDouble(getScalarType()) ? 8 : 4; }
+    unsigned getElementBytes() const { return getParts() * getRealBytes(); }
+    /// Floating-point, because tensors can be of any size before slicing.
+    double getNumElements() const;
+    double getNumBytes() const { return getNumElements() * getElementBytes(); }
+
+    /// The reals between neighbours along `index`: 0 if it is absent, and the
+    /// diagonal's stride if it repeats.
+    int64_t getStride(IndexAttr index) const;
+    /// The reals from an element's real part to its imaginary part.
+    int64_t getImaginaryStride() const;
+  }];
+}
+
+#endif // TNC_TN_BASE

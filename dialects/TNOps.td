@@ -1,0 +1,355 @@
+//===- TNOps.td - Operations of the tn dialect -------------*- tablegen -*-===//
+
+#ifndef TNC_TN_OPS
+#define TNC_TN_OPS
+
+include "TNBase.td"
+include "TNInterfaces.td"
+include "mlir/IR/OpAsmInterface.td"
+include "mlir/Interfaces/SideEffectInterfaces.td"
+
+class TN_Op<string mnemonic, list<Trait> traits = []>
+    : Op<TN_Dialect, mnemonic, traits> {
+  let hasVerifier = 1;
+}
+
+// An op that computes one tensor into storage of its own.
+class TN_StoredOp<string mnemonic, dag inputs, list<Trait> traits = []>
+    : TN_Op<mnemonic, traits # [Pure, TN_StoredOpInterface]> {
+  let arguments = !con(inputs,
+    (ins OptionalAttr<ConfinedAttr<I64Attr, [IntNonNegative]>>:$offset));
+  let results = (outs TN_Tensor:$result);
+  defvar tail = " (`at` $offset^)? attr-dict `:` ";
+  string sourceTail = tail # "qualified(type($result))";
+  string functionTail = tail # "functional-type(operands, results)";
+}
+
+//===----------------------------------------------------------------------===//
+// Programs
+//===----------------------------------------------------------------------===//
+
+def TN_ProgramOp : TN_Op<"program", [
+    IsolatedFromAbove, NoRegionArguments, SingleBlock]> {
+  let summary = "Everything that one executable computes";
+  let description = [{
+    `version` is that of the IR format. `stage` is where `tnc` resumes. A circuit
+    has a default `bitstring`, whose `x` places are the axes of the result.
+
+    The passes leave their findings in attributes: `estimate` holds the costs of
+    the plan, `stage_costs` the multiply-adds directly inside each level of the
+    loop nest, and `threads_over_slices` says that threads take whole slices.
+
+    ```mlir
+    tn.program version 1 bitstring "0" {
+      %state = tn.constant [0.6, 0.8] : !tn.tensor<[q], f32>
+      %bit = tn.basis 0 : !tn.tensor<[q], f32>
+      %0 = tn.contract %state, %bit
+          : (!tn.tensor<[q], f32>, !tn.tensor<[q], f32>) -> !tn.tensor<[], f32>
+      tn.result %0 : !tn.tensor<[], f32>
+    }
+    ```
+  }];
+  let arguments = (ins
+    I64Attr:$version,
+    DefaultValuedAttr<TN_StageAttr, "::mlir::tn::Stage::Import">:$stage,
+    OptionalAttr<StrAttr>:$bitstring,
+    OptionalAttr<TN_MachineAttr>:$machine,
+    OptionalAttr<I64Attr>:$memory_bound,
+    OptionalAttr<DictionaryAttr>:$estimate,
+    OptionalAttr<DenseF64ArrayAttr>:$stage_costs,
+    UnitAttr:$threads_over_slices);
+  let regions = (region SizedRegion<1>:$region);
+  let builders = [OpBuilder<(ins "int64_t":$version), [{
+    $_state.getOrAddProperties<Properties>().version =
+        $_builder.getI64IntegerAttr(version);
+    $_state.addRegion();
+  }]>];
+  let assemblyFormat = [{
+    `version` custom<FormatVersion>($version) (`stage` $stage^)?
+    (`bitstring` $bitstring^)? attr-dict-with-keyword $region
+  }];
+  let hasRegionVerifier = 1;
+  let extraClassDeclaration = [{
+    static constexpr int64_t formatVersion = 1;
+
+    ResultOp getResultOp();
+    /// The machine to compile for: `machine`, or else the default one.
+    ::tnc::Machine getTarget();
+    /// Records that `stage` has run, unless a later one has.
+    void reachStage(Stage stage);
+  }];
+}
+
+def TN_ResultOp : TN_Op<"result", [HasParent<"ProgramOp">, Pure, Terminator]> {
+  let summary = "What the executable prints";
+  let description = [{
+    The elements of the operand, which has no lanes. `shape` and `padded` are as
+    for `tn.input`.
+  }];
+  let arguments = (ins TN_Tensor:$value,
+    OptionalAttr<DenseI64ArrayAttr>:$shape,
+    OptionalAttr<DenseI64ArrayAttr>:$padded);
+  let assemblyFormat = [{
+    $value (`shape` $shape^ `padded` $padded)? attr-dict `:`
+    qualified(type($value))
+  }];
+}
+
+def TN_YieldOp : TN_Op<"yield", [
+    ParentOneOf<["TreeOp", "SliceLoopOp", "FuseOp"]>, Pure, Terminator]> {
+  let summary = "The value of a region";
+  let description = [{
+    Ends the body of `tn.tree`, `tn.slice_loop` or `tn.fuse`.
+  }];
+  let arguments = (ins TN_Tensor:$value);
+  let assemblyFormat = "$value attr-dict `:` qualified(type($value))";
+  let hasVerifier = 0;
+}
+
+//===----------------------------------------------------------------------===//
+// Sources
+//===----------------------------------------------------------------------===//
+
+def TN_ConstantOp : TN_StoredOp<"constant", (ins
+    DenseF64ArrayAttr:$values, DefaultValuedAttr<SI64Attr, "0">:$exponent),
+    [HasParent<"ProgramOp">]> {
+  let summary = "Values known while compiling";
+  let description = [{
+    The real numbers of the tensor, in storage order, times 2 to the `exponent`.
+    They keep double precision until the code is emitted.
+
+    ```mlir
+    %s = tn.constant [1.0, 0.0, 0.0, 1.0] : !tn.tensor<[q], complex<f32>>
+    ```
+  }];
+  let assemblyFormat = "$values (`exponent` $exponent^)?" # sourceTail;
+}
+
+def TN_InputOp : TN_StoredOp<"input", (ins
+    ConfinedAttr<I32Attr, [IntNonNegative]>:$position,
+    OptionalAttr<DenseI64ArrayAttr>:$shape,
+    OptionalAttr<DenseI64ArrayAttr>:$padded,
+    OptionalAttr<ElementsAttr>:$defaults), [HasParent<"ProgramOp">]> {
+  let summary = "An array that the executable reads";
+  let description = [{
+    The array `arr_<position>` of `--tensors`, or else `defaults`. It has one
+    axis for each index, unless `shape` is given: then it has that shape and is
+    extended with zeros to `padded`, whose axes the indices subdivide.
+
+    ```mlir
+    %a = tn.input 0 : !tn.tensor<[i:17], f64>
+    %b = tn.input 1 shape [17] padded [18] : !tn.tensor<[j, k:3, l:3], f64>
+    ```
+  }];
+  let assemblyFormat = [{
+    $position (`shape` $shape^ `padded` $padded)?
+    (`defaults` `(` $defaults^ `)`)?
+  }] # sourceTail;
+}
+
+def TN_BasisOp : TN_StoredOp<"basis", (ins
+    ConfinedAttr<I32Attr, [IntNonNegative]>:$qubit), [HasParent<"ProgramOp">]> {
+  let summary = "The unit vector that a run-time bit selects";
+  let description = [{
+    (1, 0) if the bitstring has a 0 for `qubit`, and (0, 1) if it has a 1.
+
+    ```mlir
+    %bit = tn.basis 3 : !tn.tensor<[q3], complex<f32>>
+    ```
+  }];
+  let assemblyFormat = "$qubit" # sourceTail;
+}
+
+//===----------------------------------------------------------------------===//
+// Contractions
+//===----------------------------------------------------------------------===//
+
+def TN_NetworkOp : TN_Op<"network", [HasParent<"ProgramOp">, Pure]> {
+  let summary = "A product of tensors in no particular order";
+  let description = [{
+    The product of the operands, summed over every index that the result lacks.
+    An index may be on any number of operands.
+
+    ```mlir
+    %0 = tn.network %a, %b, %c
+        : (!tn.tensor<[i, j], f32>, !tn.tensor<[j, k], f32>, !tn.tensor<[j], f32>)
+        -> !tn.tensor<[i, k], f32>
+    ```
+  }];
+  let arguments = (ins Variadic<TN_Tensor>:$tensors);
+  let results = (outs TN_Tensor:$result);
+  let assemblyFormat =
+    "$tensors attr-dict `:` functional-type(operands, results)";
+}
+
+def TN_ContractOp : TN_StoredOp<"contract",
+    (ins TN_Tensor:$lhs, TN_Tensor:$rhs)> {
+  let summary = "A pairwise contraction";
+  let description = [{
+    The product of two tensors, summed over every index that the result lacks.
+
+    ```mlir
+    %c = tn.contract %a, %b
+        : (!tn.tensor<[i, j], f32>, !tn.tensor<[j, k], f32>) -> !tn.tensor<[i, k], f32>
+    ```
+  }];
+  let builders = [OpBuilder<(ins "::mlir::Type":$type,
+      "::mlir::Value":$lhs, "::mlir::Value":$rhs), [{
+    build($_builder, $_state, type, lhs, rhs, /*offset=*/nullptr);
+  }]>];
+  let assemblyFormat = "$lhs `,` $rhs" # functionTail;
+  let extraClassDeclaration = [{
+    /// The indices of either operand, each once.
+    ::llvm::SmallVector<IndexAttr> getInvolvedIndices();
+    /// Multiply-adds: the product of the extents of the involved indices.
+    double getCost();
+  }];
+}
+
+def TN_ReduceOp : TN_StoredOp<"reduce", (ins TN_Tensor:$source)> {
+  let summary = "Diagonals and sums of one tensor";
+  let description = [{
+    Takes the diagonal of every index that repeats, and sums over every index
+    that the result lacks.
+
+    ```mlir
+    %trace = tn.reduce %a : (!tn.tensor<[i, i], f32>) -> !tn.tensor<[], f32>
+    ```
+  }];
+  let builders = [OpBuilder<(ins "::mlir::Type":$type,
+      "::mlir::Value":$source), [{
+    build($_builder, $_state, type, source, /*offset=*/nullptr);
+  }]>];
+  let assemblyFormat = "$source" # functionTail;
+}
+
+def TN_PackOp : TN_StoredOp<"pack", (ins TN_Tensor:$source)> {
+  let summary = "A copy in another layout";
+  let description = [{
+    The result has every index of the source, in any order. Along an index that
+    the source lacks, its values repeat.
+
+    ```mlir
+    %b = tn.pack %a : (!tn.tensor<[i | j], f32>) -> !tn.tensor<[j | i], f32>
+    ```
+  }];
+  let builders = [OpBuilder<(ins "::mlir::Type":$type,
+      "::mlir::Value":$source), [{
+    build($_builder, $_state, type, source, /*offset=*/nullptr);
+  }]>];
+  let assemblyFormat = "$source" # functionTail;
+}
+
+def TN_TreeOp : TN_Op<"tree", [HasParent<"ProgramOp">, NoRegionArguments,
+    RecursiveMemoryEffects, SingleBlock]> {
+  let summary = "A contraction tree and the indices to slice";
+  let description = [{
+    The body is a tree of `tn.contract` in order of execution, whose leaves are
+    defined outside. `slicing` does not change the value: it lists the loops
+    that `-tn-apply-slices` is to make, outermost first.
+
+    ```mlir
+    %0 = tn.tree slicing [j] -> !tn.tensor<[i, k], f32> {
+      %c = tn.contract %a, %b
+          : (!tn.tensor<[i, j], f32>, !tn.tensor<[j, k], f32>) -> !tn.tensor<[i, k], f32>
+      tn.yield %c : !tn.tensor<[i, k], f32>
+    }
+    ```
+  }];
+  let arguments = (ins TN_IndexListAttr:$slicing);
+  let results = (outs TN_Tensor:$result);
+  let regions = (region SizedRegion<1>:$region);
+  let assemblyFormat = [{
+    `slicing` $slicing attr-dict `->` qualified(type($result)) $region
+  }];
+  let hasVerifier = 0;
+  let hasRegionVerifier = 1;
+}
+
+//===----------------------------------------------------------------------===//
+// Slicing
+//===----------------------------------------------------------------------===//
+
+def TN_SliceLoopOp : TN_Op<"slice_loop", [
+    ParentOneOf<["ProgramOp", "SliceLoopOp"]>, RecursiveMemoryEffects,
+    SingleBlock]> {
+  let summary = "A loop over the values of a sliced index";
+  let description = [{
+    Runs the body once for each value of the index, which is its argument. If
+    the result has the index the yielded tensors are stacked along it, and
+    otherwise they are summed.
+
+    ```mlir
+    %0 = tn.slice_loop over [j] -> !tn.tensor<[i], f32> {
+    ^bb0(%j: index):
+      %column = tn.select %a[%j]
+          : (!tn.tensor<[i, j], f32>, index) -> !tn.tensor<[i], f32>
+      tn.yield %column : !tn.tensor<[i], f32>
+    }
+    ```
+  }];
+  let arguments = (ins TN_IndexListAttr:$over);
+  let results = (outs TN_Tensor:$result);
+  let regions = (region SizedRegion<1>:$region);
+  let assemblyFormat = [{
+    `over` $over attr-dict `->` qualified(type($result)) $region
+  }];
+  let hasRegionVerifier = 1;
+  let extraClassDeclaration = [{
+    IndexAttr getIndex() { return getOver()[0]; }
+  }];
+}
+
+def TN_SelectOp : TN_StoredOp<"select",
+    (ins TN_Tensor:$source, Variadic<Index>:$positions),
+    [HasParent<"SliceLoopOp">]> {
+  let summary = "One slice of a tensor";
+  let description = [{
+    Fixes the indices of the slice loops whose arguments are given.
+  }];
+  let assemblyFormat = "$source `[` $positions `]`" # functionTail;
+  let extraClassDeclaration = [{
+    /// The loop whose argument `position` is.
+    static SliceLoopOp getLoopOf(::mlir::Value position);
+  }];
+}
+
+def TN_FuseOp : TN_StoredOp<"fuse", (ins
+    Variadic<TN_Tensor>:$tensors, TN_IndexListAttr:$over,
+    TN_IndexListAttr:$lanes, OptionalAttr<F64Attr>:$seconds), [
+    IsolatedFromAbove, ParentOneOf<["ProgramOp", "SliceLoopOp"]>, SingleBlock]> {
+  let summary = "A run of contractions, done tile by tile";
+  let description = [{
+    Secondary slicing. The body runs once for each value of the indices in
+    `over`, on the tiles of the operands that those values select. The yielded
+    tiles are stacked along the indices that the result has, and summed over the
+    others.
+
+    The body is a chain of `tn.contract`, each taking the one before as its left
+    operand, with `tn.pack` where layouts call for it. `lanes` are indices that
+    live through the whole chain, and become the vector lanes. `seconds` is the
+    machine model's time for one execution.
+
+    ```mlir
+    %0 = tn.fuse %t, %g over [a] lanes [b]
+        : (!tn.tensor<[a, b, c], f32>, !tn.tensor<[c, d], f32>)
+        -> !tn.tensor<[a, b, d], f32> {
+    ^bb0(%tile: !tn.tensor<[b, c], f32>, %gate: !tn.tensor<[c, d], f32>):
+      %1 = tn.contract %tile, %gate
+          : (!tn.tensor<[b, c], f32>, !tn.tensor<[c, d], f32>) -> !tn.tensor<[b, d], f32>
+      tn.yield %1 : !tn.tensor<[b, d], f32>
+    }
+    ```
+  }];
+  let regions = (region SizedRegion<1>:$region);
+  let assemblyFormat =
+    "$tensors `over` $over `lanes` $lanes" # functionTail # " $region";
+  let hasRegionVerifier = 1;
+  let extraClassDeclaration = [{
+    /// The indices of `over` that the result has, and those that it lacks.
+    ::llvm::SmallVector<IndexAttr> getStackedIndices();
+    ::llvm::SmallVector<IndexAttr> getSummedIndices();
+  }];
+}
+
+#endif // TNC_TN_OPS

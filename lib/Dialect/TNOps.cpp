@@ -1,0 +1,352 @@
+//===- TNOps.cpp - Operations of the tn dialect ---------------------------===//
+
+#include "tnc/Dialect/TNOps.h"
+
+#include "llvm/ADT/DenseSet.h"
+
+using namespace mlir;
+using namespace mlir::tn;
+
+/// The version is checked as soon as it is read, so that a newer file is
+/// refused for what it is rather than for its first unknown word.
+static ParseResult parseFormatVersion(OpAsmParser &parser,
+                                      IntegerAttr &version) {
+  SMLoc loc = parser.getCurrentLocation();
+  int64_t value = 0;
+  if (parser.parseInteger(value))
+    return failure();
+  if (value != ProgramOp::formatVersion)
+    return parser.emitError(loc)
+           << "this file has IR format version " << value
+           << ", but this tnc reads version " << ProgramOp::formatVersion;
+  version = parser.getBuilder().getI64IntegerAttr(value);
+  return success();
+}
+
+static void printFormatVersion(OpAsmPrinter &printer, Operation * /*op*/,
+                               IntegerAttr version) {
+  printer << version.getInt();
+}
+
+#include "tnc/Generated/TNInterfaces.cpp.inc"
+
+#define GET_OP_CLASSES
+#include "tnc/Generated/TNOps.cpp.inc"
+
+//===----------------------------------------------------------------------===//
+// Shared checks
+//===----------------------------------------------------------------------===//
+
+static bool haveSameIndices(NamedTensorType lhs, NamedTensorType rhs) {
+  return std::ranges::is_permutation(lhs.getIndices(), rhs.getIndices());
+}
+
+static bool repeatsAnIndex(NamedTensorType type) {
+  return unite({}, type.getIndices()).size() != type.getIndices().size();
+}
+
+/// Checks that a contraction creates no index.
+static LogicalResult verifyResultIndices(Operation *op) {
+  llvm::SmallDenseSet<IndexAttr, 64> available;
+  for (Value operand : op->getOperands())
+    available.insert_range(indicesOf(operand));
+  for (IndexAttr index : indicesOf(op->getResult(0)))
+    if (!available.contains(index))
+      return op->emitOpError()
+             << "result index " << index.getName() << " is on no operand";
+  return success();
+}
+
+/// Checks the view of a tensor as an array that crosses the program's boundary.
+static LogicalResult verifyArray(Operation *op, NamedTensorType type,
+                                 std::optional<ArrayRef<int64_t>> shape,
+                                 std::optional<ArrayRef<int64_t>> padded) {
+  if (type.getLaneCount())
+    return op->emitOpError("must not have lanes");
+  if (!shape && !padded)
+    return success();
+  if (!shape || !padded || shape->size() != padded->size())
+    return op->emitOpError("needs 'shape' and 'padded' of the same rank");
+  ArrayRef<IndexAttr> rest = type.getIndices();
+  for (auto [extent, paddedExtent] : llvm::zip(*shape, *padded)) {
+    if (extent < 1 || extent > paddedExtent)
+      return op->emitOpError("needs extents from 1 to their padded ones");
+    int64_t remaining = paddedExtent;
+    while (!rest.empty() && remaining % rest.front().getExtent() == 0)
+      remaining /= rest.consume_front().getExtent();
+    if (remaining != 1)
+      return op->emitOpError("needs indices that subdivide the padded axes");
+  }
+  if (!rest.empty())
+    return op->emitOpError("needs indices that subdivide the padded axes");
+  return success();
+}
+
+static LogicalResult verifyYields(Operation *op, Block *body) {
+  if (body->empty() || !isa<YieldOp>(body->back()))
+    return op->emitOpError("must end in 'tn.yield'");
+  return success();
+}
+
+//===----------------------------------------------------------------------===//
+// ProgramOp and ResultOp
+//===----------------------------------------------------------------------===//
+
+ResultOp ProgramOp::getResultOp() {
+  return cast<ResultOp>(getBody()->getTerminator());
+}
+
+tnc::Machine ProgramOp::getTarget() {
+  return getMachineAttr() ? getMachineAttr().getValue() : tnc::Machine();
+}
+
+void ProgramOp::reachStage(Stage stage) {
+  setStage(std::max(getStage(), stage));
+}
+
+LogicalResult ProgramOp::verify() {
+  if (getVersion() != formatVersion)
+    return emitOpError() << "must have version " << formatVersion;
+  if (getBody()->empty() || !isa<ResultOp>(getBody()->back()))
+    return emitOpError("must end in 'tn.result'");
+  if (getBitstring().value_or("").find_first_not_of("01x") != StringRef::npos)
+    return emitOpError("needs a bitstring of 0, 1 and x");
+  return success();
+}
+
+LogicalResult ProgramOp::verifyRegions() {
+  NamedTensorType resultType = getResultOp().getValue().getType();
+  if (std::optional<StringRef> bits = getBitstring()) {
+    if (!llvm::all_of(resultType.getIndices(),
+                      [](IndexAttr index) { return index.getExtent() == 2; }) ||
+        resultType.getIndices().size() != bits->count('x'))
+      return emitOpError("needs one result index of extent 2 for each x");
+  }
+
+  DenseMap<StringAttr, IndexAttr> indexByName;
+  auto verifyTensor = [&](Operation *op, Value tensor) -> LogicalResult {
+    NamedTensorType type = typeOf(tensor);
+    if (type.getElementType() != resultType.getElementType())
+      return op->emitOpError() << "must have the program's element type, "
+                               << resultType.getElementType();
+    for (IndexAttr index : type.getIndices())
+      if (indexByName.try_emplace(index.getName(), index).first->second !=
+          index)
+        return op->emitOpError()
+               << "gives index " << index.getName() << " a second extent";
+    if (repeatsAnIndex(type) &&
+        !(isa<ConstantOp, InputOp>(op) &&
+          llvm::all_of(tensor.getUsers(), llvm::IsaPred<ReduceOp>)))
+      return op->emitOpError(
+          "may repeat an index only as a source for 'tn.reduce'");
+    return success();
+  };
+  WalkResult walked = getBody()->walk([&](Operation *op) -> WalkResult {
+    if (op->getDialect() != getOperation()->getDialect() || isa<ProgramOp>(op))
+      return op->emitOpError("cannot be part of a 'tn.program'");
+    return op->getNumResults() ? verifyTensor(op, op->getResult(0)) : success();
+  });
+  return failure(walked.wasInterrupted());
+}
+
+LogicalResult ResultOp::verify() {
+  return verifyArray(*this, getValue().getType(), getShape(), getPadded());
+}
+
+//===----------------------------------------------------------------------===//
+// Sources
+//===----------------------------------------------------------------------===//
+
+LogicalResult ConstantOp::verify() {
+  if (getType().getNumElements() * getType().getParts() !=
+      static_cast<double>(getValues().size()))
+    return emitOpError("needs one value for each real number of its type");
+  if (!llvm::all_of(getValues(), [](double x) { return std::isfinite(x); }))
+    return emitOpError("needs finite values");
+  return verifyArray(*this, getType(), std::nullopt, std::nullopt);
+}
+
+LogicalResult InputOp::verify() {
+  if (failed(verifyArray(*this, getType(), getShape(), getPadded())))
+    return failure();
+  if (!getDefaults())
+    return success();
+  auto defaults = dyn_cast<DenseElementsAttr>(getDefaultsAttr());
+  if (!defaults)
+    return emitOpError("needs dense defaults");
+  if (failed(NamedTensorType::verify([&] { return emitOpError(); }, {}, 0,
+                                     defaults.getElementType())))
+    return failure();
+  if (isa<ComplexType>(defaults.getElementType()) && getType().getParts() == 1)
+    return emitOpError("is real, but has complex defaults");
+  if (defaults.getType().getShape() !=
+      getShape().value_or(getExtents(getType().getIndices())))
+    return emitOpError("needs defaults of the array's shape");
+  return success();
+}
+
+LogicalResult BasisOp::verify() {
+  if (getType().getIndices().size() != 1 || getType().getNumElements() != 2 ||
+      getType().getLaneCount())
+    return emitOpError("must have one index, of extent 2, and no lanes");
+  StringRef bits =
+      (*this)->getParentOfType<ProgramOp>().getBitstring().value_or("");
+  if (getQubit() >= bits.size() || bits[getQubit()] == 'x')
+    return emitOpError("must name a closed qubit of the program's bitstring");
+  return success();
+}
+
+//===----------------------------------------------------------------------===//
+// Contractions
+//===----------------------------------------------------------------------===//
+
+LogicalResult NetworkOp::verify() {
+  if (getTensors().empty())
+    return emitOpError("needs at least one tensor");
+  return verifyResultIndices(*this);
+}
+
+Indices ContractOp::getInvolvedIndices() {
+  return unite(indicesOf(getLhs()), indicesOf(getRhs()));
+}
+
+double ContractOp::getCost() { return getVolume(getInvolvedIndices()); }
+
+LogicalResult ContractOp::verify() { return verifyResultIndices(*this); }
+
+LogicalResult ReduceOp::verify() { return verifyResultIndices(*this); }
+
+LogicalResult PackOp::verify() {
+  Indices lost = subtract(indicesOf(getSource()), getType().getIndices());
+  if (!lost.empty())
+    return emitOpError() << "must keep index " << lost.front().getName();
+  return success();
+}
+
+LogicalResult TreeOp::verifyRegions() {
+  if (failed(verifyYields(*this, getBody())))
+    return failure();
+  if (getYieldedValue(getBody()).getType() != getType())
+    return emitOpError("must yield its result type");
+
+  // An index that is summed while another leaf still has it would be summed a
+  // second time, or reach the result.
+  DenseSet<IndexAttr> finished(llvm::from_range, getType().getIndices());
+  for (Operation &op : getBody()->without_terminator()) {
+    auto step = dyn_cast<ContractOp>(op);
+    if (!step)
+      return op.emitOpError("cannot be part of a 'tn.tree'");
+    if (!step->hasOneUse())
+      return step.emitOpError("must be used exactly once in a tree");
+    for (IndexAttr index :
+         subtract(step.getInvolvedIndices(), step.getType().getIndices()))
+      if (!finished.insert(index).second)
+        return step.emitOpError() << "sums index " << index.getName()
+                                  << " apart from the rest of the tree";
+  }
+  for (IndexAttr index : getSlicing())
+    if (!finished.contains(index))
+      return emitOpError() << "slices index " << index.getName()
+                           << ", which is on no leaf";
+  return success();
+}
+
+//===----------------------------------------------------------------------===//
+// Slicing
+//===----------------------------------------------------------------------===//
+
+LogicalResult SliceLoopOp::verify() {
+  if (getOver().size() != 1)
+    return emitOpError("must be over one index");
+  if (getBody()->getNumArguments() != 1 ||
+      !getBody()->getArgument(0).getType().isIndex())
+    return emitOpError("must have one argument, of type index");
+  return success();
+}
+
+LogicalResult SliceLoopOp::verifyRegions() {
+  if (failed(verifyYields(*this, getBody())))
+    return failure();
+  NamedTensorType expected = getType().without(getIndex());
+  if (getYieldedValue(getBody()).getType() != expected)
+    return emitOpError() << "must yield " << expected;
+  return success();
+}
+
+SliceLoopOp SelectOp::getLoopOf(Value position) {
+  auto argument = dyn_cast<BlockArgument>(position);
+  return argument ? dyn_cast<SliceLoopOp>(argument.getOwner()->getParentOp())
+                  : nullptr;
+}
+
+LogicalResult SelectOp::verify() {
+  Indices fixed;
+  for (Value position : getPositions()) {
+    SliceLoopOp loop = getLoopOf(position);
+    if (!loop)
+      return emitOpError("takes only the arguments of slice loops");
+    if (!getSource().getType().contains(loop.getIndex()) ||
+        llvm::is_contained(fixed, loop.getIndex()))
+      return emitOpError() << "cannot fix index " << loop.getIndex().getName();
+    fixed.push_back(loop.getIndex());
+  }
+  if (!haveSameIndices(getType(), getSource().getType().without(fixed)))
+    return emitOpError("must keep exactly the indices that it does not fix");
+  return success();
+}
+
+Indices FuseOp::getStackedIndices() {
+  return intersect(getOver(), getType().getIndices());
+}
+
+Indices FuseOp::getSummedIndices() {
+  return subtract(getOver(), getType().getIndices());
+}
+
+LogicalResult FuseOp::verify() {
+  if (getBody()->getNumArguments() != getTensors().size())
+    return emitOpError("needs one argument for each operand");
+  for (auto [tensor, tile] :
+       llvm::zip(getTensors(), getBody()->getArguments())) {
+    NamedTensorType expected = typeOf(tensor).without(getOver());
+    if (tile.getType() != expected)
+      return emitOpError() << "needs argument " << tile.getArgNumber()
+                           << " to be " << expected;
+  }
+  return success();
+}
+
+LogicalResult FuseOp::verifyRegions() {
+  if (failed(verifyYields(*this, getBody())))
+    return failure();
+  NamedTensorType expected = getType().without(getOver());
+  if (getYieldedValue(getBody()).getType() != expected)
+    return emitOpError() << "must yield " << expected;
+  if (!llvm::all_of(getBody()->getArguments(),
+                    [](Value tile) { return tile.hasOneUse(); }))
+    return emitOpError("must use each argument exactly once");
+
+  ContractOp previous;
+  for (Operation &op : getBody()->without_terminator()) {
+    if (!isa<ContractOp, PackOp>(op))
+      return op.emitOpError("cannot be part of a 'tn.fuse'");
+    if (!op.hasOneUse())
+      return op.emitOpError("must be used exactly once in a fused group");
+    auto step = dyn_cast<ContractOp>(op);
+    if (!step)
+      continue;
+    if (previous && step.getLhs() != previous.getResult())
+      return step.emitOpError("must take the step before as its left operand");
+    for (Value stem : {step.getLhs(), step.getResult()})
+      if (!subtract(getLanes(), indicesOf(stem)).empty())
+        return step.emitOpError("must carry the lanes of its group");
+    Indices summed = subtract(step.getInvolvedIndices(), indicesOf(step));
+    if (intersect(intersect(summed, indicesOf(step.getLhs())),
+                  indicesOf(step.getRhs())) != summed)
+      return step.emitOpError("may sum only indices of both operands");
+    previous = step;
+  }
+  if (!previous)
+    return emitOpError("needs at least one contraction");
+  return success();
+}
