@@ -1,0 +1,5 @@
+tnc_mlir_library(TncAnalysis
+  Resources.cpp
+  StepShape.cpp
+  TreeModel.cpp
+  LINK TncDialect TncSearch tnc_runtime)

@@ -1,0 +1,12 @@
+tnc_mlir_library(TncTransforms
+  ApplySlices.cpp
+  DenseTensor.cpp
+  FactorIndices.cpp
+  Fuse.cpp
+  Layout.cpp
+  PlanMemory.cpp
+  PrintLifetimes.cpp
+  SearchPasses.cpp
+  Simplify.cpp
+  Tiling.cpp
+  LINK TncAnalysis)

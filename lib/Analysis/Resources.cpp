@@ -1,0 +1,138 @@
+//===- Resources.cpp - The time and memory that a program takes -----------===//
+
+#include "tnc/Analysis/Resources.h"
+#include "tnc/kernels/records.h"
+
+using namespace mlir;
+using namespace mlir::tn;
+using tnc::search::PlanCost;
+
+static constexpr double secondsPerRecord = 100e-9;
+static constexpr double secondsPerScalarMultiplyAdd = 2e-9;
+static constexpr double secondsPerFreshByte = 0.3e-9;
+static constexpr uint64_t pageBytes = 4096;
+
+LogicalResult tn::verifyAddressable(ProgramOp program) {
+  WalkResult walked = program.walk([](Operation *op) -> WalkResult {
+    if (op->getNumResults() &&
+        typeOf(op->getResult(0)).getNumBytes() > maxTensorBytes)
+      return emitError(op->getLoc(), "a tensor of this plan is too large to "
+                                     "address; give a smaller --width");
+    return success();
+  });
+  return failure(walked.wasInterrupted());
+}
+
+double tn::getTripCount(Operation *op) {
+  double trips = 1;
+  while (auto loop = op->getParentOfType<SliceLoopOp>()) {
+    trips *= getVolume(loop.getOver());
+    op = loop;
+  }
+  return trips;
+}
+
+double tn::getScalarSeconds(StoredOp op) {
+  double work = typeOf(op->getResult(0)).getNumElements();
+  if (auto step = dyn_cast<ContractOp>(*op))
+    work += step.getCost();
+  else if (auto reduce = dyn_cast<ReduceOp>(*op))
+    work += getVolume(unite({}, indicesOf(reduce.getSource())));
+  return secondsPerRecord + work * secondsPerScalarMultiplyAdd;
+}
+
+double tn::predictSeconds(ProgramOp program) {
+  unsigned cores = program.getTarget().cores;
+  bool slicesInParallel = program.getThreadsOverSlices();
+  double seconds = getMemoryNeeds(program).arena_bytes * secondsPerFreshByte;
+  program.walk<WalkOrder::PreOrder>([&](StoredOp op) {
+    double trips = getTripCount(op);
+    if (auto group = dyn_cast<FuseOp>(*op))
+      seconds +=
+          trips * group.getSeconds().value_or(APFloat(0.0)).convertToDouble();
+    else
+      seconds += std::ceil(trips / (slicesInParallel ? cores : 1)) *
+                 getScalarSeconds(op);
+    return WalkResult::skip();
+  });
+  return seconds;
+}
+
+tnc_scalar tn::getRuntimeScalar(tnc::ScalarType type) {
+  if (tnc::isComplex(type))
+    return tnc::isDouble(type) ? TNC_COMPLEX_F64 : TNC_COMPLEX_F32;
+  return tnc::isDouble(type) ? TNC_F64 : TNC_F32;
+}
+
+/// An upper bound on what `op` adds to the executable's data.
+static double getDataBytes(StoredOp op) {
+  NamedTensorType type = typeOf(op->getResult(0));
+  if (auto input = dyn_cast<InputOp>(*op)) {
+    auto defaults = cast_if_present<DenseElementsAttr>(input.getDefaultsAttr());
+    if (!defaults)
+      return 0;
+    return static_cast<double>(
+        defaults.getRawData().size() *
+        (defaults.isSplat() ? defaults.getNumElements() : 1));
+  }
+  if (isa<ConstantOp>(op))
+    return sizeof(tnc_record) + type.getNumBytes();
+  return sizeof(tnc_record) + sizeof(tnc_nest) +
+         static_cast<double>(sizeof(tnc_axis) * (type.getIndices().size() + 4));
+}
+
+tnc_memory_needs tn::getMemoryNeeds(ProgramOp program) {
+  NamedTensorType resultType = program.getResultOp().getValue().getType();
+  tnc_memory_needs needs = {
+      .scalar = getRuntimeScalar(resultType.getScalarType()),
+      .result_elements = resultType.getNumElements(),
+      .slices = 1,
+      .threads_over_slices = program.getThreadsOverSlices()};
+  // Kernels load whole vectors even where a tensor ends in fewer lanes.
+  double slack = program.getTarget().vectorBytes;
+  program.walk([&](StoredOp op) {
+    needs.slices = std::max(needs.slices, getTripCount(op));
+    needs.data_bytes += getDataBytes(op);
+    if (!op.getOffset())
+      return;
+    double &bytes = isa<FuseOp>(op->getParentOp()) ? needs.scratch_bytes
+                                                   : needs.arena_bytes;
+    bytes = std::max(bytes, static_cast<double>(*op.getOffset()) +
+                                typeOf(op->getResult(0)).getNumBytes() + slack);
+  });
+  needs.scratch_bytes = std::ceil(needs.scratch_bytes / pageBytes) * pageBytes;
+  return needs;
+}
+
+double tn::getPeakBytes(ProgramOp program, const tnc_memory_needs &needs) {
+  return tnc_peak_bytes(&needs, static_cast<int>(program.getTarget().cores));
+}
+
+static constexpr std::pair<StringLiteral, double PlanCost::*> estimateFields[] =
+    {{"cost", &PlanCost::cost},
+     {"unsliced_cost", &PlanCost::unslicedCost},
+     {"executed_cost", &PlanCost::executedCost},
+     {"width", &PlanCost::width},
+     {"slices", &PlanCost::slices},
+     {"tensor_bytes", &PlanCost::peakBytes}};
+
+DictionaryAttr tn::getEstimateAttr(MLIRContext *context, const PlanCost &cost) {
+  Builder builder(context);
+  NamedAttrList fields;
+  for (auto [name, field] : estimateFields)
+    fields.append(name, builder.getF64FloatAttr(cost.*field));
+  return fields.getDictionary(context);
+}
+
+std::optional<PlanCost> tn::getEstimate(ProgramOp program) {
+  if (!program.getEstimate())
+    return std::nullopt;
+  PlanCost cost;
+  for (auto [name, field] : estimateFields) {
+    auto value = program.getEstimateAttr().getAs<FloatAttr>(name);
+    if (!value)
+      return std::nullopt;
+    cost.*field = value.getValueAsDouble();
+  }
+  return cost;
+}

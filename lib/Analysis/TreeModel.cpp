@@ -1,0 +1,92 @@
+//===- TreeModel.cpp - A network or tree as the search sees it ------------===//
+
+#include "tnc/Analysis/TreeModel.h"
+#include "tnc/Search/Lifetime.h"
+
+using namespace mlir;
+using namespace mlir::tn;
+
+TreeModel::TreeModel(NetworkOp network) : op(network) {
+  describe(llvm::to_vector(network.getTensors()));
+}
+
+TreeModel::TreeModel(TreeOp tree) : op(tree) {
+  // One value may be several leaves, so leaves are told apart by their uses.
+  SmallVector<OpOperand *> leafUses;
+  for (Operation &user : *tree.getBody())
+    for (OpOperand &use : user.getOpOperands())
+      if (use.get().getParentBlock() != tree.getBody())
+        leafUses.push_back(&use);
+  llvm::stable_sort(leafUses, [](OpOperand *lhs, OpOperand *rhs) {
+    return lhs->get().getDefiningOp()->isBeforeInBlock(
+        rhs->get().getDefiningOp());
+  });
+  describe(
+      llvm::map_to_vector(leafUses, [](OpOperand *use) { return use->get(); }));
+
+  DenseMap<OpOperand *, uint32_t> numberOfUse;
+  for (auto [number, use] : llvm::enumerate(leafUses))
+    numberOfUse[use] = number;
+  for (ContractOp step : tree.getOps<ContractOp>()) {
+    plan.steps.push_back({numberOfUse.at(&step.getLhsMutable()),
+                          numberOfUse.at(&step.getRhsMutable())});
+    numberOfUse[&*step->use_begin()] = tensors.size();
+    tensors.push_back(step);
+  }
+  for (IndexAttr index : tree.getSlicing())
+    plan.slices.push_back(getId(index));
+}
+
+void TreeModel::describe(ArrayRef<Value> leaves) {
+  tensors.assign(leaves);
+  for (Value leaf : leaves) {
+    std::vector<tnc::IndexId> &input = problem.inputs.emplace_back();
+    for (IndexAttr index : indicesOf(leaf)) {
+      auto [entry, isNew] = idOfIndex.try_emplace(index, indices.size());
+      if (isNew) {
+        indices.push_back(index);
+        problem.extents.push_back(index.getExtent());
+      }
+      input.push_back(entry->second);
+    }
+  }
+  NamedTensorType resultType = typeOf(op->getResult(0));
+  for (IndexAttr index : resultType.getIndices())
+    problem.output.push_back(getId(index));
+  problem.scalarType = resultType.getScalarType();
+}
+
+Indices TreeModel::getIndices(ArrayRef<tnc::IndexId> ids) const {
+  return llvm::map_to_vector(ids, [&](tnc::IndexId id) { return indices[id]; });
+}
+
+void TreeModel::replaceOp(const tnc::search::Plan &newPlan) {
+  OpBuilder builder(op);
+  Location loc = op->getLoc();
+  NamedTensorType resultType = typeOf(op->getResult(0));
+  tensors.truncate(problem.inputs.size());
+
+  Indices slicing = getIndices(newPlan.slices);
+  // With no step to do it, a lone tensor is brought into shape beforehand.
+  if (newPlan.steps.empty() && tensors.front().getType() != resultType) {
+    tensors.front() =
+        ReduceOp::create(builder, loc, resultType, tensors.front());
+    slicing = intersect(slicing, resultType.getIndices());
+  }
+
+  auto tree = TreeOp::create(builder, loc, resultType, slicing);
+  builder.createBlock(&tree.getRegion());
+  tnc::search::Lifetimes lifetimes =
+      tnc::search::computeLifetimes(problem, newPlan.steps);
+  for (const tnc::Step &step : newPlan.steps) {
+    NamedTensorType type = &step == &newPlan.steps.back()
+                               ? resultType
+                               : resultType.withIndices(getIndices(
+                                     lifetimes.tensorIndices[tensors.size()]));
+    tensors.push_back(ContractOp::create(builder, loc, type, tensors[step[0]],
+                                         tensors[step[1]]));
+  }
+  YieldOp::create(builder, loc, tensors.back());
+  op->replaceAllUsesWith(tree);
+  op->erase();
+}

@@ -1,0 +1,280 @@
+//===- Fuse.cpp - Fuse runs of a stem by secondary slicing ----------------===//
+
+#include "Tiling.h"
+#include "tnc/Analysis/Resources.h"
+#include "tnc/Transforms/Passes.h"
+#include "tnc/kernels/records.h"
+
+namespace mlir::tn {
+#define GEN_PASS_DEF_FUSEPASS
+#include "tnc/Generated/Passes.h.inc"
+} // namespace mlir::tn
+
+using namespace mlir;
+using namespace mlir::tn;
+
+using Stem = SmallVector<StemStep>;
+using StepSet = DenseSet<Operation *>;
+
+//===----------------------------------------------------------------------===//
+// Which steps to fuse
+//===----------------------------------------------------------------------===//
+
+/// Whether the vector kernel can run `step`, which needs a matrix product.
+static bool canFuse(ContractOp step) {
+  ArrayRef<IndexAttr> lhs = indicesOf(step.getLhs());
+  ArrayRef<IndexAttr> rhs = indicesOf(step.getRhs());
+  return isa<ProgramOp, SliceLoopOp>(step->getParentOp()) &&
+         subtract(subtract(step.getInvolvedIndices(), indicesOf(step)),
+                  intersect(lhs, rhs))
+             .empty();
+}
+
+/// The steps whose kernels repay the time that the C compiler spends on them.
+static StepSet findHotSteps(ProgramOp program, bool takeAll) {
+  // What may be left to scalar code: a share of the time that scalar code would
+  // take for everything, which is some 50 times that of the kernels.
+  constexpr double coldShare = 1e-4;
+  constexpr double coldSeconds = 0.5e-3;
+  // Beyond this many, each step must save its own compilation.
+  constexpr size_t manySteps = 512;
+  constexpr double compileSecondsPerStep = 2e-3;
+
+  SmallVector<std::pair<double, ContractOp>> steps;
+  double total = 0;
+  program.walk([&](ContractOp step) {
+    if (!canFuse(step) || (!takeAll && step.getCost() < minVectorCost))
+      return;
+    steps.emplace_back(getTripCount(step) * getScalarSeconds(step), step);
+    total += steps.back().first;
+  });
+  llvm::stable_sort(steps, [](auto a, auto b) { return a.first > b.first; });
+
+  StepSet hot;
+  double left = total;
+  for (auto [seconds, step] : steps) {
+    if (!takeAll &&
+        (left <= std::max(coldSeconds, total * coldShare) ||
+         (hot.size() >= manySteps && seconds < compileSecondsPerStep)))
+      break;
+    hot.insert(step);
+    left -= seconds;
+  }
+  return hot;
+}
+
+/// Chains the hot steps of each loop level through their larger operands. A
+/// stem comes after those that produce its operands.
+static SmallVector<Stem> findStems(ProgramOp program, const StepSet &hot) {
+  llvm::MapVector<Value, Stem> stemEndingIn;
+  program.walk([&](ContractOp op) {
+    if (!hot.contains(op))
+      return;
+    StemStep step = {op.getLhs(), op.getRhs(), op.getResult()};
+    if (typeOf(step.stem).getNumElements() <
+        typeOf(step.branch).getNumElements())
+      std::swap(step.stem, step.branch);
+    Stem stem;
+    if (stemEndingIn.contains(step.stem) && step.stem.hasOneUse() &&
+        step.stem.getParentBlock() == op->getBlock())
+      stem = std::exchange(stemEndingIn[step.stem], {});
+    stem.push_back(step);
+    stemEndingIn[step.result] = std::move(stem);
+  });
+
+  SmallVector<Stem> stems;
+  for (Stem &stem : llvm::make_second_range(stemEndingIn))
+    if (!stem.empty())
+      stems.push_back(std::move(stem));
+  return stems;
+}
+
+//===----------------------------------------------------------------------===//
+// Where to cut a stem
+//===----------------------------------------------------------------------===//
+
+/// Tensors are rescaled only between groups, so within one the values must not
+/// be able to overflow single precision.
+static bool staysInRange(ArrayRef<StemStep> run, const StepSet &hot) {
+  constexpr double maxBits = 120;
+  double bits = TNC_MAX_DRIFT;
+  for (const StemStep &step : run) {
+    bits += 1 + std::log2(getVolume(
+                    subtract(indicesOf(step.stem), indicesOf(step.result))));
+    if (hot.contains(step.branch.getDefiningOp()))
+      bits += TNC_MAX_DRIFT;
+  }
+  return run.size() == 1 || bits <= maxBits;
+}
+
+namespace {
+/// The steps from `begin` to the start of the next run.
+struct Run {
+  size_t begin = 0;
+  Tiling tiling;
+};
+} // namespace
+
+/// The runs, in order, that take the least time together.
+static SmallVector<Run> cutIntoRuns(ArrayRef<StemStep> stem, const StepSet &hot,
+                                    size_t maxSteps,
+                                    const TilingOptions &options) {
+  // For each prefix of the stem, its least time and its last run.
+  SmallVector<double> seconds(stem.size() + 1, INFINITY);
+  SmallVector<Run> lastRun(stem.size() + 1);
+  seconds[0] = 0;
+  for (size_t begin = 0; begin < stem.size(); ++begin) {
+    for (size_t end = begin + 1; end <= std::min(stem.size(), begin + maxSteps);
+         ++end) {
+      ArrayRef<StemStep> run = stem.slice(begin, end - begin);
+      std::optional<Tiling> tiling = tileRun(run, options);
+      if (!tiling || !staysInRange(run, hot))
+        break;
+      if (seconds[begin] + tiling->seconds < seconds[end]) {
+        seconds[end] = seconds[begin] + tiling->seconds;
+        lastRun[end] = {begin, std::move(*tiling)};
+      }
+    }
+  }
+
+  SmallVector<Run> runs;
+  for (size_t end = stem.size(); end > 0; end = runs.back().begin)
+    runs.push_back(lastRun[end]);
+  std::ranges::reverse(runs);
+  return runs;
+}
+
+/// The innermost indices of a tensor whose layout is fixed from outside.
+static Indices getFixedInnerIndices(Value tensor) {
+  constexpr double contiguousElements = 32;
+  ArrayRef<IndexAttr> inner = indicesOf(tensor);
+  while (!inner.empty() && getVolume(inner.drop_front()) >= contiguousElements)
+    inner = inner.drop_front();
+  return Indices(inner);
+}
+
+/// Tells the tiler how the tensors around `run` lie in memory, which is known
+/// once the groups before it exist.
+static TilingOptions withLayouts(TilingOptions options,
+                                 ArrayRef<StemStep> run) {
+  auto keepContiguous = [&](Value operand) {
+    if (auto producer = operand.getDefiningOp<FuseOp>())
+      llvm::append_range(options.contiguous, producer.getLanes());
+    else if (operand.getDefiningOp<InputOp>())
+      llvm::append_range(options.contiguous, getFixedInnerIndices(operand));
+  };
+  if (auto producer = run.front().stem.getDefiningOp<FuseOp>())
+    options.inputLanes.assign(producer.getLanes());
+  keepContiguous(run.front().stem);
+  for (const StemStep &step : run)
+    keepContiguous(step.branch);
+  Value result = run.back().result;
+  if (llvm::any_of(result.getUsers(), llvm::IsaPred<YieldOp, ResultOp>))
+    llvm::append_range(options.contiguous, getFixedInnerIndices(result));
+  return options;
+}
+
+//===----------------------------------------------------------------------===//
+// The rewrite
+//===----------------------------------------------------------------------===//
+
+/// Builds the group for `run`, and returns what takes the place of its result.
+static Value buildGroup(ArrayRef<StemStep> run, const Tiling &tiling) {
+  Value result = run.back().result;
+  OpBuilder builder(result.getDefiningOp());
+  Location loc = result.getLoc();
+  NamedTensorType type = typeOf(result);
+  if (!tiling.deferred.empty())
+    type = type.withIndices(unite(tiling.deferred, type.getIndices()));
+
+  SmallVector<Value> operands = {run.front().stem};
+  for (const StemStep &step : run)
+    operands.push_back(step.branch);
+  auto group =
+      FuseOp::create(builder, loc, type, operands, tiling.over, tiling.lanes,
+                     builder.getF64FloatAttr(tiling.seconds),
+                     /*offset=*/nullptr);
+
+  Block *body = builder.createBlock(&group.getRegion());
+  for (Value operand : operands)
+    body->addArgument(typeOf(operand).without(tiling.over), loc);
+  Value tile = body->getArgument(0);
+  for (auto [step, branch] :
+       llvm::zip(run, body->getArguments().drop_front())) {
+    NamedTensorType whole = step.result == result ? type : typeOf(step.result);
+    tile = ContractOp::create(builder, step.result.getLoc(),
+                              whole.without(tiling.over), tile, branch);
+  }
+  YieldOp::create(builder, loc, tile);
+
+  if (tiling.deferred.empty())
+    return group;
+  builder.setInsertionPointAfter(group);
+  return ReduceOp::create(builder, loc, result.getType(), group);
+}
+
+namespace {
+struct FusePass : tn::impl::FusePassBase<FusePass> {
+  using Base::Base;
+
+  void runOnOperation() override {
+    ProgramOp program = getOperation();
+    if (failed(verifyAddressable(program)))
+      return signalPassFailure();
+    hot = findHotSteps(program, fuseAll);
+    for (Stem &stem : findStems(program, hot))
+      fuseStem(stem, getTilingOptions(program));
+    // The old steps go last, since `hot` and later stems refer to them.
+    for (Operation *step : hot)
+      step->dropAllReferences();
+    for (Operation *step : hot)
+      step->erase();
+    replacements.clear();
+    program.reachStage(Stage::Fuse);
+  }
+
+private:
+  TilingOptions getTilingOptions(ProgramOp program) {
+    // The cache holds a step's two tiles, the branches, and the tiles being
+    // fetched and written, with room to spare for its limited associativity.
+    constexpr uint64_t tilesInCache = 8;
+    tnc::Machine machine = program.getTarget();
+    NamedTensorType type = program.getResultOp().getValue().getType();
+    uint64_t elements = tileElements ? tileElements
+                                     : machine.outerCacheBytes / tilesInCache /
+                                           type.getElementBytes();
+    uint64_t lanes = machine.vectorBytes / type.getRealBytes();
+    return {.machine = machine,
+            .tileElements = static_cast<double>(std::max(elements, lanes))};
+  }
+
+  void fuseStem(Stem &stem, TilingOptions options) {
+    DenseMap<IndexAttr, unsigned> lifetimeEnds;
+    for (auto [position, step] : llvm::enumerate(stem))
+      for (IndexAttr index : indicesOf(step.result))
+        lifetimeEnds[index] = position + 1;
+    options.lifetimeEnds = &lifetimeEnds;
+
+    SmallVector<Run> runs =
+        cutIntoRuns(stem, hot, std::clamp<size_t>(maxSteps, 1, 31), options);
+    for (auto [number, cut] : llvm::enumerate(runs)) {
+      size_t end =
+          number + 1 < runs.size() ? runs[number + 1].begin : stem.size();
+      auto run = MutableArrayRef(stem).slice(cut.begin, end - cut.begin);
+      for (StemStep &step : run)
+        for (Value *operand : {&step.stem, &step.branch})
+          *operand = replacements.lookup_or(*operand, *operand);
+      Value fused = buildGroup(
+          run, tileRun(run, withLayouts(options, run)).value_or(cut.tiling));
+      run.back().result.replaceAllUsesWith(fused);
+      replacements[run.back().result] = fused;
+      ++groupsMade;
+      stepsFused += run.size();
+    }
+  }
+
+  StepSet hot;
+  /// What stands for the result of each finished run.
+  DenseMap<Value, Value> replacements;
+};
+} // namespace

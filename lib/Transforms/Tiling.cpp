@@ -1,0 +1,312 @@
+//===- Tiling.cpp - Secondary slicing of one run of a stem ----------------===//
+
+#include "Tiling.h"
+#include "tnc/Analysis/Resources.h"
+#include "tnc/Analysis/StepShape.h"
+
+using namespace mlir;
+using namespace mlir::tn;
+
+// The model, as fitted to `--profile` on Sycamore plans.
+static constexpr double kernelShareOfPeak = 0.72;
+/// The part of the shorter of computing and moving data that the longer hides.
+static constexpr double overlap = 0.6;
+static constexpr double secondsPerKernelCall = 60e-9;
+static constexpr double secondsPerGroup = 4e-6;
+
+/// A result may be kept in pieces only while summing them in scalar code costs
+/// next to nothing.
+static constexpr double minCostPerDeferredElement = 512;
+
+namespace {
+
+/// An index that may be sliced.
+struct Candidate {
+  IndexAttr index;
+  /// The tensors of the run that have it, as a set of positions in `Tiles`.
+  uint64_t tensors = 0;
+  bool isContiguous = false;
+};
+
+/// The state of the slicing. The tensors of a run of n steps are numbered:
+/// 2s is the stem before step s, 2s + 1 its branch, and 2n the result.
+struct Tiles {
+  SmallVector<double, 32> elements;
+  double count = 1;
+  /// How many of them are independent, as opposed to summed in turn.
+  double stacked = 1;
+};
+
+class Tiler {
+public:
+  Tiler(ArrayRef<StemStep> run, const TilingOptions &options);
+  std::optional<Tiling> run();
+
+private:
+  void findCandidates();
+  void chooseLanes();
+  bool mayDefer(IndexAttr index) const;
+  void defer(Candidate &candidate);
+  bool isStacked(const Candidate &candidate) const {
+    return candidate.tensors >> resultPosition != 0;
+  }
+  Tiles slice(const Candidate &candidate) const;
+  void commit(const Candidate &candidate);
+  uint64_t getOversized() const;
+  double getComputeSeconds(const Tiles &state) const;
+  double getMemorySeconds(const Tiles &state) const;
+  double getSeconds(const Tiles &state) const;
+  bool sliceToFit();
+  void sliceForThreads();
+
+  const TilingOptions &options;
+  NamedTensorType type;
+  SmallVector<ArrayRef<IndexAttr>, 32> tensors;
+  unsigned resultPosition;
+  double cost = 0;
+  /// Each tensor's elements before slicing.
+  SmallVector<double, 32> whole;
+  /// Longest-lived first.
+  SmallVector<Candidate> candidates;
+  Tiles tiles;
+  Tiling tiling;
+};
+
+} // namespace
+
+Tiler::Tiler(ArrayRef<StemStep> run, const TilingOptions &options)
+    : options(options), type(typeOf(run.back().result)),
+      resultPosition(2 * run.size()) {
+  for (const StemStep &step : run) {
+    tensors.append({indicesOf(step.stem), indicesOf(step.branch)});
+    cost += step.result.getDefiningOp<ContractOp>().getCost();
+  }
+  tensors.push_back(type.getIndices());
+  whole = llvm::map_to_vector<32>(tensors, getVolume);
+  tiles.elements = whole;
+}
+
+void Tiler::findCandidates() {
+  for (IndexAttr index : unite(tensors[0], tensors[1])) {
+    Candidate candidate = {.index = index,
+                           .isContiguous =
+                               llvm::is_contained(options.contiguous, index)};
+    for (auto [position, indices] : llvm::enumerate(tensors))
+      if (llvm::is_contained(indices, index))
+        candidate.tensors |= uint64_t(1) << position;
+    if (llvm::all_of(llvm::seq(resultPosition / 2), [&](unsigned step) {
+          return (candidate.tensors >> (2 * step) & 3) != 0;
+        }))
+      candidates.push_back(candidate);
+  }
+  llvm::stable_sort(candidates, [&](const Candidate &a, const Candidate &b) {
+    return options.lifetimeEnds->lookup(a.index) >
+           options.lifetimeEnds->lookup(b.index);
+  });
+}
+
+bool Tiler::mayDefer(IndexAttr index) const {
+  return whole.back() * getVolume(index) * minCostPerDeferredElement <= cost;
+}
+
+void Tiler::defer(Candidate &candidate) {
+  candidate.tensors |= uint64_t(1) << resultPosition;
+  whole.back() *= getVolume(candidate.index);
+  tiles.elements.back() *= getVolume(candidate.index);
+  tiling.deferred.push_back(candidate.index);
+}
+
+/// Puts those of `lanes` that `previous` has in the same places as there, so
+/// that changing lanes takes few kinds of shuffle.
+static Indices alignLanes(ArrayRef<IndexAttr> lanes,
+                          ArrayRef<IndexAttr> previous) {
+  if (lanes.size() != previous.size())
+    return Indices(lanes);
+  Indices fresh = subtract(lanes, previous);
+  return llvm::map_to_vector(previous, [&](IndexAttr index) {
+    return llvm::is_contained(lanes, index) ? index : fresh.pop_back_val();
+  });
+}
+
+void Tiler::chooseLanes() {
+  constexpr uint64_t branches = 0xAAAA'AAAA'AAAA'AAAA;
+  // Best are lanes that need no shuffle; worst those that a branch has too.
+  auto getRank = [&](const Candidate &candidate) {
+    return std::tuple(!isStacked(candidate),
+                      (candidate.tensors & branches) != 0,
+                      !llvm::is_contained(options.inputLanes, candidate.index));
+  };
+  SmallVector<Candidate> ranked = candidates;
+  llvm::stable_sort(ranked, [&](const Candidate &a, const Candidate &b) {
+    return getRank(a) < getRank(b);
+  });
+  int64_t width = options.machine.vectorBytes / type.getRealBytes();
+  bool resultIsTiny = whole.back() <= static_cast<double>(width * width);
+  Indices eligible;
+  for (const Candidate &candidate : ranked)
+    if ((candidate.tensors & 1) && (isStacked(candidate) || resultIsTiny))
+      eligible.push_back(candidate.index);
+  tiling.lanes =
+      alignLanes(pickLargestVolume(eligible, width), options.inputLanes);
+
+  auto isLane = [&](const Candidate &candidate) {
+    return llvm::is_contained(tiling.lanes, candidate.index);
+  };
+  for (Candidate &lane : llvm::make_filter_range(candidates, isLane))
+    if (!isStacked(lane))
+      defer(lane);
+  llvm::erase_if(candidates, isLane);
+  // A branch with any lane is spread over all of them.
+  for (unsigned branch = 1; branch < resultPosition; branch += 2)
+    if (!intersect(tiling.lanes, tensors[branch]).empty())
+      tiles.elements[branch] *=
+          getVolume(subtract(tiling.lanes, tensors[branch]));
+}
+
+Tiles Tiler::slice(const Candidate &candidate) const {
+  Tiles next = tiles;
+  double extent = getVolume(candidate.index);
+  for (auto [position, elements] : llvm::enumerate(next.elements))
+    if (candidate.tensors >> position & 1)
+      elements /= extent;
+  next.count *= extent;
+  if (isStacked(candidate))
+    next.stacked *= extent;
+  return next;
+}
+
+void Tiler::commit(const Candidate &candidate) {
+  tiles = slice(candidate);
+  tiling.over.push_back(candidate.index);
+  candidates.erase(&candidate);
+}
+
+/// The tensors whose tiles must shrink, as a set of positions.
+uint64_t Tiler::getOversized() const {
+  uint64_t oversized = 0;
+  double branchElements = 0;
+  unsigned largestBranch = 1;
+  for (auto [position, elements] : llvm::enumerate(tiles.elements)) {
+    if (elements > options.tileElements)
+      oversized |= uint64_t(1) << position;
+    if (position % 2 == 0)
+      continue;
+    branchElements += elements;
+    if (elements > tiles.elements[largestBranch])
+      largestBranch = position;
+  }
+  if (branchElements > options.tileElements)
+    oversized |= uint64_t(1) << largestBranch;
+  return oversized;
+}
+
+/// The time of one core for all tiles, with its data in cache.
+double Tiler::getComputeSeconds(const Tiles &state) const {
+  const tnc::Machine &machine = options.machine;
+  double lanesUsed =
+      getVolume(tiling.lanes) * type.getRealBytes() / machine.vectorBytes;
+  double peak = machine.flopsPerCore * sizeof(float) / type.getRealBytes();
+  double arithmetic = cost * getFlopsPerMultiplyAdd(type) /
+                      (peak * kernelShareOfPeak * lanesUsed);
+
+  // Each step reads one tile of the stem and writes the next.
+  double elements = 0;
+  for (unsigned stem = 0; stem < resultPosition; stem += 2)
+    elements += state.elements[stem] + state.elements[stem + 2];
+  double cacheSeconds = elements * type.getElementBytes() /
+                        (machine.cacheBandwidthPerCore * lanesUsed);
+  return arithmetic +
+         state.count * (cacheSeconds + resultPosition * secondsPerKernelCall);
+}
+
+double Tiler::getMemorySeconds(const Tiles &state) const {
+  double elements = whole.back();
+  for (unsigned position = 0; position < resultPosition; ++position) {
+    bool isOperand = position == 0 || position % 2 == 1;
+    // An operand is read again for each tile unless it stays in cache.
+    if (isOperand)
+      elements += whole[position] <= options.tileElements
+                      ? whole[position]
+                      : state.count * state.elements[position];
+  }
+  return elements * type.getElementBytes() / options.machine.memoryBandwidth;
+}
+
+double Tiler::getSeconds(const Tiles &state) const {
+  double cores = options.machine.cores;
+  double busyCores = state.stacked / std::ceil(state.stacked / cores);
+  double compute = getComputeSeconds(state) / busyCores;
+  double memory = getMemorySeconds(state) * cores / busyCores;
+  return secondsPerGroup + compute + memory -
+         overlap * std::min(compute, memory);
+}
+
+/// Greedily slices what shrinks an oversized tile at the least cost.
+bool Tiler::sliceToFit() {
+  while (uint64_t oversized = getOversized()) {
+    const Candidate *best = nullptr;
+    std::pair<bool, double> bestKey;
+    for (const Candidate &candidate : candidates) {
+      if (!(candidate.tensors & oversized))
+        continue;
+      Tiles next = slice(candidate);
+      double added = (getComputeSeconds(next) - getComputeSeconds(tiles)) /
+                         options.machine.cores +
+                     getMemorySeconds(next) - getMemorySeconds(tiles);
+      std::pair key(candidate.isContiguous,
+                    added / std::log2(getVolume(candidate.index)));
+      if (!best || key < bestKey)
+        std::tie(best, bestKey) = std::pair(&candidate, key);
+    }
+    if (!best)
+      return false;
+    commit(*best);
+  }
+  return true;
+}
+
+/// Makes enough independent tiles to keep every core busy.
+void Tiler::sliceForThreads() {
+  // Several tiles a core even out cores of unequal speed.
+  double wanted = 4.0 * options.machine.cores;
+
+  // Split-K: loops that are summed anyway can run side by side instead.
+  for (IndexAttr index : subtract(tiling.over, tensors.back())) {
+    if (tiles.stacked >= wanted || !mayDefer(index))
+      break;
+    whole.back() *= getVolume(index);
+    tiles.stacked *= getVolume(index);
+    tiling.deferred.push_back(index);
+  }
+
+  while (tiles.stacked < wanted) {
+    const Candidate *best = nullptr;
+    double bestSeconds = getSeconds(tiles) * 1.02;
+    for (const Candidate &candidate : candidates) {
+      if (!isStacked(candidate) || candidate.isContiguous)
+        continue;
+      double seconds = getSeconds(slice(candidate));
+      if (seconds < bestSeconds)
+        std::tie(best, bestSeconds) = std::pair(&candidate, seconds);
+    }
+    if (!best)
+      return;
+    commit(*best);
+  }
+}
+
+std::optional<Tiling> Tiler::run() {
+  findCandidates();
+  chooseLanes();
+  if (!sliceToFit())
+    return std::nullopt;
+  sliceForThreads();
+  tiling.seconds = getSeconds(tiles);
+  return std::move(tiling);
+}
+
+std::optional<Tiling> tn::tileRun(ArrayRef<StemStep> run,
+                                  const TilingOptions &options) {
+  assert(!run.empty() && run.size() < 32 && "positions must fit in 64 bits");
+  return Tiler(run, options).run();
+}

@@ -1,0 +1,46 @@
+//===- Tiling.h - Secondary slicing of one run of a stem --------*- C++ -*-===//
+
+#ifndef TNC_LIB_TRANSFORMS_TILING_H
+#define TNC_LIB_TRANSFORMS_TILING_H
+
+#include "tnc/Dialect/TNOps.h"
+
+namespace mlir::tn {
+
+/// One step of a stem: `result` is `stem` contracted with the smaller `branch`.
+struct StemStep {
+  Value stem, branch, result;
+};
+
+struct TilingOptions {
+  tnc::Machine machine;
+  /// The most elements in a tile of the stem, and in those of all branches.
+  double tileElements = 0;
+  /// For each index, the last step of the whole stem whose result has it.
+  const DenseMap<IndexAttr, unsigned> *lifetimeEnds = nullptr;
+  /// The lanes in which the run's input arrives.
+  Indices inputLanes;
+  /// Indices along which an operand or the result is contiguous in memory. They
+  /// are sliced only as a last resort.
+  Indices contiguous;
+};
+
+struct Tiling {
+  /// The indices to slice.
+  Indices over;
+  Indices lanes;
+  /// Indices that the last step should sum, but keeps so that they can serve as
+  /// lanes or be shared among threads. They are summed after the run.
+  Indices deferred;
+  /// The model's time.
+  double seconds = 0;
+};
+
+/// Slices `run` until its tiles fit, using only indices that take part in every
+/// step, so that no work is repeated. A single step can always be tiled.
+std::optional<Tiling> tileRun(ArrayRef<StemStep> run,
+                              const TilingOptions &options);
+
+} // namespace mlir::tn
+
+#endif // TNC_LIB_TRANSFORMS_TILING_H

@@ -1,0 +1,54 @@
+/* What the compiler and the kernels agree on: limits, and the records of the
+   table-driven routine, which the compiler writes as binary data. */
+
+#ifndef TNC_KERNELS_RECORDS_H
+#define TNC_KERNELS_RECORDS_H
+
+#include <stdint.h>
+
+/* The magnitude of a fused group's result stays within this many bits of 0. */
+#define TNC_MAX_DRIFT 16
+
+/* A tensor that can be addressed has fewer axes of extent 2 or more. */
+#define TNC_MAX_RANK 64
+
+typedef enum tnc_record_kind {
+  TNC_RECORD_CONSTANT,
+  TNC_RECORD_BASIS,
+  TNC_RECORD_UNARY,
+  TNC_RECORD_BINARY
+} tnc_record_kind;
+
+/* One loop of a nest. Strides count reals. */
+typedef struct tnc_axis {
+  int64_t extent;
+  int64_t lhs, rhs, result;
+} tnc_axis;
+
+/* An index of the left operand that a slice loop fixes. */
+typedef struct tnc_fixed_axis {
+  int64_t loop;
+  int64_t stride;
+} tnc_fixed_axis;
+
+/* Followed by its kept axes, its summed axes and its fixed axes. Within each
+   kind the last moves fastest. */
+typedef struct tnc_nest {
+  int64_t kept, summed, fixed;
+  /* From real to imaginary parts. */
+  tnc_axis imaginary;
+} tnc_nest;
+
+typedef struct tnc_record {
+  int64_t kind;
+  /* The result's offset in the arena, and the reals it holds. */
+  int64_t result, reals;
+  /* The operands' offsets in the arena. */
+  int64_t lhs, rhs;
+  /* The offset in the program's data of a constant's reals, or of the nest. */
+  int64_t data;
+  /* A constant's exponent, or the qubit of a basis vector. */
+  int64_t argument;
+} tnc_record;
+
+#endif /* TNC_KERNELS_RECORDS_H */
