@@ -1,0 +1,2 @@
+add_subdirectory(tn-opt)
+add_subdirectory(tnc)

@@ -1,0 +1,5 @@
+tnc_mlir_library(TncCompiler
+  Compilation.cpp
+  NetworkToIR.cpp
+  Pipeline.cpp
+  LINK TncConversion TncTransforms)

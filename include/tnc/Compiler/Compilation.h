@@ -33,6 +33,8 @@ struct CompileOptions {
   std::optional<unsigned> width;
   /// The bound on the executable's peak memory.
   std::optional<uint64_t> memoryBytes;
+  /// Whether the user gave no bound. A saved plan then keeps its own.
+  bool memoryIsDefault = false;
   uint64_t minSlices = 1;
   bool keepTree = false;
   bool fuse = true;
@@ -60,7 +62,8 @@ public:
   static llvm::Expected<Compilation> fromNetwork(const Network &network,
                                                  llvm::StringRef inputName,
                                                  CompileOptions options);
-  /// Resumes from the IR of any stage.
+  /// Resumes from the IR of any stage. A finished plan is searched further only
+  /// if `options` have a search time, a width or a number of slices.
   static llvm::Expected<Compilation>
   fromIR(std::unique_ptr<llvm::MemoryBuffer> text, CompileOptions options);
 
@@ -77,8 +80,7 @@ public:
   /// The simplified network's structure with its tree and slices. Available
   /// once this compilation has been at `Stage::Plan`.
   llvm::Expected<Network> getPlannedNetwork() const;
-  /// Available from `Stage::Plan` to `Stage::Memory`, and afterwards if this
-  /// compilation ran those stages.
+  /// Available from `Stage::Plan` on, unless the input was already lowered.
   llvm::Expected<PlanReport> getReport() const;
 
   /// Runs the remaining stages and returns `program.c` and the data files that

@@ -1,0 +1,33 @@
+//===- Addressing.h - From layouts to offsets -------------------*- C++ -*-===//
+
+#ifndef TNC_CONVERSION_COMMON_ADDRESSING_H
+#define TNC_CONVERSION_COMMON_ADDRESSING_H
+
+#include "tnc/Conversion/Common/CBuilder.h"
+#include "tnc/Dialect/TNOps.h"
+
+namespace mlir::tn {
+
+/// One loop of a walk through memory. The stride counts reals.
+struct Axis {
+  int64_t extent = 1;
+  int64_t stride = 0;
+};
+
+/// How `indices` run through a tensor of `type`.
+SmallVector<Axis> getAxes(ArrayRef<IndexAttr> indices, NamedTensorType type);
+
+/// The offset of every point, the last axis moving fastest.
+SmallVector<int64_t> listOffsets(ArrayRef<Axis> axes);
+
+/// Computes the offset of point number `point` at run time.
+Value buildOffset(const CBuilder &c, OpBuilder &builder, ArrayRef<Axis> axes,
+                  Value point);
+
+/// The type whose strides address a value inside `group`: that of the whole
+/// tensor for the tiles of operands and result, which are not copied.
+NamedTensorType getStorageType(FuseOp group, Value tile);
+
+} // namespace mlir::tn
+
+#endif // TNC_CONVERSION_COMMON_ADDRESSING_H

@@ -1,0 +1,34 @@
+//===- ProgramData.h - The binary data of a generated program ---*- C++ -*-===//
+
+#ifndef TNC_CONVERSION_COMMON_PROGRAMDATA_H
+#define TNC_CONVERSION_COMMON_PROGRAMDATA_H
+
+#include "tnc/Dialect/TNOps.h"
+
+#include "llvm/ADT/StringMap.h"
+
+namespace mlir::tn {
+
+/// Collects constants, default inputs and the records that
+/// `tnc/kernels/table.h` interprets. Methods return offsets in the data.
+class ProgramData {
+public:
+  /// Adds consecutive records for `ops`, none of which is an input or a group.
+  int64_t addRecords(ArrayRef<StoredOp> ops);
+  /// Adds `values` in row-major order.
+  int64_t addArray(DenseElementsAttr values);
+
+  StringRef getBytes() const { return bytes; }
+
+private:
+  int64_t append(StringRef block);
+  /// Appends `block` unless an equal one is there.
+  int64_t intern(StringRef block);
+
+  std::string bytes;
+  llvm::StringMap<int64_t> interned;
+};
+
+} // namespace mlir::tn
+
+#endif // TNC_CONVERSION_COMMON_PROGRAMDATA_H

@@ -1,0 +1,102 @@
+//===- NetworkToIR.cpp - Between networks and programs --------------------===//
+
+#include "NetworkToIR.h"
+#include "tnc/Analysis/TreeModel.h"
+
+using namespace mlir;
+using namespace mlir::tn;
+
+static Value buildSource(OpBuilder &builder, Location loc, NamedTensorType type,
+                         const tnc::ConstantSource &source) {
+  SmallVector<double, 32> reals;
+  for (std::complex<double> value : source.values) {
+    reals.push_back(value.real());
+    if (type.getParts() == 2)
+      reals.push_back(value.imag());
+  }
+  return ConstantOp::create(builder, loc, type, reals, /*exponent=*/0,
+                            /*offset=*/nullptr);
+}
+
+static Value buildSource(OpBuilder &builder, Location loc, NamedTensorType type,
+                         const tnc::InputSource &source) {
+  ElementsAttr defaults;
+  if (!source.defaults.empty())
+    defaults = DenseElementsAttr::getFromRawBuffer(
+        RankedTensorType::get(
+            getExtents(type.getIndices()),
+            getElementType(builder.getContext(), source.defaultsType)),
+        source.defaults);
+  return InputOp::create(builder, loc, type, source.position, /*shape=*/nullptr,
+                         /*padded=*/nullptr, defaults, /*offset=*/nullptr);
+}
+
+static Value buildSource(OpBuilder &builder, Location loc, NamedTensorType type,
+                         const tnc::BasisSource &source) {
+  return BasisOp::create(builder, loc, type, source.qubit, /*offset=*/nullptr);
+}
+
+OwningOpRef<ModuleOp> tn::importNetwork(const tnc::Network &network,
+                                        Location loc) {
+  MLIRContext *context = loc.getContext();
+  OwningOpRef<ModuleOp> module = ModuleOp::create(loc);
+  auto builder = OpBuilder::atBlockEnd(module->getBody());
+  auto program = ProgramOp::create(builder, loc, ProgramOp::formatVersion);
+  program.setBitstring(network.bitstring);
+  builder.createBlock(&program.getRegion());
+
+  Indices indices =
+      llvm::map_to_vector(network.indices, [&](const tnc::Index &index) {
+        return IndexAttr::get(context, builder.getStringAttr(index.name),
+                              index.extent);
+      });
+  auto getType = [&](ArrayRef<tnc::IndexId> ids) {
+    return NamedTensorType::get(
+        context,
+        llvm::map_to_vector(ids, [&](tnc::IndexId id) { return indices[id]; }),
+        /*laneCount=*/0, getElementType(context, network.scalarType));
+  };
+
+  SmallVector<Value> tensors;
+  for (const tnc::Tensor &tensor : network.tensors) {
+    NamedTensorType type = getType(tensor.indices);
+    Value value = std::visit(
+        [&](const auto &source) {
+          return buildSource(builder, loc, type, source);
+        },
+        tensor.source);
+    NamedTensorType diagonal = type.withIndices(unite({}, type.getIndices()));
+    if (diagonal != type)
+      value = ReduceOp::create(builder, loc, diagonal, value);
+    tensors.push_back(value);
+  }
+  auto product =
+      NetworkOp::create(builder, loc, getType(network.output), tensors);
+  ResultOp::create(builder, loc, product, /*shape=*/nullptr,
+                   /*padded=*/nullptr);
+
+  if (network.tree) {
+    TreeModel model(product);
+    tnc::search::Plan plan = {.steps = *network.tree};
+    for (tnc::IndexId id : network.slices)
+      plan.slices.push_back(model.getId(indices[id]));
+    model.replaceOp(plan);
+  }
+  return module;
+}
+
+tnc::Network tn::exportTree(TreeOp tree) {
+  TreeModel model(tree);
+  const tnc::search::Problem &problem = model.getProblem();
+  tnc::Network network = {.output = problem.output,
+                          .scalarType = problem.scalarType,
+                          .tree = model.getPlan().steps,
+                          .slices = model.getPlan().slices};
+  for (auto [id, extent] : llvm::enumerate(problem.extents))
+    network.indices.push_back({model.getIndex(id).getName().str(), extent});
+  for (auto [position, indices] : llvm::enumerate(problem.inputs))
+    network.tensors.push_back(
+        {indices,
+         tnc::InputSource{.position = static_cast<unsigned>(position)}});
+  return network;
+}

@@ -1,0 +1,71 @@
+//===- Addressing.cpp - From layouts to offsets ---------------------------===//
+
+#include "tnc/Conversion/Common/Addressing.h"
+
+using namespace mlir;
+using namespace mlir::tn;
+
+SmallVector<Axis> tn::getAxes(ArrayRef<IndexAttr> indices,
+                              NamedTensorType type) {
+  return llvm::map_to_vector(indices, [&](IndexAttr index) {
+    return Axis{index.getExtent(), type.getStride(index)};
+  });
+}
+
+SmallVector<int64_t> tn::listOffsets(ArrayRef<Axis> axes) {
+  SmallVector<int64_t> offsets = {0};
+  for (const Axis &axis : llvm::reverse(axes)) {
+    size_t inner = offsets.size();
+    for (size_t point = 0; point < inner * (axis.extent - 1); ++point)
+      offsets.push_back(offsets[point] + axis.stride);
+  }
+  return offsets;
+}
+
+/// Joins neighbours that together step evenly. Innermost first.
+static SmallVector<Axis> coalesce(ArrayRef<Axis> axes) {
+  SmallVector<Axis> joined;
+  for (const Axis &axis : llvm::reverse(axes)) {
+    if (!joined.empty() &&
+        joined.back().stride * joined.back().extent == axis.stride)
+      joined.back().extent *= axis.extent;
+    else
+      joined.push_back(axis);
+  }
+  return joined;
+}
+
+Value tn::buildOffset(const CBuilder &c, OpBuilder &builder,
+                      ArrayRef<Axis> axes, Value point) {
+  SmallVector<Axis> joined = coalesce(axes);
+  if (llvm::all_of(joined, [](const Axis &axis) { return axis.stride == 0; }))
+    return c.literal(builder, 0);
+
+  Location loc = c.getLoc();
+  Type type = point.getType();
+  Value offset;
+  int64_t period = 1;
+  for (const Axis &axis : joined) {
+    if (axis.stride != 0) {
+      Value term = point;
+      if (period != 1)
+        term = emitc::DivOp::create(builder, loc, type, term,
+                                    c.literal(builder, period));
+      term = emitc::RemOp::create(builder, loc, type, term,
+                                  c.literal(builder, axis.extent));
+      term = emitc::MulOp::create(builder, loc, type, term,
+                                  c.literal(builder, axis.stride));
+      offset = offset ? emitc::AddOp::create(builder, loc, type, offset, term)
+                      : term;
+    }
+    period *= axis.extent;
+  }
+  return offset;
+}
+
+NamedTensorType tn::getStorageType(FuseOp group, Value tile) {
+  if (auto argument = dyn_cast<BlockArgument>(tile))
+    return typeOf(group.getOperand(argument.getArgNumber()));
+  return tile == getYieldedValue(group.getBody()) ? group.getType()
+                                                  : typeOf(tile);
+}

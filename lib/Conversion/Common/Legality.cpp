@@ -1,0 +1,84 @@
+//===- Legality.cpp - Whether a program is ready to be lowered ------------===//
+
+#include "tnc/Analysis/Resources.h"
+#include "tnc/Analysis/StepShape.h"
+#include "tnc/Conversion/Common/ProgramLowering.h"
+
+using namespace mlir;
+using namespace mlir::tn;
+
+static LogicalResult verifyLayout(FuseOp group, const tnc::Machine &machine) {
+  NamedTensorType type = group.getType();
+  if (getVolume(group.getLanes()) * type.getRealBytes() > machine.vectorBytes)
+    return group.emitOpError("has more lanes than the machine's vectors");
+
+  auto fail = [&] {
+    return group.emitOpError("is not laid out for the kernels; run -tn-layout");
+  };
+  Operation *last = getYieldedValue(group.getBody()).getDefiningOp();
+  for (ContractOp step : group.getOps<ContractOp>()) {
+    StepShape shape(step, machine);
+    if (step.getLhs().getType() != shape.lhsType ||
+        step.getRhs().getType() != shape.rhsType ||
+        step.getType().getLanes() != group.getLanes())
+      return fail();
+  }
+  if (isa<ContractOp>(last) && (type.getLanes() != group.getLanes() ||
+                                !group.getSummedIndices().empty()))
+    return fail();
+  // A step reads a tile as one piece, so nothing sliced may lie inside it.
+  for (auto [tensor, tile] :
+       llvm::zip(group.getTensors(), group.getBody()->getArguments())) {
+    NamedTensorType whole = typeOf(tensor);
+    if (isa<ContractOp>(*tile.user_begin()) &&
+        (whole.getIndices().take_back(indicesOf(tile).size()) !=
+             indicesOf(tile) ||
+         whole.getLanes() != typeOf(tile).getLanes()))
+      return fail();
+  }
+  return success();
+}
+
+static LogicalResult verifyLowerable(Operation *op, ProgramOp program) {
+  if (isa<NetworkOp>(op))
+    return op->emitOpError("has no order yet; run -tn-find-tree");
+  if (isa<TreeOp>(op))
+    return op->emitOpError("has no loops yet; run -tn-apply-slices");
+  if (isa<SliceLoopOp>(op) &&
+      (op->getNextNode() != op->getBlock()->getTerminator() ||
+       getYieldedValue(op->getBlock()) != op->getResult(0)))
+    return op->emitOpError("must come last, and give its region's value");
+  if (auto group = dyn_cast<FuseOp>(op))
+    if (failed(verifyLayout(group, program.getTarget())))
+      return failure();
+
+  auto stored = dyn_cast<StoredOp>(op);
+  bool isInGroup = isa<FuseOp>(op->getParentOp());
+  if (!stored ||
+      (isInGroup && getYieldedValue(op->getBlock()) == op->getResult(0)))
+    return success();
+  if (!stored.getOffset())
+    return op->emitOpError("has no storage yet; run -tn-plan-memory");
+  if (*stored.getOffset() % TNC_HEADER_BYTES != 0 ||
+      (!isInGroup && *stored.getOffset() == 0))
+    return op->emitOpError()
+           << "needs an aligned offset with room for a header of "
+           << TNC_HEADER_BYTES << " bytes";
+  return success();
+}
+
+FailureOr<ProgramOp> tn::getProgramToLower(ModuleOp module) {
+  if (!llvm::hasSingleElement(*module.getBody()) ||
+      !isa<ProgramOp>(module.getBody()->front()))
+    return module.emitOpError("must hold exactly one 'tn.program'");
+  auto program = cast<ProgramOp>(module.getBody()->front());
+  if (failed(verifyAddressable(program)))
+    return failure();
+  WalkResult walked = program.getBody()->walk<WalkOrder::PreOrder>(
+      [&](Operation *op) -> WalkResult {
+        return verifyLowerable(op, program);
+      });
+  if (walked.wasInterrupted())
+    return failure();
+  return program;
+}

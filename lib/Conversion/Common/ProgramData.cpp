@@ -1,0 +1,131 @@
+//===- ProgramData.cpp - The binary data of a generated program -----------===//
+
+#include "tnc/Conversion/Common/ProgramData.h"
+#include "tnc/kernels/records.h"
+
+using namespace mlir;
+using namespace mlir::tn;
+
+template <typename T>
+static void appendBytes(std::string &bytes, const T &value) {
+  bytes.append(reinterpret_cast<const char *>(&value), sizeof(T));
+}
+
+/// The number of slice loops around `loop`.
+static int64_t getDepth(SliceLoopOp loop) {
+  int64_t depth = 0;
+  while ((loop = loop->getParentOfType<SliceLoopOp>()))
+    ++depth;
+  return depth;
+}
+
+/// The loop nest of a contraction, reduction, pack or selection.
+static std::string encodeNest(Operation *op) {
+  NamedTensorType result = typeOf(op->getResult(0));
+  NamedTensorType lhs = typeOf(op->getOperand(0));
+  NamedTensorType rhs =
+      isa<ContractOp>(op) ? typeOf(op->getOperand(1)) : lhs.withIndices({});
+
+  Indices notSummed(result.getIndices());
+  std::string fixed;
+  if (auto select = dyn_cast<SelectOp>(op)) {
+    for (Value position : select.getPositions()) {
+      SliceLoopOp loop = SelectOp::getLoopOf(position);
+      notSummed.push_back(loop.getIndex());
+      appendBytes(fixed, tnc_fixed_axis{getDepth(loop),
+                                        lhs.getStride(loop.getIndex())});
+    }
+  }
+
+  std::string axes;
+  auto appendAxes = [&](ArrayRef<IndexAttr> indices) {
+    int64_t count = 0;
+    for (IndexAttr index : indices) {
+      if (index.getExtent() == 1)
+        continue;
+      appendBytes(axes,
+                  tnc_axis{index.getExtent(), lhs.getStride(index),
+                           rhs.getStride(index), result.getStride(index)});
+      ++count;
+    }
+    return count;
+  };
+  tnc_nest nest = {
+      .kept = appendAxes(result.getIndices()),
+      .summed = appendAxes(subtract(
+          unite(unite({}, lhs.getIndices()), rhs.getIndices()), notSummed)),
+      .fixed = static_cast<int64_t>(fixed.size() / sizeof(tnc_fixed_axis)),
+      .imaginary = {2, lhs.getImaginaryStride(), rhs.getImaginaryStride(),
+                    result.getImaginaryStride()}};
+  std::string bytes;
+  appendBytes(bytes, nest);
+  return bytes + axes + fixed;
+}
+
+/// The reals of `constant`, scaled to magnitude 0, and the exponent for them.
+static std::pair<std::string, int64_t> encodeConstant(ConstantOp constant) {
+  double peak = 0;
+  for (double value : constant.getValues())
+    peak = std::max(peak, std::abs(value));
+  int magnitude = 0;
+  std::frexp(peak, &magnitude);
+  std::string bytes;
+  for (double value : constant.getValues()) {
+    double scaled = std::ldexp(value, -magnitude);
+    if (tnc::isDouble(constant.getType().getScalarType()))
+      appendBytes(bytes, scaled);
+    else
+      appendBytes(bytes, static_cast<float>(scaled));
+  }
+  return {bytes, constant.getExponent() + magnitude};
+}
+
+int64_t ProgramData::append(StringRef block) {
+  bytes.resize(llvm::alignTo(bytes.size(), alignof(std::max_align_t)));
+  int64_t offset = std::ssize(bytes);
+  bytes += block;
+  return offset;
+}
+
+int64_t ProgramData::intern(StringRef block) {
+  auto [entry, isNew] = interned.try_emplace(block);
+  if (isNew)
+    entry->second = append(block);
+  return entry->second;
+}
+
+int64_t ProgramData::addRecords(ArrayRef<StoredOp> ops) {
+  std::string records;
+  for (Operation *op : ops) {
+    NamedTensorType type = typeOf(op->getResult(0));
+    tnc_record record = {.result = offsetOf(op->getResult(0)),
+                         .reals =
+                             getCount(type.getIndices()) * type.getParts()};
+    if (auto constant = dyn_cast<ConstantOp>(op)) {
+      auto [reals, exponent] = encodeConstant(constant);
+      record.kind = TNC_RECORD_CONSTANT;
+      record.data = intern(reals);
+      record.argument = exponent;
+    } else if (auto basis = dyn_cast<BasisOp>(op)) {
+      record.kind = TNC_RECORD_BASIS;
+      record.argument = basis.getQubit();
+    } else {
+      bool isBinary = isa<ContractOp>(op);
+      record.kind = isBinary ? TNC_RECORD_BINARY : TNC_RECORD_UNARY;
+      record.lhs = offsetOf(op->getOperand(0));
+      record.rhs = isBinary ? offsetOf(op->getOperand(1)) : 0;
+      record.data = intern(encodeNest(op));
+    }
+    appendBytes(records, record);
+  }
+  return append(records);
+}
+
+int64_t ProgramData::addArray(DenseElementsAttr values) {
+  StringRef raw(values.getRawData().data(), values.getRawData().size());
+  int64_t offset = append(raw);
+  if (values.isSplat())
+    for (int64_t copy = 1; copy < values.getNumElements(); ++copy)
+      bytes += raw;
+  return offset;
+}

@@ -1,0 +1,52 @@
+//===- TNToEmitC.cpp - Lower to C with OpenMP and vectors -----------------===//
+
+#include "TileLoop.h"
+#include "tnc/Analysis/Resources.h"
+#include "tnc/Conversion/Common/ProgramLowering.h"
+#include "tnc/Conversion/Passes.h"
+
+namespace mlir::tn {
+#define GEN_PASS_DEF_CONVERTTNTOEMITCPASS
+#include "tnc/Generated/Conversions.h.inc"
+} // namespace mlir::tn
+
+using namespace mlir;
+using namespace mlir::tn;
+
+static void lowerForCpu(ProgramOp program, CBuilder &c) {
+  tnc::Machine machine = program.getTarget();
+  defineElementType(program, c);
+  c.addInclude("tnc/kernels/table.h");
+  if (program.walk([](FuseOp) { return WalkResult::interrupt(); })
+          .wasInterrupted()) {
+    c.addLine("#define TNC_VECTOR_BYTES " + Twine(machine.vectorBytes));
+    c.addInclude("tnc/kernels/pack.h");
+    c.addInclude("tnc/kernels/step.h");
+  }
+
+  KernelLibrary kernels(c, machine);
+  auto scratch = static_cast<int64_t>(getMemoryNeeds(program).scratch_bytes);
+  lowerProgram(
+      program, c,
+      [&](FuseOp group, unsigned number, OpBuilder &stage, Value frame) {
+        std::string name = addTileLoop(group, number, machine, c, kernels);
+        c.call(stage, "tnc_run_group",
+               {frame, c.literal(stage, "&" + name, "const tnc_fused_group *"),
+                c.literal(stage, scratch)});
+      });
+}
+
+namespace {
+struct ConvertTNToEmitCPass
+    : tn::impl::ConvertTNToEmitCPassBase<ConvertTNToEmitCPass> {
+  void runOnOperation() override {
+    ModuleOp module = getOperation();
+    FailureOr<ProgramOp> program = getProgramToLower(module);
+    if (failed(program))
+      return signalPassFailure();
+    CBuilder c(module.getBody(), program->getLoc());
+    lowerForCpu(*program, c);
+    program->erase();
+  }
+};
+} // namespace

@@ -1,0 +1,51 @@
+/* The element type of a program, and the scaling of its tensors.
+
+   A generated program defines TNC_DOUBLE and TNC_COMPLEX as 0 or 1 before it
+   includes any kernel. */
+
+#ifndef TNC_KERNELS_ELEMENT_H
+#define TNC_KERNELS_ELEMENT_H
+
+#include "tnc/program.h"
+
+#include <math.h>
+
+#ifndef TNC_DOUBLE
+#define TNC_DOUBLE 0
+#endif
+#ifndef TNC_COMPLEX
+#define TNC_COMPLEX 1
+#endif
+
+/* The reals in an element. */
+#define TNC_PARTS (TNC_COMPLEX + 1)
+
+#if TNC_DOUBLE
+typedef double tnc_real;
+#else
+typedef float tnc_real;
+#endif
+
+static inline tnc_real *tnc_tensor_at(char *storage, int64_t offset) {
+  return (tnc_real *)(storage + offset);
+}
+
+/* The magnitude of a tensor whose largest component is `peak`. */
+static inline int tnc_magnitude_of(double peak) {
+  int magnitude = 0;
+  if (isfinite(peak))
+    frexp(peak, &magnitude);
+  return magnitude;
+}
+
+/* Moves the magnitude of a tensor into its exponent, which is exact. */
+static inline void tnc_normalize(tnc_real *tensor, int64_t reals) {
+  tnc_scale *scale = tnc_scale_of(tensor);
+  double factor = ldexp(1, -scale->magnitude);
+  for (int64_t at = 0; at < reals; ++at)
+    tensor[at] = (tnc_real)(tensor[at] * factor);
+  scale->exponent += scale->magnitude;
+  scale->magnitude = 0;
+}
+
+#endif /* TNC_KERNELS_ELEMENT_H */

@@ -1,0 +1,137 @@
+/* Runs a fused group on a team of threads. */
+
+#ifndef TNC_KERNELS_GROUP_H
+#define TNC_KERNELS_GROUP_H
+
+#include "tnc/kernels/records.h"
+#include "tnc/kernels/vector.h"
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+#define TNC_LINE_BYTES 64
+
+typedef struct tnc_span {
+  const char *next, *end;
+} tnc_span;
+
+/* The state of one thread in a group. */
+typedef struct tnc_worker {
+  /* The largest components that it has stored in the result. */
+  tnc_vector peak;
+  /* What the result is multiplied by, to undo its operands' magnitudes. */
+  tnc_real factor;
+  char *arena;
+  char *scratch;
+  /* What is still to be prefetched of the next tile's two largest operands. */
+  tnc_span ahead[2];
+} tnc_worker;
+
+/* Where a kernel's result goes. */
+typedef enum tnc_sink {
+  TNC_TO_SCRATCH,
+  TNC_ADD_TO_SCRATCH,
+  /* Scaled and measured, into the group's result. */
+  TNC_TO_RESULT,
+  /* The same, past the caches. */
+  TNC_STREAM_TO_RESULT
+} tnc_sink;
+
+/* What a kernel keeps in registers while it stores. */
+typedef struct tnc_output {
+  tnc_vector factor, peak;
+} tnc_output;
+
+TNC_INLINE tnc_output tnc_output_of(const tnc_worker *worker, int lanes) {
+  /* Unused lanes hold what lay beyond a load, which must not reach the peak. */
+  tnc_output output = {tnc_splat(worker->factor), worker->peak};
+  TNC_UNROLL
+  for (int lane = lanes; lane < TNC_LANES; ++lane)
+    output.factor[lane] = 0;
+  return output;
+}
+
+TNC_INLINE void tnc_put(tnc_output *output, tnc_sink sink, tnc_real *to,
+                        tnc_vector value, int lanes) {
+  if (sink == TNC_ADD_TO_SCRATCH) {
+    value += tnc_load(to);
+  } else if (sink != TNC_TO_SCRATCH) {
+    value *= output->factor;
+    output->peak = tnc_max_abs(output->peak, value);
+  }
+  if (sink == TNC_STREAM_TO_RESULT)
+    tnc_stream(to, value);
+  else
+    tnc_store(to, value, lanes);
+}
+
+static inline tnc_real *tnc_in_arena(const tnc_worker *worker, int64_t offset,
+                                     int64_t reals) {
+  return tnc_tensor_at(worker->arena, offset) + reals;
+}
+
+static inline tnc_real *tnc_in_scratch(const tnc_worker *worker,
+                                       int64_t offset) {
+  return tnc_tensor_at(worker->scratch, offset);
+}
+
+/* Has the steps of this tile fetch `bytes` of the next as they compute. */
+static inline void tnc_fetch_ahead(tnc_worker *worker, int slot,
+                                   const tnc_real *tile, int64_t bytes) {
+  worker->ahead[slot].next = (const char *)tile;
+  worker->ahead[slot].end = (const char *)tile + bytes;
+}
+
+typedef struct tnc_fused_group {
+  /* Its place among the program's groups. */
+  uint32_t number;
+  /* Offsets in the arena. */
+  int operand_count;
+  const int64_t *operands;
+  int64_t result;
+  int64_t result_reals;
+  int64_t tiles;
+  /* Every thread calls this; it shares out the tiles. */
+  void (*run_tiles)(tnc_worker *worker);
+} tnc_fused_group;
+
+static __attribute__((noinline, unused)) void
+tnc_run_group(const tnc_frame *frame, const tnc_fused_group *group,
+              int64_t scratch_bytes) {
+  double begin = tnc_group_begin(frame);
+  tnc_scale scale = {0, 0};
+  for (int operand = 0; operand < group->operand_count; ++operand) {
+    const tnc_scale *of = tnc_scale_of(frame->arena + group->operands[operand]);
+    scale.exponent += of->exponent;
+    scale.magnitude += of->magnitude;
+  }
+
+  tnc_real peak = 0;
+#pragma omp parallel num_threads(frame->threads) if (group -> tiles > 1)       \
+    reduction(max : peak)
+  {
+    tnc_worker worker = {.factor = (tnc_real)ldexp(1, -scale.magnitude),
+                         .arena = frame->arena,
+                         .scratch = frame->scratch};
+#ifdef _OPENMP
+    worker.scratch += omp_get_thread_num() * scratch_bytes;
+#endif
+    worker.ahead[0].next = worker.ahead[0].end = frame->arena;
+    worker.ahead[1] = worker.ahead[0];
+    group->run_tiles(&worker);
+    tnc_finish_streams();
+    for (int lane = 0; lane < TNC_LANES; ++lane)
+      peak = worker.peak[lane] > peak ? worker.peak[lane] : peak;
+  }
+
+  tnc_real *result = tnc_tensor_at(frame->arena, group->result);
+  int magnitude = tnc_magnitude_of(peak);
+  tnc_scale_of(result)->exponent = scale.exponent + scale.magnitude;
+  tnc_scale_of(result)->magnitude = magnitude;
+  if (magnitude > TNC_MAX_DRIFT || magnitude < -TNC_MAX_DRIFT)
+    tnc_normalize(result, group->result_reals);
+  tnc_group_end(frame, group->number, begin);
+}
+
+#endif /* TNC_KERNELS_GROUP_H */

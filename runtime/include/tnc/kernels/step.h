@@ -1,0 +1,147 @@
+/* The kernel for one contraction on one tile:
+
+     result[batch, row, column | lanes] = sum over depth of
+         lhs[batch, row, depth | lanes] * rhs[batch, column, depth]
+
+   Both operands are read from start to end. The result is scattered through
+   tables, which is how every permutation is done. */
+
+#ifndef TNC_KERNELS_STEP_H
+#define TNC_KERNELS_STEP_H
+
+#include "tnc/kernels/group.h"
+
+#define TNC_MAX_BLOCK 8
+
+/* What differs between steps that share a kernel. Offsets count reals. */
+typedef struct tnc_step {
+  int batches, row_blocks, column_blocks, depth;
+  /* Where each block of each batch starts in the result. */
+  const int64_t *row_block_offsets, *column_block_offsets;
+  /* Where each row and column lies in a block. */
+  const int64_t *row_offsets, *column_offsets;
+} tnc_step;
+
+/* What a kernel is specialised to. */
+typedef struct tnc_step_shape {
+  int rows, columns;
+  /* Or 0, to take it from the step. */
+  int depth;
+  int lanes;
+  /* Whether the right operand has the lanes, or is broadcast over them. */
+  int rhs_has_lanes;
+  tnc_sink sink;
+} tnc_step_shape;
+
+typedef struct tnc_block {
+  tnc_vector re[TNC_MAX_BLOCK][TNC_MAX_BLOCK], im[TNC_MAX_BLOCK][TNC_MAX_BLOCK];
+} tnc_block;
+
+TNC_INLINE tnc_vector tnc_load_rhs(const tnc_real *rhs, int real,
+                                   tnc_step_shape shape) {
+  return shape.rhs_has_lanes ? tnc_load(rhs + real * shape.lanes)
+                             : tnc_splat(rhs[real]);
+}
+
+/* Adds one term to every element of a block, or starts the sums with it. */
+TNC_INLINE void tnc_add_term(tnc_block *block, const tnc_real *lhs,
+                             int64_t row_stride, const tnc_real *rhs,
+                             tnc_step_shape shape, int is_first) {
+  TNC_UNROLL
+  for (int column = 0; column < shape.columns; ++column) {
+    tnc_vector b_re = tnc_load_rhs(rhs, column * TNC_PARTS, shape);
+    tnc_vector b_im =
+        tnc_load_rhs(rhs, column * TNC_PARTS + TNC_COMPLEX, shape);
+    TNC_UNROLL
+    for (int row = 0; row < shape.rows; ++row) {
+      tnc_vector *re = &block->re[row][column];
+      tnc_vector *im = &block->im[row][column];
+      tnc_vector a_re = tnc_load(lhs + row * row_stride);
+      *re = is_first ? a_re * b_re : *re + a_re * b_re;
+      if (TNC_COMPLEX) {
+        tnc_vector a_im = tnc_load(lhs + row * row_stride + shape.lanes);
+        *im = is_first ? a_im * b_re : *im + a_im * b_re;
+        *re -= a_im * b_im;
+        *im += a_re * b_im;
+      }
+    }
+  }
+}
+
+/* Computes one block, and prefetches a line of `ahead` with every term. That is
+   about the rate at which memory delivers them. */
+TNC_INLINE void tnc_compute_block(tnc_block *block, const tnc_real *lhs,
+                                  const tnc_real *rhs, int depth,
+                                  tnc_step_shape shape, tnc_span *ahead) {
+  const int64_t lhs_step = TNC_PARTS * shape.lanes;
+  const int64_t rhs_step =
+      TNC_PARTS * shape.columns * (shape.rhs_has_lanes ? shape.lanes : 1);
+  const int64_t ahead_step = ahead->next < ahead->end ? TNC_LINE_BYTES : 0;
+  const char *line = ahead->next;
+  __builtin_prefetch(line, 0, 2);
+  tnc_add_term(block, lhs, depth * lhs_step, rhs, shape, 1);
+  _Pragma("GCC unroll 3") for (int term = 1; term < depth; ++term) {
+    line += ahead_step;
+    __builtin_prefetch(line, 0, 2);
+    tnc_add_term(block, lhs + term * lhs_step, depth * lhs_step,
+                 rhs + term * rhs_step, shape, 0);
+  }
+  ahead->next = line + ahead_step;
+}
+
+TNC_INLINE void tnc_run_step(tnc_worker *worker, const tnc_step *step,
+                             const tnc_real *restrict lhs,
+                             const tnc_real *restrict rhs,
+                             tnc_real *restrict result, tnc_step_shape shape) {
+  const int depth = shape.depth ? shape.depth : step->depth;
+  const int column_blocks = step->column_blocks;
+  const int64_t lhs_block =
+      (int64_t)shape.rows * depth * TNC_PARTS * shape.lanes;
+  const int64_t rhs_block = (int64_t)shape.columns * depth * TNC_PARTS *
+                            (shape.rhs_has_lanes ? shape.lanes : 1);
+  const int64_t *row_block_offset = step->row_block_offsets;
+  const int64_t *column_block_offsets = step->column_block_offsets;
+  int64_t rows[TNC_MAX_BLOCK];
+  int64_t columns[TNC_MAX_BLOCK];
+  TNC_UNROLL
+  for (int at = 0; at < TNC_MAX_BLOCK; ++at) {
+    rows[at] = at > 0 && at < shape.rows ? step->row_offsets[at] : 0;
+    columns[at] = at > 0 && at < shape.columns ? step->column_offsets[at] : 0;
+  }
+  tnc_output output = tnc_output_of(worker, shape.lanes);
+  tnc_span ahead = worker->ahead[0];
+
+  for (int batch = step->batches; batch > 0; --batch) {
+    for (int row_block = step->row_blocks; row_block > 0; --row_block) {
+      tnc_real *row_start = result + *row_block_offset++;
+      for (int column_block = 0; column_block < column_blocks; ++column_block) {
+        tnc_block block;
+        tnc_compute_block(&block, lhs, rhs + column_block * rhs_block, depth,
+                          shape, &ahead);
+        TNC_UNROLL
+        for (int row = 0; row < shape.rows; ++row) {
+          TNC_UNROLL
+          for (int column = 0; column < shape.columns; ++column) {
+            tnc_real *to = row_start + column_block_offsets[column_block] +
+                           rows[row] + columns[column];
+            tnc_put(&output, shape.sink, to, block.re[row][column],
+                    shape.lanes);
+            if (TNC_COMPLEX)
+              tnc_put(&output, shape.sink, to + shape.lanes,
+                      block.im[row][column], shape.lanes);
+          }
+        }
+      }
+      lhs += lhs_block;
+      if (!shape.depth && ahead.next >= ahead.end) {
+        ahead = worker->ahead[1];
+        worker->ahead[1].next = ahead.end;
+      }
+    }
+    rhs += column_blocks * rhs_block;
+  }
+  worker->ahead[0] = ahead;
+  worker->peak = output.peak;
+}
+
+#endif /* TNC_KERNELS_STEP_H */
