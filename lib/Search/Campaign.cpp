@@ -80,27 +80,32 @@ size_t Campaign::fillThreads(size_t count) const {
 
 void Campaign::run(llvm::ArrayRef<double> moves, Task task,
                    llvm::function_ref<void(size_t)> finish) {
-  std::vector<std::shared_future<bool>> started;
+  // The pool's own futures are deferred, and cannot be waited on with a limit.
+  std::vector<std::promise<bool>> ran(moves.size());
+  std::vector<std::future<bool>> outcomes;
   for (size_t i = 0; i < moves.size(); ++i) {
-    started.push_back(pool.async([&, i, seed = generator.next()] {
-      if (mustStop())
-        return false;
-      Random random(seed);
-      const double amount =
-          options.seconds ? std::min(moves[i] / movesPerSecond, clock.left())
-                          : moves[i];
-      task(i, Effort(options, amount), random);
-      return true;
-    }));
+    outcomes.push_back(ran[i].get_future());
+    pool.async([&, i, seed = generator.next()] {
+      const bool runs = !mustStop();
+      if (runs) {
+        Random random(seed);
+        const double amount =
+            options.seconds ? std::min(moves[i] / movesPerSecond, clock.left())
+                            : moves[i];
+        task(i, Effort(options, amount), random);
+      }
+      ran[i].set_value(runs);
+    });
   }
   for (size_t i = 0; i < moves.size(); ++i) {
-    while (started[i].wait_for(reportInterval) != std::future_status::ready)
+    while (outcomes[i].wait_for(reportInterval) != std::future_status::ready)
       report();
-    if (started[i].get())
+    if (outcomes[i].get())
       finish(i);
     spent += moves[i];
     report();
   }
+  pool.wait();
 }
 
 void Campaign::report() {
