@@ -38,8 +38,7 @@ TEST_F(Bitstrings, AsPeopleSaveThem) {
            "01x\n10x\n",
            "01X\r\n10x",
            "01x\r10x\r",
-           "\xef\xbb\xbf"
-           "01x\n\n \t10x \xc2\xa0\n",
+           "\ufeff01x\n\n \t10x \u00a0\n",
            "bitstring,count\n01x,7\n,,\n10x,9\n",
            "# a comment\n\"bits\";\"p\"\n\"01x\";0,5\n'10x' # another\n",
            "Z\xe4hlung \xe9\n01x: 3\n10x\t0.5 -0.5\n",
