@@ -114,6 +114,12 @@ def TN_Tensor : TypeDef<TN_Dialect, "NamedTensor"> {
       return ::llvm::is_contained(getIndices(), index);
     }
 
+    /// Whether each `tile` of this tensor lies in one piece, as if on its own.
+    bool hasContiguous(NamedTensorType tile) const {
+      return getIndices().take_back(tile.getIndices().size()) == tile.getIndices() &&
+             getLanes() == tile.getLanes();
+    }
+
     ::tnc::ScalarType getScalarType() const;
     /// The real numbers in an element.
     unsigned getParts() const { return ::tnc::isComplex(getScalarType()) ? 2 : 1; }

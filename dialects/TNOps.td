@@ -38,6 +38,8 @@ def TN_ProgramOp : TN_Op<"program", [
     The passes leave their findings in attributes: `estimate` holds the costs of
     the plan, `stage_costs` the multiply-adds directly inside each level of the
     loop nest, and `threads_over_slices` says that threads take whole slices.
+    What `memory_bound` cannot hold may go to disk, up to `disk_bound` bytes: the
+    arena continues in a file from `disk_offset` on.
 
     ```mlir
     tn.program version 1 bitstring "0" {
@@ -55,6 +57,8 @@ def TN_ProgramOp : TN_Op<"program", [
     OptionalAttr<StrAttr>:$bitstring,
     OptionalAttr<TN_MachineAttr>:$machine,
     OptionalAttr<I64Attr>:$memory_bound,
+    OptionalAttr<I64Attr>:$disk_bound,
+    OptionalAttr<I64Attr>:$disk_offset,
     OptionalAttr<DictionaryAttr>:$estimate,
     OptionalAttr<DenseF64ArrayAttr>:$stage_costs,
     UnitAttr:$threads_over_slices);
@@ -65,7 +69,7 @@ def TN_ProgramOp : TN_Op<"program", [
     $_state.addRegion();
   }]>];
   let assemblyFormat = [{
-    `version` custom<FormatVersion>($version) (`stage` $stage^)?
+    `version` custom<FormatVersion>($version) (`stage` `` $stage^)?
     (`bitstring` $bitstring^)? attr-dict-with-keyword $region
   }];
   let hasRegionVerifier = 1;
@@ -317,7 +321,8 @@ def TN_SelectOp : TN_StoredOp<"select",
 def TN_FuseOp : TN_StoredOp<"fuse", (ins
     Variadic<TN_Tensor>:$tensors, TN_IndexListAttr:$over,
     TN_IndexListAttr:$lanes, OptionalAttr<F64Attr>:$seconds), [
-    IsolatedFromAbove, ParentOneOf<["ProgramOp", "SliceLoopOp"]>, SingleBlock]> {
+    IsolatedFromAbove, ParentOneOf<["ProgramOp", "SliceLoopOp", "FuseOp"]>,
+    SingleBlock]> {
   let summary = "A run of contractions, done tile by tile";
   let description = [{
     Secondary slicing. The body runs once for each value of the indices in

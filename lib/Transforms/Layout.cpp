@@ -71,7 +71,7 @@ static void supplyTile(FuseOp group, OpOperand &use, NamedTensorType wanted) {
   }
 
   tile.setType(typeOf(operand.get()).without(group.getOver()));
-  if (tile.getType() != wanted)
+  if (tile.getType() != wanted || !typeOf(operand.get()).hasContiguous(wanted))
     packOperand(use, wanted, OpBuilder(use.getOwner()));
 }
 

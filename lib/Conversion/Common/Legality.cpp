@@ -28,14 +28,10 @@ static LogicalResult verifyLayout(FuseOp group, const tnc::Machine &machine) {
     return fail();
   // A step reads a tile as one piece, so nothing sliced may lie inside it.
   for (auto [tensor, tile] :
-       llvm::zip(group.getTensors(), group.getBody()->getArguments())) {
-    NamedTensorType whole = typeOf(tensor);
+       llvm::zip(group.getTensors(), group.getBody()->getArguments()))
     if (isa<ContractOp>(*tile.user_begin()) &&
-        (whole.getIndices().take_back(indicesOf(tile).size()) !=
-             indicesOf(tile) ||
-         whole.getLanes() != typeOf(tile).getLanes()))
+        !typeOf(tensor).hasContiguous(typeOf(tile)))
       return fail();
-  }
   return success();
 }
 

@@ -61,8 +61,7 @@ void TileLoopBuilder::buildFetchAhead(OpBuilder &builder, Value tile) {
   for (auto [tensor, argument] :
        llvm::zip(group.getTensors(), group.getBody()->getArguments()))
     if (getBytes(tensor) > static_cast<int64_t>(machine.outerCacheBytes / 4) &&
-        indicesOf(tensor).take_back(indicesOf(argument).size()) ==
-            indicesOf(argument))
+        typeOf(tensor).hasContiguous(typeOf(argument)))
       moving.emplace_back(tensor, getBytes(argument));
   llvm::stable_sort(moving, [](auto a, auto b) { return a.second > b.second; });
   if (moving.empty())
