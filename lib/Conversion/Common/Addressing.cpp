@@ -22,8 +22,7 @@ SmallVector<int64_t> tn::listOffsets(ArrayRef<Axis> axes) {
   return offsets;
 }
 
-/// Joins neighbours that together step evenly. Innermost first.
-static SmallVector<Axis> coalesce(ArrayRef<Axis> axes) {
+SmallVector<Axis> tn::coalesce(ArrayRef<Axis> axes) {
   SmallVector<Axis> joined;
   for (const Axis &axis : llvm::reverse(axes)) {
     if (!joined.empty() &&

@@ -16,12 +16,10 @@ struct CopyAxis {
 using CopyAxes = SmallVector<CopyAxis>;
 
 /// Outermost in the result first.
-static CopyAxes getCopyAxes(PackOp pack) {
-  auto group = cast<FuseOp>(pack->getParentOp());
-  NamedTensorType from = getStorageType(group, pack.getSource());
-  NamedTensorType to = getStorageType(group, pack);
+static CopyAxes getCopyAxes(ArrayRef<IndexAttr> indices, NamedTensorType from,
+                            NamedTensorType to) {
   CopyAxes axes;
-  for (IndexAttr index : indicesOf(pack))
+  for (IndexAttr index : indices)
     if (index.getExtent() > 1)
       axes.push_back(
           {index.getExtent(), from.getStride(index), to.getStride(index)});
@@ -103,8 +101,15 @@ static void planShuffles(PackPlan &plan, CopyAxes current,
   }
 }
 
-PackPlan::PackPlan(PackOp pack, int64_t vectorLanes) {
-  CopyAxes axes = getCopyAxes(pack);
+PackPlan::PackPlan(PackOp pack, int64_t vectorLanes)
+    : PackPlan(
+          indicesOf(pack),
+          getStorageType(pack->getParentOfType<FuseOp>(), pack.getSource()),
+          getStorageType(pack->getParentOfType<FuseOp>(), pack), vectorLanes) {}
+
+PackPlan::PackPlan(ArrayRef<IndexAttr> indices, NamedTensorType source,
+                   NamedTensorType result, int64_t vectorLanes) {
+  CopyAxes axes = getCopyAxes(indices, source, result);
   std::optional<CopyAxes> from =
       findLaneAxes(axes, &CopyAxis::from, vectorLanes);
   std::optional<CopyAxes> to = findLaneAxes(axes, &CopyAxis::to, vectorLanes);

@@ -17,6 +17,9 @@ struct Axis {
 /// How `indices` run through a tensor of `type`.
 SmallVector<Axis> getAxes(ArrayRef<IndexAttr> indices, NamedTensorType type);
 
+/// Joins neighbours that together step evenly. Innermost first.
+SmallVector<Axis> coalesce(ArrayRef<Axis> axes);
+
 /// The offset of every point, the last axis moving fastest.
 SmallVector<int64_t> listOffsets(ArrayRef<Axis> axes);
 

@@ -10,6 +10,9 @@ namespace mlir::tn {
 /// How `tnc/kernels/pack.h` carries out a `tn.pack` inside a group.
 struct PackPlan {
   PackPlan(PackOp pack, int64_t vectorLanes);
+  /// For a copy of `indices` between tensors of these types.
+  PackPlan(ArrayRef<IndexAttr> indices, NamedTensorType source,
+           NamedTensorType result, int64_t vectorLanes);
 
   /// Some axes of the copy, as they run through source and result.
   struct Map {
