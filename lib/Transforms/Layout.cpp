@@ -89,8 +89,8 @@ static void layOutGroup(FuseOp group, const tnc::Machine &machine) {
       !group.getSummedIndices().empty())
     packOperand(yielded, resultTile, OpBuilder(yielded.getOwner()));
 
-  for (ContractOp step :
-       llvm::reverse(llvm::to_vector(group.getOps<ContractOp>()))) {
+  SmallVector<ContractOp> steps(group.getOps<ContractOp>());
+  for (ContractOp step : llvm::reverse(steps)) {
     StepShape shape(step, machine);
     supplyTile(group, step.getRhsMutable(), shape.rhsType);
     if (isa<BlockArgument>(step.getLhs()))
