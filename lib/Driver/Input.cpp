@@ -148,9 +148,9 @@ static Expected<Input> loadNetwork(const Invocation &invocation,
       std::holds_alternative<InputSource>(network.tensors.front().source);
   if (running && takesValues && files.empty())
     return json->error(
-        imported->isCircuitPlan
-            ? "a circuit's plan in JSON holds its structure and not its gates; "
-              "to run a plan, save it with 'tnc plan CIRCUIT -o plan.mlir'"
+        imported->isSavedPlan
+            ? "a plan in JSON holds structure only, no gates or values; give "
+              "values with --tensors, or save the plan with -o plan.mlir"
             : "the network has no values; give them with --tensors FILE.npz");
   if (invocation.compile.keepTree && takesValues && !network.tree)
     return createStringError(input.name + ": there is no tree for --keep-tree "
@@ -237,9 +237,9 @@ Expected<Input> driver::loadInput(const Invocation &invocation) {
   if (text.empty())
     return source->error("the file is empty");
   return source->errorAt(
-      text.data(), "expected a circuit (qsim, qFlex, OpenQASM), a network "
-                   "(JSON) or IR, found " +
-                       quoteText(text.split('\n').first));
+      text.begin(), "expected a circuit (qsim, qFlex, OpenQASM), a network "
+                    "(JSON) or IR, found " +
+                        quoteText(text.split('\n').first));
 }
 
 std::vector<std::string> driver::getInputFiles(const Invocation &invocation) {

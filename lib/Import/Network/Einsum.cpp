@@ -58,17 +58,17 @@ private:
 static Expected<Equation> parseEquation(const SourceText &source) {
   StringRef rest = source.getText();
   Equation equation;
-  Term *term = &equation.operands.emplace_back(Term{rest.data()});
+  Term *term = &equation.operands.emplace_back(Term{rest.begin()});
   while (!(rest = rest.ltrim()).empty()) {
-    const char *position = rest.data();
+    const char *position = rest.begin();
     if (rest.consume_front("...")) {
       if (term->ellipsis)
         return source.errorAt(position, "a second '...' in one term");
       term->ellipsis = term->letters.size();
     } else if (!equation.output && rest.consume_front(",")) {
-      term = &equation.operands.emplace_back(Term{rest.data()});
+      term = &equation.operands.emplace_back(Term{rest.begin()});
     } else if (!equation.output && rest.consume_front("->")) {
-      term = &equation.output.emplace(Term{rest.data()});
+      term = &equation.output.emplace(Term{rest.begin()});
     } else if (rest.starts_with("\uFFFD")) {
       return source.errorAt(position, "this letter is not valid UTF-8");
     } else if (isAlpha(*position) || !isASCII(*position)) {
@@ -174,10 +174,11 @@ Error EinsumBinder::setOutput(const Term &term) {
                               countOf(ellipsisRank, "axis", "axes"));
   for (const StringRef &letter : term.letters) {
     if (!builder.findIndex(letter))
-      return source.errorAt(letter.data(), "the output's " + quoteText(letter) +
-                                               " is on no operand");
+      return source.errorAt(letter.begin(), "the output's " +
+                                                quoteText(letter) +
+                                                " is on no operand");
     if (is_contained(ArrayRef(term.letters.data(), &letter), letter))
-      return source.errorAt(letter.data(),
+      return source.errorAt(letter.begin(),
                             "the output repeats " + quoteText(letter));
   }
   for (const std::string &name :

@@ -59,12 +59,12 @@ static Expected<std::string> makeStrict(const SourceText &source) {
     StringRef token = takeToken(rest);
     if ((token == "[" || token == "{") && ++depth > JsonDocument::maxDepth)
       return source.errorAt(
-          token.data(),
+          token.begin(),
           formatv("nested more than {0} levels deep", JsonDocument::maxDepth));
     if ((token == "]" || token == "}") && depth > 0)
       --depth;
     if (token == "'")
-      return source.errorAt(token.data(),
+      return source.errorAt(token.begin(),
                             "JSON strings take double quotes; from Python, "
                             "save the file with json.dump");
     if (token == ",") {
@@ -72,7 +72,7 @@ static Expected<std::string> makeStrict(const SourceText &source) {
       if (rest.starts_with("]") || rest.starts_with("}"))
         continue;
     }
-    copy(token, strict.begin() + (token.data() - source.getText().data()));
+    copy(token, strict.begin() + (token.begin() - source.getText().begin()));
   }
   return strict;
 }
@@ -116,7 +116,7 @@ struct Locator {
   void walk(const json::Value *value) {
     rest = rest.ltrim();
     if (value == target)
-      position = rest.data();
+      position = rest.begin();
     StringRef token = next();
     if (token == "[")
       walkList(value ? value->getAsArray() : nullptr);
@@ -149,7 +149,7 @@ struct Locator {
 
   StringRef rest;
   const json::Value *target;
-  const char *position = rest.data();
+  const char *position = rest.begin();
 };
 
 } // namespace

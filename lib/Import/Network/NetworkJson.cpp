@@ -231,7 +231,8 @@ Error NetworkReader::checkExtents() {
         return document.errorAt(labels,
                                 "index " + quoteText(index.name) +
                                     " has no extent; give it in 'size_dict'");
-      if (!(elements = checkedMul(*elements, index.extent)))
+      elements = checkedMul(*elements, index.extent);
+      if (!elements)
         return document.errorAt(labels,
                                 "this tensor has 2^63 elements or more");
     }
@@ -263,9 +264,7 @@ Expected<ImportedNetwork> NetworkReader::read() && {
       return error;
 
   ImportedNetwork imported = std::move(builder).finish(std::move(arrays));
-  const json::Value *origin = find({"origin"});
-  imported.isCircuitPlan =
-      isSavedPlan && origin && origin->getAsString() == "circuit";
+  imported.isSavedPlan = isSavedPlan;
   return imported;
 }
 

@@ -21,9 +21,8 @@ void tnc::writePlanJson(const Network &network, raw_ostream &os) {
         [&](raw_ostream &line) { line << json::Value(std::move(items)); });
   };
   auto writeLabels = [&](ArrayRef<IndexId> indices) {
-    writeLine(json::Array(map_range(indices, [&](IndexId index) {
-      return network.indices[index].name;
-    })));
+    writeLine(json::Array(map_range(
+        indices, [&](IndexId index) { return network.indices[index].name; })));
   };
   auto writeLabelsAs = [&](StringRef key, ArrayRef<IndexId> indices) {
     writer.attributeBegin(key);
@@ -34,7 +33,7 @@ void tnc::writePlanJson(const Network &network, raw_ostream &os) {
   writer.object([&] {
     writer.attribute("format", planFormatName);
     writer.attribute("format_version", planFormatVersion);
-    writer.attribute("origin", network.bitstring ? "circuit" : "network");
+
     writer.attribute("dtype", getDtypeName(network.scalarType));
     writer.attributeArray("inputs", [&] {
       for (const Tensor &tensor : network.tensors)

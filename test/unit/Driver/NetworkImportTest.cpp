@@ -98,7 +98,8 @@ TEST(NetworkJson, ReadsEachKindOfTree) {
 }
 
 TEST(NetworkJson, LocatesErrors) {
-  for (auto [text, message] : std::vector<std::pair<std::string, std::string>>{
+  for (const auto &[text, message] :
+       std::vector<std::pair<std::string, std::string>>{
            {"[1]", "n:1:1: expected a network"},
            {"{\n\"a\" 1}", "n:2:5: invalid JSON: expected :"},
            {"{\"inputs\": [[\n",
@@ -156,7 +157,7 @@ TEST(PlanJson, RoundTrips) {
       R"("path": [[0, 1], [0, 1], [0, 1]], "sliced_inds": ["c", "a"])");
   Network network = llvm::cantFail(readJson(text)).network;
   network.scalarType = ScalarType::ComplexF32;
-  network.bitstring = "0";
+
   std::string saved;
   llvm::raw_string_ostream os(saved);
   writePlanJson(network, os);
@@ -166,7 +167,7 @@ TEST(PlanJson, RoundTrips) {
   EXPECT_EQ(again.network.tree, network.tree);
   EXPECT_THAT(again.network.slices, ElementsAre(2, 0));
   EXPECT_EQ(again.network.scalarType, ScalarType::ComplexF32);
-  EXPECT_TRUE(again.isCircuitPlan);
+  EXPECT_TRUE(again.isSavedPlan);
 }
 
 TEST(Einsum, BroadcastsThroughAnIndexOfItsOwn) {

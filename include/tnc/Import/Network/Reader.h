@@ -15,8 +15,8 @@ struct ImportedNetwork {
   Network network;
   /// The result's shape if it has no elements, which `network` cannot express.
   std::optional<std::vector<int64_t>> emptyResultShape;
-  /// Whether the file is the plan of a circuit, whose gates it does not hold.
-  bool isCircuitPlan = false;
+  /// Whether the file is one that `writePlanJson` wrote.
+  bool isSavedPlan = false;
 };
 
 /// Reads `equation` by the rules of `numpy.einsum`. Every character outside
