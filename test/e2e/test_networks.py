@@ -1,7 +1,6 @@
 """Networks against a naive einsum."""
 
 import json
-import math
 from decimal import Decimal
 
 import numpy as np
@@ -98,11 +97,12 @@ def test_shape(tnc, seed, name):
     ids=["index of one tensor", "cut in two", "every index"],
 )
 def test_given_slices(tnc, equation, path, sliced):
-    network = parse_equation(equation, a=3, b=4, c=5, d=2, e=3)
-    options = ["--keep-tree", "--stats", "stats.json"]
+    # No other indices could make as many slices.
+    extents = {index: 17 if index in sliced else 2 for index in "abcde"}
+    network, slices = parse_equation(equation, **extents), 17 ** len(sliced)
+    options = ["--keep-tree", "--min-slices", slices, "--stats", "stats.json"]
     plan = {"ssa_path": path, "sliced_inds": sliced}
     check_network(tnc, np.random.default_rng(0), network, np.float64, *options, **plan)
-    slices = math.prod(network[2][index] for index in sliced)
     assert tnc.read_json("stats.json")["slices"] == slices
 
 

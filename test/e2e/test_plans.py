@@ -54,7 +54,8 @@ def test_ranges_of_slices_add_up(tnc, expected):
 def test_report_matches_the_run(tnc, expected):
     options = ["c.qsim", "--bitstring", BITSTRING, "--width", 10]
     report = tnc.plan(*options)
-    tnc.compute(*options, "--stats", "stats.json")
+    # Threads that take slices of their own each repeat the shared work.
+    tnc.compute(*options, "--threads", 1, "--stats", "stats.json")
     stats = tnc.read_json("stats.json")
     assert stats["slices"] == report["slices"] > 1
     assert stats["executed_cost"] == pytest.approx(report["executed_cost"])
