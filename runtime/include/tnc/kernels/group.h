@@ -83,6 +83,13 @@ static inline void tnc_fetch_ahead(tnc_worker *worker, int slot,
   worker->ahead[slot].end = (const char *)tile + bytes;
 }
 
+/* Moves on to the second span, once the first is fetched. */
+TNC_INLINE const char *tnc_fetch_second_operand(tnc_worker *worker) {
+  worker->ahead[0] = worker->ahead[1];
+  worker->ahead[1].end = NULL;
+  return worker->ahead[0].next;
+}
+
 typedef struct tnc_fused_group {
   /* Its place among the program's groups. */
   uint32_t number;
@@ -118,7 +125,6 @@ tnc_run_group(const tnc_frame *frame, const tnc_fused_group *group,
     worker.scratch += omp_get_thread_num() * scratch_bytes;
 #endif
     worker.ahead[0].next = worker.ahead[0].end = frame->arena;
-    worker.ahead[1] = worker.ahead[0];
     group->run_tiles(&worker);
     tnc_finish_streams();
     for (int lane = 0; lane < TNC_LANES; ++lane)

@@ -68,39 +68,52 @@ TNC_INLINE void tnc_add_term(tnc_block *block, const tnc_real *lhs,
   }
 }
 
-/* Computes one block, and prefetches a line of `ahead` with every term. That is
-   about the rate at which memory delivers them. */
+/* Computes one block, and prefetches a line from `ahead` on with every term.
+   That is about the rate at which memory delivers them. */
 TNC_INLINE void tnc_compute_block(tnc_block *block, const tnc_real *lhs,
-                                  const tnc_real *rhs, int depth,
-                                  tnc_step_shape shape, tnc_span *ahead) {
+                                  const tnc_real *rhs, int64_t depth,
+                                  tnc_step_shape shape, const char *ahead) {
   const int64_t lhs_step = TNC_PARTS * shape.lanes;
   const int64_t rhs_step =
       TNC_PARTS * shape.columns * (shape.rhs_has_lanes ? shape.lanes : 1);
-  const int64_t ahead_step = ahead->next < ahead->end ? TNC_LINE_BYTES : 0;
-  const char *line = ahead->next;
-  __builtin_prefetch(line, 0, 2);
+  __builtin_prefetch(ahead, 0, 2);
   tnc_add_term(block, lhs, depth * lhs_step, rhs, shape, 1);
-  _Pragma("GCC unroll 3") for (int term = 1; term < depth; ++term) {
-    line += ahead_step;
-    __builtin_prefetch(line, 0, 2);
+#pragma GCC unroll 3
+  for (int64_t term = 1; term < depth; ++term) {
+    __builtin_prefetch(ahead + term * TNC_LINE_BYTES, 0, 2);
     tnc_add_term(block, lhs + term * lhs_step, depth * lhs_step,
                  rhs + term * rhs_step, shape, 0);
   }
-  ahead->next = line + ahead_step;
+}
+
+TNC_INLINE void tnc_store_block(const tnc_block *block, tnc_real *start,
+                                const int64_t *rows, const int64_t *columns,
+                                tnc_step_shape shape, tnc_output *output) {
+  TNC_UNROLL
+  for (int row = 0; row < shape.rows; ++row) {
+    tnc_real *row_start = start + rows[row];
+    TNC_OPAQUE(row_start);
+    TNC_UNROLL
+    for (int column = 0; column < shape.columns; ++column) {
+      tnc_real *to = row_start + columns[column];
+      tnc_put(output, shape.sink, to, block->re[row][column], shape.lanes);
+      if (TNC_COMPLEX)
+        tnc_put(output, shape.sink, to + shape.lanes, block->im[row][column],
+                shape.lanes);
+    }
+  }
 }
 
 TNC_INLINE void tnc_run_step(tnc_worker *worker, const tnc_step *step,
-                             const tnc_real *restrict lhs,
-                             const tnc_real *restrict rhs,
-                             tnc_real *restrict result, tnc_step_shape shape) {
-  const int depth = shape.depth ? shape.depth : step->depth;
-  const int column_blocks = step->column_blocks;
-  const int64_t lhs_block =
-      (int64_t)shape.rows * depth * TNC_PARTS * shape.lanes;
-  const int64_t rhs_block = (int64_t)shape.columns * depth * TNC_PARTS *
+                             const tnc_real *lhs, const tnc_real *rhs,
+                             tnc_real *result, tnc_step_shape shape) {
+  const int64_t depth = shape.depth ? shape.depth : step->depth;
+  const int64_t lhs_block = shape.rows * depth * TNC_PARTS * shape.lanes;
+  const int64_t rhs_block = shape.columns * depth * TNC_PARTS *
                             (shape.rhs_has_lanes ? shape.lanes : 1);
-  const int64_t *row_block_offset = step->row_block_offsets;
-  const int64_t *column_block_offsets = step->column_block_offsets;
+  const int64_t *row_block = step->row_block_offsets;
+  const int64_t *first_column_block = step->column_block_offsets;
+  const int64_t *end_column_block = first_column_block + step->column_blocks;
   int64_t rows[TNC_MAX_BLOCK];
   int64_t columns[TNC_MAX_BLOCK];
   TNC_UNROLL
@@ -109,38 +122,32 @@ TNC_INLINE void tnc_run_step(tnc_worker *worker, const tnc_step *step,
     columns[at] = at > 0 && at < shape.columns ? step->column_offsets[at] : 0;
   }
   tnc_output output = tnc_output_of(worker, shape.lanes);
-  tnc_span ahead = worker->ahead[0];
+  const char *ahead = worker->ahead[0].next;
 
   for (int batch = step->batches; batch > 0; --batch) {
-    for (int row_block = step->row_blocks; row_block > 0; --row_block) {
-      tnc_real *row_start = result + *row_block_offset++;
-      for (int column_block = 0; column_block < column_blocks; ++column_block) {
+    const int64_t *end_row_block = row_block + step->row_blocks;
+    const tnc_real *first_rhs = rhs;
+    do {
+      const int64_t *column_block = first_column_block;
+      rhs = first_rhs;
+      do {
+        /* Hoisted out of this loop, the left operand would spill the block. */
+        TNC_OPAQUE(lhs);
         tnc_block block;
-        tnc_compute_block(&block, lhs, rhs + column_block * rhs_block, depth,
-                          shape, &ahead);
-        TNC_UNROLL
-        for (int row = 0; row < shape.rows; ++row) {
-          TNC_UNROLL
-          for (int column = 0; column < shape.columns; ++column) {
-            tnc_real *to = row_start + column_block_offsets[column_block] +
-                           rows[row] + columns[column];
-            tnc_put(&output, shape.sink, to, block.re[row][column],
-                    shape.lanes);
-            if (TNC_COMPLEX)
-              tnc_put(&output, shape.sink, to + shape.lanes,
-                      block.im[row][column], shape.lanes);
-          }
-        }
-      }
+        int is_ahead = ahead < worker->ahead[0].end;
+        tnc_compute_block(&block, lhs, rhs, depth, shape,
+                          is_ahead ? ahead : (const char *)lhs);
+        tnc_store_block(&block, result + *row_block + *column_block, rows,
+                        columns, shape, &output);
+        ahead += depth * TNC_LINE_BYTES;
+        rhs += rhs_block;
+      } while (++column_block != end_column_block);
       lhs += lhs_block;
-      if (!shape.depth && ahead.next >= ahead.end) {
-        ahead = worker->ahead[1];
-        worker->ahead[1].next = ahead.end;
-      }
-    }
-    rhs += column_blocks * rhs_block;
+      if (ahead >= worker->ahead[0].end && worker->ahead[1].end)
+        ahead = tnc_fetch_second_operand(worker);
+    } while (++row_block != end_row_block);
   }
-  worker->ahead[0] = ahead;
+  worker->ahead[0].next = ahead;
   worker->peak = output.peak;
 }
 

@@ -17,7 +17,9 @@
 /* A kernel takes its shape as constant arguments, which inlining folds. */
 #define TNC_INLINE static inline __attribute__((always_inline))
 #define TNC_UNROLL _Pragma("GCC unroll 16")
-/* One instance of it. */
+/* Hides where a pointer came from, so that nothing is derived from it early. */
+#define TNC_OPAQUE(pointer) __asm__("" : "+r"(pointer))
+/* One instance of a kernel. */
 #define TNC_KERNEL static __attribute__((noinline))
 
 #if TNC_DOUBLE
