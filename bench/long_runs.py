@@ -67,14 +67,14 @@ class Program:
     path: Path
     report: dict[str, Any]
 
-    def start(self, *options: object, ranks: int = 0) -> "subprocess.Popen[bytes]":
+    def get_command(self, *options: object, ranks: int = 0) -> list[str]:
         command = [*MPIRUN, "-n", ranks, f"{self.path}-mpi"] if ranks else [self.path]
         files = ["--output", f"{self.path}.npy", "--stats", f"{self.path}.json"]
-        words = [*command, "--quiet", *files, *options]
-        return subprocess.Popen(list(map(str, words)), stdin=subprocess.DEVNULL)
+        return list(map(str, [*command, "--quiet", *files, *options]))
 
     def run(self, *options: object, ranks: int = 0) -> Outcome:
-        process = self.start(*options, ranks=ranks)
+        command = self.get_command(*options, ranks=ranks)
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode:
@@ -145,14 +145,18 @@ def print_heading(text: str, *columns: str) -> None:
 
 
 def choose_small_job(bench: Bench) -> tuple[Program, list[str]]:
-    program = bench.compile_sycamore(10, 18)
-    return program, ["--slices", f"0:{program.count_slices_for(0.7, '--threads', 1)}"]
+    """Many slices, of which few share work, so that kills fall between them."""
+    program = bench.compile_sycamore(12, 16)
+    count = max(64, program.count_slices_for(0.5, "--threads", 1))
+    return program, ["--slices", f"0:{count}"]
 
 
 def check_ranks(bench: Bench) -> bool:
     program, job = choose_small_job(bench)
     expected = program.run(*job, "--threads", 1)
-    print_heading(f"m10, slices {job[1]}", "Ranks", "Error against one process")
+    print_heading(
+        f"m12, width 16, slices {job[1]}", "Ranks", "Error against one process"
+    )
     errors = []
     for ranks in 1, 2, 3, 5:
         outcome = program.run(*job, "--threads", 1, ranks=ranks)
@@ -161,15 +165,30 @@ def check_ranks(bench: Bench) -> bool:
     return max(errors) <= TOLERANCE
 
 
-def kill_after(process: "subprocess.Popen[bytes]", seconds: float) -> bool:
-    """Kills the process, or its ranks. Returns whether that cut the run short."""
-    time.sleep(seconds)
-    lists = Path(f"/proc/{process.pid}/task").glob("*/children")
-    with contextlib.suppress(ProcessLookupError, FileNotFoundError):
-        ranks = [int(pid) for file in lists for pid in file.read_text().split()]
-        for pid in ranks or [process.pid]:
-            os.kill(pid, signal.SIGKILL)
-    return process.wait() != 0
+def run_and_kill(command: list[str], checkpoint: Path, seconds: float) -> bool:
+    """Kills a fresh run, or its ranks, that long after its work has begun.
+
+    Returns False if the run had ended by then.
+    """
+    lock = Path(f"{checkpoint}.tnc-partial")
+    for file in checkpoint, lock:
+        file.unlink(missing_ok=True)
+    with subprocess.Popen(
+        command, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE
+    ) as process:
+        while not lock.exists() and process.poll() is None:
+            time.sleep(0.002)
+        time.sleep(seconds)
+        if process.poll() is None:
+            lists = Path(f"/proc/{process.pid}/task").glob("*/children")
+            with contextlib.suppress(ProcessLookupError, FileNotFoundError):
+                ranks = [int(pid) for file in lists for pid in file.read_text().split()]
+                for pid in ranks or [process.pid]:
+                    os.kill(pid, signal.SIGKILL)
+        errors = process.communicate()[1].decode()
+    if process.returncode not in (0, -signal.SIGKILL, 128 + signal.SIGKILL):
+        raise RuntimeError(f"the run failed before it was killed: {errors}")
+    return process.returncode != 0
 
 
 def check_kills(bench: Bench) -> bool:
@@ -178,23 +197,24 @@ def check_kills(bench: Bench) -> bool:
     checkpoint = bench.folder / "kills.ckpt"
     job += ["--checkpoint", str(checkpoint), "--checkpoint-interval", "0.01"]
     rng = random.Random(bench.settings.seed)
-    errors: list[float] = []
+    errors = []
     under_mpi = part_way = 0
-    while len(errors) < bench.settings.kills:
-        checkpoint.unlink(missing_ok=True)
+    for _ in range(bench.settings.kills):
         before, after = rng.choices([0, 2, 3], weights=[8, 1, 1], k=2)
-        process = program.start(*job, "--threads", rng.randint(1, 3), ranks=before)
-        # Starting MPI takes some tenths of a second.
-        delay = rng.uniform(0, expected.seconds) + (0.3 if before else 0)
-        if not kill_after(process, delay):
-            continue
+        threads = rng.randint(1, 3)
+        command = program.get_command(*job, "--threads", threads, ranks=before)
+        delay = rng.uniform(0, expected.seconds)
+        while not run_and_kill(command, checkpoint, delay):
+            delay /= 2
         outcome = program.run(*job, "--threads", rng.randint(1, 3), ranks=after)
         errors.append(outcome.error_against(expected))
         under_mpi += before > 0
-        part_way += outcome.stats["resumed_slices"] > 0 < outcome.stats["slices"]
+        part_way += min(outcome.stats["resumed_slices"], outcome.stats["slices"]) > 0
     wrong = sum(not error <= TOLERANCE for error in errors)
     columns = ["Killed", "Under MPI", "Resumed part-way", "Wrong", "Largest error"]
-    print_heading(f"m10, slices {job[1]}, SIGKILL at random moments", *columns)
+    print_heading(
+        f"m12, width 16, slices {job[1]}, SIGKILL at random moments", *columns
+    )
     print_row(len(errors), under_mpi, part_way, wrong, f"{max(errors):.1e}")
     return wrong == 0
 
