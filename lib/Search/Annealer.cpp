@@ -11,15 +11,15 @@ namespace {
 /// enforces the bounds and solves small subtrees.
 constexpr double shapingShare = 0.8;
 constexpr double shapedBeta = 8;
-constexpr double frozenBeta = 40;
-constexpr double shapedHardness = 2;
+constexpr double frozenBeta = 100;
+constexpr double shapedHardness = 1.5;
 
 /// Loops are judged by the energy of the whole tree, which a change moves by a
 /// smaller factor than a rotation does its two steps.
 constexpr double loopBetaFactor = 4;
 constexpr unsigned sweepsPerLoopChange = 12;
 /// Work, as a multiple of that of the rotations.
-constexpr double slideShare = 0.3;
+constexpr double slideShare = 1;
 constexpr double solveShare = 0.5;
 
 double interpolate(double from, double to, double fraction) {
@@ -50,8 +50,10 @@ void anneal(SearchTree &tree, const Cooling &cooling, Effort effort,
     const double shaped = std::min(1.0, effort.fraction() / shapingShare);
     const double frozen =
         std::max(0.0, (effort.fraction() - shapingShare) / (1 - shapingShare));
-    const double beta = interpolate(
-        interpolate(cooling.beta, shapedBeta, shaped), frozenBeta, frozen);
+    const double beta =
+        interpolate(interpolate(cooling.beta,
+                                std::max(shapedBeta, 2 * cooling.beta), shaped),
+                    frozenBeta, frozen);
 
     double work = rotateAll(tree, beta, random);
     slideCredit += slideShare * work;

@@ -18,7 +18,7 @@ struct Cooling {
 };
 
 /// The factor on a step that breaks the bounds, at the end of a cooling.
-constexpr double finalHardness = 1024;
+constexpr double finalHardness = 64;
 
 /// What one move on `network` counts for, since wider bit sets and the time
 /// model take longer.

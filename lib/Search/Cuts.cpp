@@ -39,7 +39,7 @@ class Bisector {
 public:
   Bisector(const Problem &problem, Random &random)
       : problem(problem), random(random), steps(problem),
-        leastShare(random.between(0.15, 0.48)) {}
+        leastShare(random.between(0.25, 0.48)) {}
 
   std::vector<Step> build() && {
     contract(allLeaves(problem));
@@ -63,7 +63,7 @@ private:
     const Hypergraph graph(problem, leaves);
     const uint32_t leastSide = std::max(1.0, leastShare * leaves.size());
     // The top cuts decide the cost, and are tried more often.
-    constexpr double topTries = 4;
+    constexpr double topTries = 8;
     const unsigned tries =
         1 + (topTries * leaves.size() / problem.inputs.size());
     std::pair<int64_t, Sides> best{std::numeric_limits<int64_t>::max(), {}};
@@ -105,7 +105,7 @@ std::vector<Step> cutTree(const Problem &problem, Random &random) {
 
 double cutTreeMoves(const Problem &problem) {
   const auto tensors = static_cast<double>(problem.inputs.size());
-  return 50 * tensors * std::log2(tensors);
+  return 70 * tensors * std::log2(tensors);
 }
 
 std::vector<Step> recutTree(const Problem &problem,

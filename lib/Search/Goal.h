@@ -16,7 +16,7 @@ struct Goal {
 
   /// The share of a step that is charged by how often it really runs. The rest
   /// is charged in every slice, as the literature counts.
-  double reuseWeight() const { return objective == Objective::Time ? 1 : 0.25; }
+  double reuseWeight() const { return objective == Objective::Time ? 1 : 0.5; }
 };
 
 /// A plan that meets the bounds, however many slices that takes.

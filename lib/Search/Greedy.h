@@ -20,6 +20,11 @@ struct GreedyStyle {
 std::vector<Step> greedyTree(const Problem &problem, GreedyStyle style,
                              Random &random);
 
+/// Always sums the index whose tensors have the smallest product. This suits
+/// indices on many tensors, which no single pair makes any progress on.
+std::vector<Step> eliminationTree(const Problem &problem, double noise,
+                                  Random &random);
+
 /// Absorbs the inputs one by one, which for a circuit is its state-vector
 /// order. Gives up if a tensor on the way exceeds 2^`maxBits` elements.
 std::optional<std::vector<Step>> sequentialTree(const Problem &problem,

@@ -11,27 +11,35 @@
 #include "SliceSet.h"
 #include "Strategies.h"
 
+#include "llvm/Support/MathExtras.h"
+
 namespace tnc::search {
 namespace {
 
 /// The sweeps of a fresh tree's cooling, per tensor.
-constexpr double freshSweepsPerTensor = 2;
-constexpr double freshBeta = 2;
+constexpr double freshSweepsPerTensor = 5;
 /// The range that a reheated tree starts from.
-constexpr double hottestReheat = 2.5;
-constexpr double coolestReheat = 8;
+constexpr double hottestReheat = 0.8;
+constexpr double coolestReheat = 6;
 
-constexpr double cutStartShare = 0.4;
-constexpr double recutShare = 0.25;
-/// The work of building and judging a tree, in moves per tensor.
-constexpr double setupMoves = 100;
+constexpr double recutShare = 0.2;
 
 constexpr unsigned maxStages = 6;
-constexpr double stageShrink = 3;
+constexpr double stageShrink = 1.6;
 constexpr double maxFreshTrees = 4096;
 /// A round spends this multiple of all before it. The first rounds find out how
 /// long the job is, and give an interrupted search something to return.
 constexpr double roundGrowth = 24;
+
+enum class Stage : uint8_t {
+  /// Adds new trees to the members.
+  Sow,
+  /// Keeps the best members, and replaces each by a reheated child that is
+  /// better.
+  Breed,
+  /// The same with fewer members, which are hardly heated.
+  Polish
+};
 
 class Population {
 public:
@@ -60,24 +68,29 @@ private:
     const unsigned stages = std::clamp<double>(
         std::log2(moves / (100 * sweepMoves)) / 1.5, 1, maxStages);
     double count = std::min(moves / stages / freshMoves, maxFreshTrees);
-    const double leastCount = std::clamp(std::sqrt(count), 2.0, 16.0);
+    const double leastCount = std::max(count / 4, 2.0);
     const double end = campaign.movesSpent() + moves;
     for (unsigned stage = 0; stage < stages; ++stage, count /= stageShrink) {
       const double left =
           std::min(end - campaign.movesSpent(), campaign.movesLeft());
       if (left <= 0)
         break;
-      const size_t pairs = std::max(count, leastCount) / 2;
+      const size_t pairs = std::max(count, stage == 0 ? 4 : leastCount) / 2;
       const size_t tasks = campaign.fillThreads(2 * pairs);
-      runStage(tasks, left / (stages - stage) / tasks, stage == 0);
+      const Stage kind = stage == 0            ? Stage::Sow
+                         : stage + 1 == stages ? Stage::Polish
+                                               : Stage::Breed;
+      runStage(kind, tasks, left / (stages - stage) / tasks);
     }
   }
 
-  /// A fresh stage adds new trees to the members. Any other keeps the best
-  /// members, and replaces each by the best of its two children, if better.
-  void runStage(size_t tasks, double movesEach, bool fresh) {
-    if (!fresh)
-      members.resize(std::min(members.size(), (tasks + 1) / 2));
+  void runStage(Stage stage, size_t tasks, double movesEach) {
+    const bool fresh = stage == Stage::Sow;
+    if (!fresh) {
+      const size_t childrenEach = stage == Stage::Polish ? 4 : 2;
+      members.resize(
+          std::min(members.size(), llvm::divideCeil(tasks, childrenEach)));
+    }
     const std::vector<Candidate> parents = members;
     const double bestSeconds = campaign.best().seconds;
     // The tree that the search was given always gets a try.
@@ -88,8 +101,8 @@ private:
         [&](size_t task, Effort effort, Random &random) {
           const Start start =
               isChild(task)
-                  ? mutate(parents[task % parents.size()].plan, random)
-                  : sprout(movesEach, effort, random);
+                  ? mutate(parents[task % parents.size()].plan, stage, random)
+                  : sprout(task, movesEach, effort, random);
           results[task] = cool(start, bestSeconds, effort, random);
         },
         [&](size_t task) {
@@ -111,17 +124,25 @@ private:
     double beta;
   };
 
-  Start sprout(double moves, Effort &effort, Random &random) const {
+  /// The kinds of start take turns. The better a kind is on its own, the less
+  /// it is heated.
+  Start sprout(size_t task, double moves, Effort &effort,
+               Random &random) const {
     const double cutMoves = cutTreeMoves(problem);
-    if (moves > 1.5 * cutMoves && random.uniform() < cutStartShare) {
+    if (task % 8 == 3)
+      return {{eliminationTree(problem, random.between(0.05, 1), random)},
+              random.between(3, 10)};
+    if (task % 2 == 1 && moves > 1.5 * cutMoves) {
       effort.spend(cutMoves);
-      return {{cutTree(problem, random)}, freshBeta * 1};
+      return {{cutTree(problem, random)}, random.between(2, 6)};
     }
     const GreedyStyle style{random.between(0.4, 2.5), random.between(0.1, 1)};
-    return {{greedyTree(problem, style, random)}, freshBeta};
+    return {{greedyTree(problem, style, random)}, random.between(1.5, 3)};
   }
 
-  Start mutate(Plan plan, Random &random) const {
+  Start mutate(Plan plan, Stage stage, Random &random) const {
+    if (stage != Stage::Breed)
+      return {std::move(plan), random.between(coolestReheat, 16)};
     if (random.uniform() < recutShare)
       plan.steps = recutTree(problem, plan.steps, random);
     return {std::move(plan), random.between(hottestReheat, coolestReheat)};

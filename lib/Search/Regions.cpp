@@ -15,8 +15,6 @@ namespace {
 constexpr size_t maxRegionSteps = 255;
 /// The moves that one step of a region gets in a round, at least.
 constexpr double leastMovesPerStep = 300;
-/// The work of analysing and judging the whole tree, in moves per tensor.
-constexpr double roundMoves = 100;
 constexpr double roundShare = 0.25;
 
 /// Connected steps of a tree, as the tensors that they make, in ascending
@@ -174,7 +172,7 @@ void improveOnce(Campaign &campaign, double moves) {
 } // namespace
 
 void improveRegions(Campaign &campaign) {
-  const double overhead = roundMoves * campaign.problem().inputs.size();
+  const double overhead = setupMoves * campaign.problem().inputs.size();
   while (campaign.movesLeft() > overhead) {
     const double left = campaign.movesLeft();
     // Short rounds first: they may show that the job is not worth more.

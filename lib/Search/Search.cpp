@@ -24,15 +24,20 @@ void offerSequential(Campaign &campaign) {
         judge(campaign.problem(), campaign.goal(), {std::move(*steps)}));
 }
 
-/// Offers a tree of cuts, which regions could not reach, if the job is worth
-/// it.
-void offerCuts(Campaign &campaign) {
-  const double moves = cutTreeMoves(campaign.problem());
-  if (campaign.movesLeft() < 2 * moves)
-    return;
-  campaign.spend(moves);
-  campaign.offer(judge(campaign.problem(), campaign.goal(),
-                       {cutTree(campaign.problem(), campaign.random())}));
+/// Offers trees of shapes that regions could not reach, as far as the job is
+/// worth them.
+void offerOtherShapes(Campaign &campaign) {
+  const Problem &problem = campaign.problem();
+  auto offer = [&](double moves, auto build) {
+    if (campaign.movesLeft() < 2 * moves)
+      return;
+    campaign.spend(moves);
+    campaign.offer(judge(problem, campaign.goal(), {build()}));
+  };
+  offer(setupMoves * problem.inputs.size(),
+        [&] { return eliminationTree(problem, 0, campaign.random()); });
+  offer(cutTreeMoves(problem),
+        [&] { return cutTree(problem, campaign.random()); });
 }
 
 Plan improve(const Problem &problem, const Goal &goal, const Options &options,
@@ -44,7 +49,7 @@ Plan improve(const Problem &problem, const Goal &goal, const Options &options,
   if (const BitNetwork network(problem); network.isCompact()) {
     evolvePopulation(campaign, network);
   } else {
-    offerCuts(campaign);
+    offerOtherShapes(campaign);
     improveRegions(campaign);
   }
   return campaign.best().plan;

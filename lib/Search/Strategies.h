@@ -8,6 +8,9 @@
 
 namespace tnc::search {
 
+/// The work of building and judging a tree, in moves per tensor.
+constexpr double setupMoves = 100;
+
 /// Anneals many trees briefly, and ever fewer of the best ones for ever longer.
 void evolvePopulation(Campaign &campaign, const BitNetwork &network);
 
