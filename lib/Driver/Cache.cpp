@@ -118,7 +118,7 @@ Error ProgramCache::store(StringRef key, const CompiledProgram &program) const {
   if (entry.size() > maxBytes)
     return Error::success();
   shrinkTo(maxBytes - entry.size());
-  return writeFile(getPath(key), entry);
+  return writeFile(getPath(key), entry, FileMode::Disposable);
 }
 
 void ProgramCache::shrinkTo(uint64_t bytes) const {

@@ -68,7 +68,7 @@ static std::error_code stageFile(StringRef path, StringRef contents,
   raw_fd_ostream os(descriptor, /*shouldClose=*/true);
   if (std::error_code code = finishWriting(os, contents); code || !commit)
     return code;
-  if (fsync(descriptor) != 0 && errno != EINVAL)
+  if (mode != FileMode::Disposable && fsync(descriptor) != 0 && errno != EINVAL)
     return errnoAsErrorCode();
   return fs::rename(temporary, target);
 }

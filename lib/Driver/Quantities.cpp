@@ -59,7 +59,8 @@ std::string driver::formatBytes(double bytes) {
 }
 
 std::string driver::formatSeconds(double seconds) {
-  return formatQuantity(seconds, {{"ms", 1e-3},
+  return formatQuantity(seconds, {{"us", 1e-6},
+                                  {"ms", 1e-3},
                                   {"s", 1},
                                   {"min", 60},
                                   {"h", 3600},

@@ -70,3 +70,10 @@ def test_complex_result_prints_in_row_major_order(tnc):
     lines = tnc("run", "--einsum", "ab->ba", *files).splitlines()
     rows = [[float(word) for word in line.split()] for line in lines]
     assert rows == [[1, 0], [3, 0], [0, 2], [4, -1]]
+
+
+def test_array_from_a_pipe(tnc):
+    (name,) = tnc.save_each([np.arange(4.0)])
+    with tnc.start(name, program="cat") as source:
+        process = tnc.start("run", "--einsum", "a->", "-", stdin=source.stdout)
+        assert float(process.communicate(timeout=300)[0]) == 6

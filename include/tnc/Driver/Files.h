@@ -10,7 +10,12 @@
 
 namespace tnc::driver {
 
-enum class FileMode : uint8_t { Data, Executable };
+enum class FileMode : uint8_t {
+  Data,
+  Executable,
+  /// Not worth the wait for the disk.
+  Disposable,
+};
 
 /// Fails if `writeFile` would, or if `path` is one of `inputs` under any name.
 /// Leaves nothing behind.

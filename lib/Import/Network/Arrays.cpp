@@ -52,7 +52,8 @@ static Error appendArrays(const std::string &path, ArrayContents contents,
                           std::vector<Array> &arrays) {
   tnc_error error;
   std::unique_ptr<tnc_npy_file, decltype(&tnc_npy_close)> file(
-      tnc_npy_open(path.c_str(), &error), tnc_npy_close);
+      tnc_npy_open(path == "-" ? "/dev/stdin" : path.c_str(), &error),
+      tnc_npy_close);
   if (!file)
     return createStringError(Twine(error.message));
 

@@ -26,7 +26,7 @@ struct Array {
 enum class ArrayContents : uint8_t { Headers, Values };
 
 /// The arrays of all `paths`, in order. An .npz file contributes `arr_0`,
-/// `arr_1` and so on, and at least one.
+/// `arr_1` and so on, and at least one. `-` is standard input.
 llvm::Expected<std::vector<Array>> readArrays(llvm::ArrayRef<std::string> paths,
                                               ArrayContents contents);
 
