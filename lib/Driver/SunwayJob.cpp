@@ -3,6 +3,7 @@
 #include "SunwayJob.h"
 
 #include "Process.h"
+#include "tnc/Conversion/TNToSunway/Model.h"
 #include "tnc/Driver/Files.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -26,11 +27,11 @@ static Expected<std::string> findMake() {
   return std::string(path);
 }
 
-Expected<SunwayJob> SunwayJob::create(unsigned coreGroups, bool mpi,
-                                      bool emulated) {
+Expected<SunwayJob> SunwayJob::create(const Invocation &invocation) {
+  bool emulated = invocation.target == Target::SunwayEmulator;
   SunwayJob job;
-  job.coreGroups = coreGroups;
-  job.mpi = mpi;
+  job.coreGroups = invocation.coreGroups.value_or(1);
+  job.mpi = invocation.mpi;
   std::string driver = fs::getMainExecutable("tnc", nullptr);
   job.sharedFolder = (sys::path::parent_path(sys::path::parent_path(driver)) +
                       "/share/tnc/runtime/sunway")

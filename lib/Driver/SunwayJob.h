@@ -3,18 +3,15 @@
 #ifndef TNC_LIB_DRIVER_SUNWAYJOB_H
 #define TNC_LIB_DRIVER_SUNWAYJOB_H
 
-#include "tnc/Compiler/Compilation.h"
-
-#include "llvm/ADT/ArrayRef.h"
+#include "tnc/Driver/CommandLine.h"
 
 namespace tnc::driver {
 
 /// Puts a program's sources beside the runtime, a Makefile and a bsub script.
 class SunwayJob {
 public:
-  /// Fails if this installation cannot make, or if asked emulate, such a job.
-  static llvm::Expected<SunwayJob> create(unsigned coreGroups, bool mpi,
-                                          bool emulated);
+  /// Fails if this installation lacks what the invocation's target needs.
+  static llvm::Expected<SunwayJob> create(const Invocation &invocation);
 
   /// Fails unless `folder` is new, empty or an earlier job's.
   static llvm::Error checkFolder(const std::string &folder);

@@ -1,10 +1,41 @@
-# The Sunway emulator: a library, and the swgcc that links programs with it.
+# What tnc needs for its Sunway targets, at a fixed place relative to bin/:
+#   job/       the part of a job's folder that is the same for every job
+#   emulator/  its swgcc and headers, and the archives that a job is linked with
+
+set(destination ${PROJECT_BINARY_DIR}/share/tnc/runtime/sunway)
+get_filename_component(runtime ${CMAKE_CURRENT_SOURCE_DIR} DIRECTORY)
+
+# share(<from> <to> <patterns>...)
+function(share from to)
+  list(TRANSFORM ARGN PREPEND ${from}/)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${from} ${ARGN})
+  foreach(file IN LISTS files)
+    set(copy ${destination}/${to}/${file})
+    add_custom_command(OUTPUT ${copy} DEPENDS ${from}/${file}
+      COMMAND ${CMAKE_COMMAND} -E copy ${from}/${file} ${copy})
+    list(APPEND copies ${copy})
+  endforeach()
+  set(copies ${copies} PARENT_SCOPE)
+endfunction()
+
+share(${runtime} job/runtime include/*.h src/*.[ch])
+share(${runtime}/sunway job Makefile submit.sh)
+share(${runtime}/sunway job/runtime include/*.h)
+share(${runtime}/sunway/src job/runtime/sunway *.c)
+share(${runtime}/sunway/emulator emulator swgcc include/*.h src/*.[ch])
+add_custom_target(tnc_sunway_files DEPENDS ${copies})
+
+# The constants that the compiler shares with the CPEs' code.
+add_library(tnc_sunway INTERFACE)
+target_include_directories(tnc_sunway INTERFACE include)
+add_dependencies(tnc_sunway tnc_sunway_files)
 
 if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux"
     OR NOT CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|aarch64)$")
   return()
 endif()
 
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${destination}/emulator)
 file(GLOB emulator_sources CONFIGURE_DEPENDS emulator/src/*.c)
 add_library(tnc_sunway_emulator STATIC ${emulator_sources})
 set_target_properties(tnc_sunway_emulator PROPERTIES POSITION_INDEPENDENT_CODE ON)
@@ -12,3 +43,8 @@ target_include_directories(tnc_sunway_emulator PRIVATE emulator/include)
 target_compile_options(tnc_sunway_emulator PRIVATE -O2)
 target_link_libraries(tnc_sunway_emulator
   PRIVATE $<TARGET_NAME_IF_EXISTS:tnc-warnings>)
+
+# The job's copy of the runtime, compiled once for all emulated jobs.
+set(TNC_RUNTIME_OPENMP OFF)
+tnc_runtime_library(tnc_sunway_runtime)
+add_dependencies(tnc_sunway_files tnc_sunway_emulator tnc_sunway_runtime)

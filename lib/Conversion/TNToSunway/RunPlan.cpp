@@ -1,0 +1,276 @@
+//===- RunPlan.cpp - What a CPE does for one fused run --------------------===//
+
+#include "RunPlan.h"
+
+using namespace mlir;
+using namespace mlir::tn;
+using namespace mlir::tn::sunway;
+using tnc::sunway::usableLdmBytes;
+
+//===----------------------------------------------------------------------===//
+// Actions
+//===----------------------------------------------------------------------===//
+
+static BufferId addBuffer(RunPlan &plan, const Twine &role, int64_t bytes,
+                          bool persists = false) {
+  plan.buffers.push_back({role.str(), bytes, persists});
+  return plan.buffers.size() - 1;
+}
+
+static BufferId addPermutation(RunPlan &plan, Phase phase, BufferId source,
+                               NamedTensorType from, NamedTensorType to) {
+  BufferId copy = addBuffer(plan, plan.buffers[source].role + ", permuted",
+                            getBytes(to), phase == Phase::Setup);
+  plan.actions.push_back({Action::Permute,
+                          phase,
+                          plan.maps.addPermutation(from, to),
+                          {source},
+                          copy});
+  return copy;
+}
+
+/// Returns the buffer that holds an operand as its step reads it.
+static BufferId addOperand(RunPlan &plan, Value tile) {
+  SmallVector<NamedTensorType> layouts = {typeOf(tile)};
+  while (auto pack = tile.getDefiningOp<PackOp>())
+    layouts.push_back(typeOf(tile = pack.getSource()));
+  unsigned number = cast<BlockArgument>(tile).getArgNumber();
+  Value tensor = plan.group.getOperand(number);
+  ArrayRef<IndexAttr> over = plan.group.getOver();
+  bool isStreamed = !intersect(over, indicesOf(tensor)).empty();
+  bool isPacked = layouts.size() > 1;
+
+  BufferId buffer =
+      addBuffer(plan, "operand " + Twine(number), getBytes(layouts.back()),
+                isStreamed || !isPacked);
+  Get get = {tensor, Transfer(typeOf(tensor), over), TNC_SW_ARRAY, 0, buffer};
+  if (isStreamed) {
+    get.readers = getReaders(plan.group, tensor, plan.access.tasks);
+    get.stream = 1 + llvm::count_if(plan.gets, [](const Get &other) {
+                   return other.stream != 0;
+                 });
+  }
+  plan.gets.push_back(std::move(get));
+  if (!isPacked)
+    return buffer;
+  return addPermutation(plan, isStreamed ? Phase::Term : Phase::Setup, buffer,
+                        layouts.back(), layouts.front());
+}
+
+/// A result tile whose outermost indices are `outer`, with the group's lanes.
+static NamedTensorType getTileType(RunPlan &plan, ArrayRef<IndexAttr> outer) {
+  FuseOp group = plan.group;
+  Indices others = unite(unite(group.getOver(), plan.access.exchange.pieces),
+                         group.getLanes());
+  return group.getType().withIndices(
+      unite(outer, subtract(indicesOf(group), others)), group.getLanes());
+}
+
+/// The last step stores its result piece by piece. That is the paper's extra
+/// permutation, which makes each RMA block a whole piece, and here it is free.
+static void addActions(RunPlan &plan, const tnc::Machine &machine) {
+  const Exchange &exchange = plan.access.exchange;
+  SmallVector<ContractOp> steps(plan.group.getOps<ContractOp>());
+  NamedTensorType layout;
+  BufferId stem = addOperand(plan, steps.front().getLhs());
+  for (ContractOp step : steps) {
+    bool isLast = step == steps.back();
+    BufferId branch = addOperand(plan, step.getRhs());
+    layout = isLast ? getTileType(plan, exchange.pieces) : step.getType();
+    unsigned number = plan.maps.addStep(step, layout, machine);
+    BufferId result = addBuffer(plan, "step " + Twine(number), getBytes(layout),
+                                isLast && plan.terms > 1);
+    plan.actions.push_back(
+        {Action::Multiply, Phase::Term, number, {stem, branch}, result});
+    stem = result;
+  }
+
+  if (!exchange.team.empty()) {
+    layout = getTileType(plan, exchange.team);
+    BufferId received = addBuffer(plan, "the team's pieces", getBytes(layout));
+    plan.actions.push_back({Action::Trade, Phase::Task, 0, {stem}, received});
+    stem = received;
+  }
+  NamedTensorType wanted =
+      plan.group.getType().without(plan.access.getPutIndices());
+  if (layout != wanted)
+    addPermutation(plan, Phase::Task, stem, layout, wanted);
+  llvm::stable_sort(plan.actions, [](const Action &a, const Action &b) {
+    return a.phase < b.phase;
+  });
+}
+
+//===----------------------------------------------------------------------===//
+// LDM
+//===----------------------------------------------------------------------===//
+
+namespace {
+/// A claim on LDM from one action to another. Gets come before action 0.
+struct Claim {
+  int64_t *offset;
+  int64_t bytes;
+  int64_t first = -1, last = -1;
+};
+} // namespace
+
+static SmallVector<Claim> getClaims(RunPlan &plan) {
+  SmallVector<Claim> claims;
+  for (Buffer &buffer : plan.buffers)
+    claims.push_back({&buffer.offset, buffer.bytes});
+  for (auto [time, action] : llvm::enumerate(plan.actions)) {
+    claims[action.output].first = claims[action.output].last = time;
+    for (BufferId input : action.inputs)
+      claims[input].last = time;
+  }
+  for (auto [id, buffer] : llvm::enumerate(plan.buffers)) {
+    if (buffer.persists)
+      claims[id] = {&buffer.offset, buffer.bytes, -1, INT64_MAX};
+    if (buffer.oddOffset)
+      claims.push_back({&*buffer.oddOffset, buffer.bytes, -1, INT64_MAX});
+  }
+  return claims;
+}
+
+/// Gives each buffer the lowest offset that is free, those that persist first
+/// and then the largest. Returns whether they fit.
+static bool placeBuffers(RunPlan &plan) {
+  SmallVector<Claim> claims = getClaims(plan);
+  llvm::stable_sort(claims, [](const Claim &a, const Claim &b) {
+    return std::pair(a.last == INT64_MAX, a.bytes) >
+           std::pair(b.last == INT64_MAX, b.bytes);
+  });
+  plan.ldmBytes = 0;
+  SmallVector<Claim> placed;
+  for (const Claim &claim : claims) {
+    int64_t &offset = *claim.offset = 0;
+    for (const Claim &other : placed)
+      if (other.first <= claim.last && claim.first <= other.last &&
+          *other.offset < offset + claim.bytes)
+        offset =
+            std::max<int64_t>(offset, llvm::alignTo(*other.offset + other.bytes,
+                                                    TNC_SW_ALIGNMENT));
+    placed.insert(llvm::partition_point(placed,
+                                        [&](const Claim &other) {
+                                          return *other.offset <= offset;
+                                        }),
+                  claim);
+    plan.ldmBytes = std::max(plan.ldmBytes, offset + claim.bytes);
+  }
+  return plan.ldmBytes <= usableLdmBytes;
+}
+
+/// Spends what LDM is left on overlapping DMA with work: a second buffer for
+/// each operand that changes, then one of its own for the put.
+static void addOverlap(RunPlan &plan) {
+  for (const Get &get : plan.gets) {
+    if (get.stream == 0)
+      continue;
+    plan.buffers[get.buffer].oddOffset = 0;
+    if (!placeBuffers(plan))
+      plan.buffers[get.buffer].oddOffset.reset();
+  }
+  Buffer &outgoing = plan.buffers[plan.actions.back().output];
+  bool persisted = std::exchange(outgoing.persists, true);
+  if (!placeBuffers(plan)) {
+    outgoing.persists = persisted;
+    placeBuffers(plan);
+  }
+}
+
+const Action *RunPlan::getFirstToNeedPut() const {
+  const Buffer &outgoing = buffers[actions.back().output];
+  return llvm::find_if(actions, [&](const Action &action) {
+    const Buffer &written = buffers[action.output];
+    return action.phase != Phase::Setup &&
+           written.offset < outgoing.offset + outgoing.bytes &&
+           outgoing.offset < written.offset + written.bytes;
+  });
+}
+
+static InFlightDiagnostic emitTooLarge(FuseOp group, double bytes) {
+  return group.emitOpError()
+         << "needs " << static_cast<int64_t>(bytes)
+         << " bytes of LDM, but a CPE has " << usableLdmBytes
+         << " to spare; fuse with smaller tiles";
+}
+
+FailureOr<RunPlan> RunPlan::create(FuseOp group, const tnc::Machine &machine) {
+  // Listing the offsets of a tile that cannot fit might take any time.
+  for (Operation &op : *group.getBody())
+    for (Value tile : op.getOperands())
+      if (typeOf(tile).getNumBytes() > usableLdmBytes)
+        return emitTooLarge(group, typeOf(tile).getNumBytes());
+  if (group.getNumOperands() >= TNC_SW_STREAMS)
+    return group.emitOpError()
+           << "has more than " << TNC_SW_STREAMS - 1 << " operands";
+
+  Access access(group);
+  RunPlan plan = {.group = group,
+                  .access = access,
+                  .put = Transfer(group.getType(), access.getPutIndices()),
+                  .terms = getCount(group.getSummedIndices())};
+  addActions(plan, machine);
+  const Maps &maps = plan.maps;
+  plan.stepBuffer =
+      addBuffer(plan, "steps", maps.steps.size() * sizeof(tnc_sw_step), true);
+  plan.permutationBuffer =
+      addBuffer(plan, "permutations",
+                maps.permutations.size() * sizeof(tnc_sw_permutation), true);
+  plan.tableBuffer = addBuffer(plan, "table", maps.getTableBytes(), true);
+  if (!placeBuffers(plan))
+    return emitTooLarge(group, static_cast<double>(plan.ldmBytes));
+  if (getVolume(group.getOver()) > machine.cores || plan.terms > 1)
+    addOverlap(plan);
+  return plan;
+}
+
+//===----------------------------------------------------------------------===//
+// Counts
+//===----------------------------------------------------------------------===//
+
+static void countTransfer(tnc::sunway::Traffic &traffic,
+                          const Transfer &transfer, double times) {
+  traffic.add(times * static_cast<double>(transfer.requestCount),
+              transfer.bytes, transfer.blockBytes);
+}
+
+tnc::sunway::Work RunPlan::count(unsigned coreGroups) const {
+  double tasks = getVolume(access.tasks);
+  double tiles = tasks * static_cast<double>(terms);
+  double cpes = coreGroups * TNC_SW_GROUP_CPES;
+  int64_t team = getTeamSize();
+  auto busy = static_cast<double>(TNC_SW_GROUP_CPES / team * team * coreGroups);
+
+  tnc::sunway::Work work = {
+      .counts = {.spawns = 1},
+      .steps = static_cast<unsigned>(maps.steps.size()),
+      .occupancy = tasks / (std::ceil(tasks / busy) * cpes),
+      .mapBytes = static_cast<double>(maps.getTableBytes()),
+      .fullMapBytes = maps.fullEntries * sizeof(tnc_sw_offset)};
+  tnc::sunway::Counts &counts = work.counts;
+  for (BufferId id : {stepBuffer, permutationBuffer, tableBuffer})
+    if (int64_t bytes = buffers[id].bytes)
+      counts.gets.add(coreGroups, bytes, bytes);
+  for (const Get &get : gets)
+    countTransfer(counts.gets, get.transfer,
+                  (get.stream ? tiles : cpes) /
+                      static_cast<double>(getScopeSize(get.readers)));
+  countTransfer(counts.puts, put, tasks);
+  counts.puts.add(cpes, sizeof(double), sizeof(double));
+
+  for (const Action &action : actions) {
+    double times =
+        std::array{cpes, tiles, tasks}[llvm::to_underlying(action.phase)];
+    int64_t piece = buffers[action.output].bytes / team;
+    if (action.kind == Action::Multiply)
+      counts.flops += times * maps.steps[action.number].flops;
+    else if (action.kind == Action::Permute)
+      counts.moves += times * maps.permutations[action.number].moves;
+    else
+      counts.rma.add(times * static_cast<double>(team), piece, piece);
+  }
+  // Scaling loads and stores each vector of the result.
+  NamedTensorType type = typeOf(FuseOp(group));
+  counts.moves += 2 * type.getNumElements() * type.getParts() / TNC_SW_LANES;
+  return work;
+}

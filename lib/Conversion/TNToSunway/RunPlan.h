@@ -1,0 +1,75 @@
+//===- RunPlan.h - What a CPE does for one fused run ------------*- C++ -*-===//
+
+#ifndef TNC_LIB_CONVERSION_TNTOSUNWAY_RUNPLAN_H
+#define TNC_LIB_CONVERSION_TNTOSUNWAY_RUNPLAN_H
+
+#include "Access.h"
+#include "Maps.h"
+#include "tnc/Conversion/TNToSunway/Model.h"
+
+namespace mlir::tn::sunway {
+
+/// A position in `RunPlan::buffers`.
+using BufferId = unsigned;
+
+/// A piece of LDM.
+struct Buffer {
+  std::string role;
+  int64_t bytes = 0;
+  /// Whether it keeps its contents from turn to turn.
+  bool persists = false;
+  int64_t offset = 0;
+  /// Where it lies in odd turns, if it is doubled.
+  std::optional<int64_t> oddOffset;
+};
+
+struct Get {
+  Value tensor;
+  Transfer transfer;
+  tnc_sw_scope readers;
+  /// 0 if all tiles are the same, so that it is read once.
+  unsigned stream;
+  BufferId buffer;
+};
+
+/// How often an action runs: once, for each term, or for each finished task.
+enum class Phase : uint8_t { Setup, Term, Task };
+
+struct Action {
+  enum Kind : uint8_t { Multiply, Permute, Trade } kind;
+  Phase phase;
+  /// Its place among the steps or the permutations.
+  unsigned number;
+  SmallVector<BufferId, 2> inputs;
+  BufferId output;
+};
+
+struct RunPlan {
+  /// Fails, with a diagnostic, if the run does not fit LDM.
+  static FailureOr<RunPlan> create(FuseOp group, const tnc::Machine &machine);
+
+  FuseOp group;
+  Access access;
+  Transfer put;
+  int64_t terms = 1;
+
+  SmallVector<Get> gets;
+  /// In order. The last one's output is what is put.
+  SmallVector<Action> actions;
+  Maps maps;
+
+  SmallVector<Buffer> buffers;
+  /// Where the members of `maps` are loaded.
+  BufferId stepBuffer = 0, permutationBuffer = 0, tableBuffer = 0;
+  int64_t ldmBytes = 0;
+
+  int64_t getTeamSize() const { return getCount(access.exchange.team); }
+  /// The first action of a turn that overwrites what the last turn is putting.
+  const Action *getFirstToNeedPut() const;
+  /// For one execution on a rank of `coreGroups`.
+  tnc::sunway::Work count(unsigned coreGroups) const;
+};
+
+} // namespace mlir::tn::sunway
+
+#endif // TNC_LIB_CONVERSION_TNTOSUNWAY_RUNPLAN_H

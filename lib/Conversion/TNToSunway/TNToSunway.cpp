@@ -1,0 +1,136 @@
+//===- TNToSunway.cpp - Lower to athread C for SW26010pro -----------------===//
+
+#include "tnc/Conversion/TNToSunway/TNToSunway.h"
+#include "CpeFile.h"
+#include "tnc/Analysis/Resources.h"
+#include "tnc/Conversion/Common/ProgramLowering.h"
+#include "tnc/Conversion/Passes.h"
+
+namespace mlir::tn {
+#define GEN_PASS_DEF_CONVERTTNTOSUNWAYPASS
+#include "tnc/Generated/Conversions.h.inc"
+} // namespace mlir::tn
+
+using namespace mlir;
+using namespace mlir::tn;
+using namespace mlir::tn::sunway;
+
+using RunPlans = llvm::MapVector<Operation *, RunPlan>;
+
+static unsigned getCoreGroups(ProgramOp program) {
+  return program.getTarget().cores / TNC_SW_GROUP_CPES;
+}
+
+static FailureOr<RunPlans> planRuns(ProgramOp program) {
+  tnc::Machine machine = program.getTarget();
+  unsigned realBytes =
+      program.getResultOp().getValue().getType().getRealBytes();
+  if (machine.cores % TNC_SW_GROUP_CPES != 0 ||
+      TNC_SW_CHIP_GROUPS % getCoreGroups(program) != 0 ||
+      machine.vectorBytes != TNC_SW_LANES * realBytes)
+    return program.emitOpError("was not planned for a Sunway: it needs 64, "
+                               "128, 192 or 384 cores, and vectors of 8 lanes");
+  RunPlans plans;
+  WalkResult walked = program.walk([&](FuseOp group) -> WalkResult {
+    FailureOr<RunPlan> plan = RunPlan::create(group, machine);
+    if (succeeded(plan))
+      plans.insert({group, std::move(*plan)});
+    return LogicalResult(plan);
+  });
+  if (walked.wasInterrupted())
+    return failure();
+  return plans;
+}
+
+FailureOr<tnc::sunway::Report> tn::getSunwayReport(ProgramOp program,
+                                                   unsigned coreGroups) {
+  if (program.getTarget().cores != coreGroups * TNC_SW_GROUP_CPES)
+    return program.emitError()
+           << "the IR was planned for " << program.getTarget().cores
+           << " cores, not " << coreGroups * TNC_SW_GROUP_CPES
+           << "; start from a stage before 'fuse'";
+  if (failed(getProgramToLower(program->getParentOfType<ModuleOp>())))
+    return failure();
+  FailureOr<RunPlans> plans = planRuns(program);
+  if (failed(plans))
+    return failure();
+  tnc_memory_needs needs = getMemoryNeeds(program);
+  needs.threads_over_slices = 0;
+  tnc::sunway::Report report = {coreGroups, tnc_peak_bytes(&needs, 1)};
+  for (auto &[group, plan] : *plans)
+    report.runs.emplace_back(plan.count(report.coreGroups)).executions =
+        getTripCount(group);
+  program.walk([&](StoredOp op) {
+    if (!isa<FuseOp>(*op) && !isa<FuseOp>(op->getParentOp()))
+      report.hostWork.push_back({.executions = getTripCount(op),
+                                 .hostSeconds = getScalarSeconds(op)});
+  });
+  return report;
+}
+
+static void startFile(ProgramOp program, CBuilder &c,
+                      ArrayRef<StringRef> headers) {
+  defineElementType(program, c);
+  c.addLine("#define TNC_SW_GROUPS " + Twine(getCoreGroups(program)));
+  for (StringRef header : headers)
+    c.addInclude(header);
+}
+
+/// Has the host spawn the kernel `name` and wait for it.
+static void buildLaunch(FuseOp group, unsigned number, StringRef name,
+                        CBuilder &c, OpBuilder &stage, Value frame) {
+  NamedTensorType type = group.getType();
+  c.addLine("extern void SLAVE_FUN(" + name + ")(tnc_sw_launch *);");
+  std::string description = c.addConstant(
+      "tnc_sw_run", (name + "_tensors").str(),
+      Initializer()
+          .set("number", number)
+          .set("operand_count", group.getNumOperands())
+          .set("operands",
+               c.getTable(llvm::map_to_vector(group.getTensors(), offsetOf)))
+          .set("result", offsetOf(group))
+          .set("result_reals", getCount(type.getIndices()) * type.getParts()));
+  Value run = c.literal(stage, "&" + description, "const tnc_sw_run *");
+  c.call(stage, "tnc_sw_prepare", {frame, run});
+  c.call(stage, "tnc_sw_spawn", c.literal(stage, name, "void *"));
+  c.call(stage, "tnc_sw_join", {frame, run});
+}
+
+static void lowerForSunway(ProgramOp program, const RunPlans &plans) {
+  Block *hostFile = program->getBlock();
+  auto builder = OpBuilder::atBlockEnd(hostFile);
+  auto cpeFile = emitc::FileOp::create(builder, program.getLoc(), cpeFileName);
+  CBuilder cpe(cpeFile.getBody(), program.getLoc());
+  startFile(
+      program, cpe,
+      {"tnc/sunway/gemm.h", "tnc/sunway/tiles.h", "tnc/sunway/transfers.h"});
+  CBuilder host(hostFile, program.getLoc());
+  startFile(program, host, {"tnc/sunway/host.h"});
+
+  // A rank has one host core.
+  program.setThreadsOverSlices(false);
+  llvm::StringSet<> routines;
+  lowerProgram(
+      program, host,
+      [&](FuseOp group, unsigned number, OpBuilder &stage, Value frame) {
+        std::string name = "run_" + std::to_string(number);
+        addKernel(plans.find(group)->second, name, cpe, routines);
+        buildLaunch(group, number, name, host, stage, frame);
+      });
+}
+
+namespace {
+struct ConvertTNToSunwayPass
+    : tn::impl::ConvertTNToSunwayPassBase<ConvertTNToSunwayPass> {
+  void runOnOperation() override {
+    FailureOr<ProgramOp> program = getProgramToLower(getOperation());
+    if (failed(program))
+      return signalPassFailure();
+    FailureOr<RunPlans> plans = planRuns(*program);
+    if (failed(plans))
+      return signalPassFailure();
+    lowerForSunway(*program, *plans);
+    program->erase();
+  }
+};
+} // namespace

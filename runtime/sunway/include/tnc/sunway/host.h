@@ -1,0 +1,94 @@
+/* The host's side of a fused run. A generated program defines TNC_SW_GROUPS,
+   the core groups of a rank, before it includes this. */
+
+#ifndef TNC_SUNWAY_HOST_H
+#define TNC_SUNWAY_HOST_H
+
+#include "tnc/kernels/table.h"
+#include "tnc/sunway/plan.h"
+
+#include <athread.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define TNC_SW_CPES (TNC_SW_GROUPS * TNC_SW_GROUP_CPES)
+
+#if TNC_SW_GROUPS > 1
+#define TNC_SW_SHARED __cross
+#define TNC_SW_INIT athread_init_cgs
+#define TNC_SW_SPAWN(kernel) athread_spawn_cgs(kernel, &tnc_sw_argument)
+#define TNC_SW_JOIN athread_join_cgs
+#else
+#define TNC_SW_SHARED
+#define TNC_SW_INIT athread_init
+#define TNC_SW_SPAWN(kernel) athread_spawn(kernel, &tnc_sw_argument)
+#define TNC_SW_JOIN athread_join
+#endif
+
+typedef struct tnc_sw_run {
+  /* Its place among the program's groups. */
+  uint32_t number;
+  /* Offsets in the arena. */
+  int operand_count;
+  const int64_t *operands;
+  int64_t result;
+  int64_t result_reals;
+} tnc_sw_run;
+
+static TNC_SW_SHARED tnc_sw_launch tnc_sw_argument;
+
+/* Of the run that is under way. */
+static double tnc_sw_begin_time;
+static int64_t tnc_sw_exponent;
+
+static inline void tnc_sw_check(int status, const char *failure) {
+  if (status == 0)
+    return;
+  fprintf(stderr,
+          "tnc: error: %s; this program needs bsub -cgsp %d -mpecg %d\n",
+          failure, TNC_SW_GROUP_CPES, TNC_SW_GROUPS);
+  exit(1);
+}
+
+/* Fills in the argument for the kernel that is spawned next. */
+static inline void tnc_sw_prepare(const tnc_frame *frame,
+                                  const tnc_sw_run *run) {
+  static int started;
+  if (!started)
+    TNC_SW_INIT();
+  started = 1;
+
+  tnc_sw_begin_time = tnc_group_begin(frame);
+  int magnitude = 0;
+  tnc_sw_exponent = 0;
+  for (int at = 0; at < run->operand_count; ++at) {
+    const tnc_scale *scale = tnc_scale_of(frame->arena + run->operands[at]);
+    magnitude += scale->magnitude;
+    tnc_sw_exponent += scale->exponent + scale->magnitude;
+  }
+  tnc_sw_argument.arena = frame->arena;
+  tnc_sw_argument.factor = ldexp(1, -magnitude);
+  for (int cpe = 0; cpe < TNC_SW_CPES; ++cpe)
+    tnc_sw_argument.peaks[cpe] = -1;
+}
+
+#define tnc_sw_spawn(kernel)                                                   \
+  tnc_sw_check(TNC_SW_SPAWN(kernel), "cannot start the CPEs")
+
+/* Waits for the kernel, and gives its result a scale. */
+static inline void tnc_sw_join(const tnc_frame *frame, const tnc_sw_run *run) {
+  tnc_sw_check(TNC_SW_JOIN(), "cannot join the CPEs");
+  double peak = 0;
+  for (int cpe = 0; cpe < TNC_SW_CPES; ++cpe) {
+    tnc_sw_check(tnc_sw_argument.peaks[cpe] < 0,
+                 "a CPE is missing, or lacks the LDM");
+    peak = fmax(peak, tnc_sw_argument.peaks[cpe]);
+  }
+  tnc_real *result = tnc_tensor_at(frame->arena, run->result);
+  *tnc_scale_of(result) = (tnc_scale){tnc_sw_exponent, tnc_magnitude_of(peak)};
+  if (abs(tnc_scale_of(result)->magnitude) > TNC_MAX_DRIFT)
+    tnc_normalize(result, run->result_reals);
+  tnc_group_end(frame, run->number, tnc_sw_begin_time);
+}
+
+#endif /* TNC_SUNWAY_HOST_H */

@@ -1,0 +1,91 @@
+/* How tiles get in and out of LDM. Sizes are in bytes, and `gap` is what lies
+   between two blocks in main memory. */
+
+#ifndef TNC_SUNWAY_TRANSFERS_H
+#define TNC_SUNWAY_TRANSFERS_H
+
+#include "tnc/sunway/cpe.h"
+
+static inline void tnc_sw_barrier(tnc_sw_scope scope) {
+  if (scope == TNC_SW_ROW)
+    CRTS_ssync_row();
+  else if (scope == TNC_SW_COLUMN)
+    CRTS_ssync_col();
+  else if (scope == TNC_SW_ARRAY)
+    CRTS_ssync_array();
+}
+
+/* All CPEs in `scope` want the same data, and one reads it for them. */
+static inline void tnc_sw_get(int stream, tnc_sw_scope scope, void *to,
+                              const void *from, int bytes, int block, int gap) {
+  crts_rply_t *done = &tnc_sw.gets[stream].done;
+  void *memory = (void *)from;
+  ++tnc_sw.gets[stream].issued;
+  /* After this the buffer is free on each of them. */
+  tnc_sw_barrier(scope);
+  if (scope == TNC_SW_ALONE)
+    CRTS_dma_iget_stride(to, memory, bytes, block, gap, done);
+  else if (scope == TNC_SW_ROW && _COL == _ROW)
+    CRTS_dma_row_ibcast_stride(to, memory, bytes, block, gap, done);
+  else if (scope == TNC_SW_COLUMN && _COL == _ROW)
+    CRTS_dma_col_ibcast_stride(to, memory, bytes, block, gap, done);
+  else if (scope == TNC_SW_ARRAY && _PEN == 0)
+    CRTS_dma_ibcast_stride(to, memory, bytes, block, gap, done);
+}
+
+static inline void tnc_sw_get_description(void *to, const void *from,
+                                          int bytes) {
+  tnc_sw_get(0, TNC_SW_ARRAY, to, from, bytes, bytes, 0);
+}
+
+static inline void tnc_sw_await_get(int stream) {
+  CRTS_dma_wait_value(&tnc_sw.gets[stream].done, tnc_sw.gets[stream].issued);
+  /* Long runs would overflow the count. No request is in flight now. */
+  tnc_sw.gets[stream].done = tnc_sw.gets[stream].issued = 0;
+}
+
+static inline void tnc_sw_put(void *to, void *from, int bytes, int block,
+                              int gap) {
+  ++tnc_sw.puts.issued;
+  CRTS_dma_iput_stride(to, from, bytes, block, gap, &tnc_sw.puts.done);
+}
+
+static inline void tnc_sw_await_puts(void) {
+  CRTS_dma_wait_value(&tnc_sw.puts.done, tnc_sw.puts.issued);
+  tnc_sw.puts.done = tnc_sw.puts.issued = 0;
+}
+
+static inline void tnc_sw_meet_team(void) {
+  tnc_sw_barrier(TNC_SW_ROW_CPES % tnc_sw.team ? TNC_SW_ARRAY : TNC_SW_ROW);
+}
+
+/* Cooperative access. The tiles of a team interleave finely in main memory, so
+   its members trade pieces: piece m of `from` goes to member m, and piece m of
+   `to` comes from it. Each then holds long runs of the result. */
+static inline void tnc_sw_exchange(tnc_real *to, tnc_real *from, int piece) {
+  int team = tnc_sw.team;
+  int own = _PEN - tnc_sw.first_mate;
+  tnc_sw.sent = tnc_sw.received = 0;
+  tnc_sw_meet_team();
+  for (int shift = 0; shift < team; ++shift) {
+    /* Members start at different peers, so that none is sent to by all. */
+    int mate = own + shift < team ? own + shift : own + shift - team;
+    CRTS_rma_iput((char *)from + mate * piece, &tnc_sw.sent, piece,
+                  tnc_sw.first_mate + mate, (char *)to + own * piece,
+                  &tnc_sw.received);
+  }
+  CRTS_rma_wait_value(&tnc_sw.received, team);
+  CRTS_rma_wait_value(&tnc_sw.sent, team);
+}
+
+static inline void tnc_sw_end(void) {
+  /* Barriers count the CPEs that had no task in a round as well. */
+  for (int64_t round = tnc_sw.tasks; tnc_sw.team > 1 && round < tnc_sw.rounds;
+       ++round)
+    tnc_sw_meet_team();
+  tnc_sw_put(&tnc_sw.launch->peaks[_MYID], &tnc_sw.peak, sizeof(double), 0, 0);
+  tnc_sw_await_puts();
+  ldm_free(tnc_sw.allocation, tnc_sw.allocated_bytes);
+}
+
+#endif /* TNC_SUNWAY_TRANSFERS_H */
