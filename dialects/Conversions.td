@@ -3,6 +3,7 @@
 #ifndef TNC_CONVERSIONS
 #define TNC_CONVERSIONS
 
+include "Sunway.td"
 include "mlir/Pass/PassBase.td"
 
 def ConvertTNToEmitCPass : Pass<"convert-tn-to-emitc", "::mlir::ModuleOp"> {

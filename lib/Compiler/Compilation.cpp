@@ -6,6 +6,7 @@
 #include "tnc/Analysis/TreeModel.h"
 #include "tnc/Compiler/Pipeline.h"
 #include "tnc/Conversion/Passes.h"
+#include "tnc/Conversion/TNToSunway/TNToSunway.h"
 #include "tnc/Search/TimeModel.h"
 
 #include "mlir/Dialect/EmitC/IR/EmitC.h"
@@ -106,6 +107,10 @@ LogicalResult Compilation::State::adoptModule() {
   if (stage >= Stage::Plan && (options.memoryIsDefault || !options.memoryBytes))
     options.memoryBytes = program.getMemoryBound();
   program.setMemoryBound(options.memoryBytes);
+  if (options.sunwayGroups)
+    options.search.machine = sunway::getMachine(
+        options.sunwayGroups,
+        program.getResultOp().getValue().getType().getScalarType());
   // Tiles and lanes are made for one machine.
   if (stage < Stage::Fuse)
     program.setMachineAttr(
@@ -153,6 +158,13 @@ LogicalResult Compilation::State::planMemory() {
   report = {tn::getEstimate(program).value_or(search::PlanCost()),
             tn::getPeakBytes(program, tn::getMemoryNeeds(program)),
             tn::predictSeconds(program)};
+  if (!options.sunwayGroups)
+    return success();
+  report->sunway = tn::getSunwayReport(program, options.sunwayGroups);
+  if (!report->sunway)
+    return failure();
+  report->peakBytes = report->sunway->peakBytes;
+  report->predictedSeconds = report->sunway->getSeconds(/*ranks=*/1);
   return success();
 }
 
@@ -271,5 +283,16 @@ llvm::Expected<std::vector<SourceFile>> Compilation::getSources() {
   data.contents.assign(values.getRawData().begin(), values.getRawData().end());
   if (values.isSplat())
     data.contents.resize(values.getNumElements(), data.contents.front());
-  return std::vector{std::move(code), std::move(data)};
+  std::vector sources = {std::move(code), std::move(data)};
+  for (emitc::FileOp file : state->module->getOps<emitc::FileOp>()) {
+    // IR may come from anywhere, so it does not get to choose a path.
+    if (file.getId() != tn::cpeFileName)
+      continue;
+    sources.push_back({tn::cpeFileName.str()});
+    llvm::raw_string_ostream text(sources.back().contents);
+    if (failed(emitc::translateToCpp(
+            file, text, /*declareVariablesAtTop=*/false, file.getId())))
+      return state->takeError();
+  }
+  return sources;
 }

@@ -8,4 +8,10 @@ tnc_mlir_library(TncConversion
   TNToEmitC/KernelLibrary.cpp
   TNToEmitC/TNToEmitC.cpp
   TNToEmitC/TileLoop.cpp
-  LINK TncAnalysis)
+  TNToSunway/Access.cpp
+  TNToSunway/CpeFile.cpp
+  TNToSunway/Maps.cpp
+  TNToSunway/Model.cpp
+  TNToSunway/RunPlan.cpp
+  TNToSunway/TNToSunway.cpp
+  LINK TncAnalysis tnc_sunway)

@@ -13,6 +13,9 @@ tnc_library(TncDriver
   Report.cpp
   Run.cpp
   Signals.cpp
+  SunwayJob.cpp
+  SunwayReport.cpp
+  SunwayTarget.cpp
   Toolchain.cpp
   LINK TncCircuit TncCompiler TncNetworkImport tnc_runtime)
 set_property(SOURCE Driver.cpp

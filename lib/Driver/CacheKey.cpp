@@ -102,9 +102,9 @@ private:
   }
   void add(const CompileOptions &options) {
     const auto &[search, width, memoryBytes, memoryIsDefault, minSlices,
-                 keepTree, fuse] = options;
+                 keepTree, fuse, sunwayGroups] = options;
     addAll(search, width, memoryBytes, memoryIsDefault, minSlices, keepTree,
-           fuse);
+           fuse, sunwayGroups);
   }
 
   BLAKE3 state;

@@ -3,6 +3,7 @@
 #include "tnc/Driver/CommandLine.h"
 
 #include "Options.h"
+#include "SunwayTarget.h"
 #include "tnc/Import/Text.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -132,6 +133,8 @@ static std::string findConflict(const Invocation &in) {
     return "only one file can come from standard input";
   if (in.json && in.output == "-")
     return "--json and -o - would both write to standard output";
+  if (StringRef conflict = findTargetConflict(in); !conflict.empty())
+    return conflict.str();
 
   if (in.command != Command::Compile || in.emit)
     return "";

@@ -4,6 +4,7 @@
 
 #include "Commands.h"
 #include "Report.h"
+#include "SunwayTarget.h"
 #include "tnc/Driver/Files.h"
 #include "tnc/Import/Circuit/Generators.h"
 #include "tnc/Import/Network/PlanJson.h"
@@ -27,8 +28,7 @@ static std::string getIRText(const Compilation &compilation) {
 
 static Error buildExecutable(const Invocation &invocation, const Input &input) {
   Machine machine = getCompileOptions(invocation).search.machine;
-  Expected<Toolchain> toolchain =
-      Toolchain::find(invocation.march, machine, invocation.mpi);
+  Expected<Toolchain> toolchain = Toolchain::find(invocation, machine);
   if (!toolchain)
     return toolchain.takeError();
   Expected<CompiledProgram> program =
@@ -119,10 +119,11 @@ static Error planProgram(const Invocation &invocation, const Input &input) {
   if (!report)
     return report.takeError();
   return writeFile(
-      "-", invocation.json
-               ? formatReportJson(*report)
-               : formatReport(*report,
-                              getCompileOptions(invocation).search.machine));
+      "-",
+      invocation.json
+          ? formatReportJson(*report, invocation.nodes.value_or(1))
+          : formatReport(*report, getCompileOptions(invocation).search.machine,
+                         invocation.nodes.value_or(1)));
 }
 
 static Error checkOutput(const Invocation &invocation) {
@@ -137,6 +138,9 @@ static Error checkOutput(const Invocation &invocation) {
 
 /// The commands that turn an input into a file or a report.
 static Error translate(const Invocation &invocation) {
+  if (invocation.target == Target::Sunway &&
+      invocation.command == Command::Compile && !invocation.emit)
+    return buildSunwayFolder(invocation);
   if (Error error = checkOutput(invocation))
     return error;
   Expected<Input> input = loadInput(invocation);
@@ -183,7 +187,7 @@ static Error execute(const Invocation &invocation) {
 }
 
 [[noreturn]] static void exitOutOfMemory() {
-  errs() << "tnc: out of memory while compiling\n";
+  errs() << "tnc: error: out of memory while compiling\n";
   _Exit(1);
 }
 
@@ -201,12 +205,12 @@ int tnc::driverMain(int argc, char **argv) {
       [](void *, const char *, bool) { exitOutOfMemory(); });
   Expected<Invocation> invocation = parseCommandLine(arguments);
   if (!invocation) {
-    errs() << "tnc: " + toString(invocation.takeError()) +
+    errs() << "tnc: error: " + toString(invocation.takeError()) +
                   " (see tnc --help)\n";
     return 2;
   }
   if (Error error = execute(*invocation)) {
-    errs() << "tnc: " + toString(std::move(error)) + "\n";
+    errs() << "tnc: error: " + toString(std::move(error)) + "\n";
     return 1;
   }
   return 0;

@@ -226,11 +226,21 @@ static std::vector<Option> getCodeOptions() {
        storeFlag<&Invocation::complex, true>},
       {"--no-fuse", "", "Contract step by step, without secondary slicing",
        storeCompileFlag<&CompileOptions::fuse, false>},
-      {"--target", "cpu", "The kind of machine",
-       [](Invocation &, StringRef value) {
-         size_t target = 0;
-         return storeChoice(target, value, {"cpu"});
+      {"--target", "KIND",
+       "cpu (default); sunway, for which -o names a folder of athread sources; "
+       "or sunway-emulator, which runs those here",
+       [](Invocation &invocation, StringRef value) {
+         return storeChoice(invocation.target, value,
+                            {"cpu", "sunway", "sunway-emulator"});
        }},
+      {"--core-groups", "N",
+       "Core groups of a Sunway rank: 1 (default), 2, 3 or 6",
+       storeCount<&Invocation::coreGroups, 1, 6>},
+      {"--nodes",
+       "N",
+       "Project the time on N Sunway nodes, by a model",
+       storeCount<&Invocation::nodes, 1>,
+       {Plan}},
       {"--march", "CPU",
        "Compile for another processor, by the C compiler's name for it, such "
        "as x86-64-v3 (default: native)",

@@ -3,6 +3,7 @@
 #include "Commands.h"
 #include "Report.h"
 #include "Signals.h"
+#include "SunwayTarget.h"
 #include "tnc/Driver/Host.h"
 #include "tnc/Import/Network/Arrays.h"
 
@@ -26,6 +27,8 @@ CompileOptions driver::getCompileOptions(const Invocation &invocation) {
   options.memoryIsDefault = !options.memoryBytes && !options.width;
   if (options.memoryIsDefault)
     options.memoryBytes = getDefaultMemoryBound();
+  if (invocation.target != Target::Cpu)
+    aimAtSunway(invocation, options);
   return options;
 }
 
@@ -55,6 +58,16 @@ static void noteLateOptions(const Invocation &invocation, const Input &input,
     if (isGiven && stage >= tooLate)
       note(invocation, Twine(name) + " has no effect on " + input.name +
                            ", which is at stage '" + getStageName(stage) + "'");
+}
+
+/// A small or simple network may not have the indices for `--min-slices`.
+static void noteTooFewSlices(const Invocation &invocation,
+                             const Compilation &compilation) {
+  std::optional<PlanReport> report =
+      expectedToOptional(compilation.getReport());
+  if (report && report->cost.slices < invocation.compile.minSlices)
+    note(invocation, "the plan has fewer slices than --min-slices asks for: " +
+                         Twine(static_cast<uint64_t>(report->cost.slices)));
 }
 
 Expected<Compilation> driver::compileThrough(const Invocation &invocation,
@@ -89,6 +102,7 @@ Expected<Compilation> driver::compileThrough(const Invocation &invocation,
   if (SearchInterruption::getFlag())
     note(invocation,
          "the search was interrupted; going on with the best plan so far");
+  noteTooFewSlices(invocation, *compilation);
   if (Error error = advance(last))
     return error;
   return compilation;

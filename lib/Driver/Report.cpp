@@ -2,6 +2,7 @@
 
 #include "Report.h"
 
+#include "SunwayReport.h"
 #include "tnc/Driver/Quantities.h"
 
 #include "llvm/Support/Format.h"
@@ -41,7 +42,7 @@ static std::string formatCount(double count) {
 }
 
 std::string driver::formatReport(const PlanReport &report,
-                                 const Machine &machine) {
+                                 const Machine &machine, unsigned sunwayNodes) {
   const search::PlanCost &cost = report.cost;
   std::string text;
   auto addRow = [&](StringRef label, const Twine &value) {
@@ -55,6 +56,8 @@ std::string driver::formatReport(const PlanReport &report,
   addRow("slices", formatCount(cost.slices));
   addRow("peak memory", formatBytes(report.peakBytes));
   addRow("time", formatTime(report.predictedSeconds, machine));
+  if (report.sunway)
+    text += formatSunwayReport(*report.sunway, sunwayNodes);
   return text;
 }
 
@@ -67,7 +70,8 @@ static json::Value toJsonNumber(double value) {
   return value;
 }
 
-std::string driver::formatReportJson(const PlanReport &report) {
+std::string driver::formatReportJson(const PlanReport &report,
+                                     unsigned sunwayNodes) {
   const search::PlanCost &cost = report.cost;
   std::string text;
   raw_string_ostream os(text);
@@ -82,6 +86,9 @@ std::string driver::formatReportJson(const PlanReport &report) {
                               {"peak_bytes", std::ceil(report.peakBytes)},
                               {"predicted_seconds", report.predictedSeconds}})
       writer.attribute(key, toJsonNumber(value));
+    if (report.sunway)
+      writer.attribute("sunway",
+                       getSunwayReportJson(*report.sunway, sunwayNodes));
   });
   os << "\n";
   return text;

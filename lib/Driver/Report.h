@@ -13,8 +13,9 @@ namespace tnc::driver {
 void note(const Invocation &invocation, const llvm::Twine &message);
 
 /// The output of `tnc plan`, for people and for programs.
-std::string formatReport(const PlanReport &report, const Machine &machine);
-std::string formatReportJson(const PlanReport &report);
+std::string formatReport(const PlanReport &report, const Machine &machine,
+                         unsigned sunwayNodes);
+std::string formatReportJson(const PlanReport &report, unsigned sunwayNodes);
 
 /// `64 slices, about 3 min on 2 cores by the machine model, 1 GiB of memory`.
 std::string formatForecast(double slices, double seconds, double bytes,

@@ -92,7 +92,7 @@ Error driver::runProgram(const Invocation &invocation) {
 
   CompileOptions options = getCompileOptions(invocation);
   Expected<Toolchain> toolchain =
-      Toolchain::find(invocation.march, options.search.machine, invocation.mpi);
+      Toolchain::find(invocation, options.search.machine);
   if (!toolchain)
     return toolchain.takeError();
   Expected<CompiledProgram> program =

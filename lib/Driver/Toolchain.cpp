@@ -46,9 +46,15 @@ static Expected<std::vector<std::string>> findCompiler(bool mpi) {
   return words;
 }
 
-Expected<Toolchain> Toolchain::find(StringRef march, const Machine &machine,
-                                    bool mpi) {
+Expected<Toolchain> Toolchain::find(const Invocation &invocation,
+                                    const Machine &machine) {
+  StringRef march = invocation.march;
+  bool mpi = invocation.mpi;
   Toolchain toolchain;
+  if (invocation.target == Target::SunwayEmulator)
+    if (Error error =
+            SunwayJob::create(invocation).moveInto(toolchain.sunwayJob))
+      return error;
   toolchain.mpi = mpi;
   toolchain.driverPath = fs::getMainExecutable("tnc", nullptr);
   StringRef prefix =
@@ -103,6 +109,8 @@ Expected<std::string> Toolchain::run(ArrayRef<std::string> arguments,
 }
 
 Expected<std::string> Toolchain::build(ArrayRef<SourceFile> sources) const {
+  if (sunwayJob)
+    return sunwayJob->emulate(sources);
   std::vector<std::string> arguments = {"-o", "program", "program.c"};
   if (mpi)
     arguments.push_back(runtimeFolder + "/src/comm_mpi.c");
@@ -111,8 +119,8 @@ Expected<std::string> Toolchain::build(ArrayRef<SourceFile> sources) const {
   return inTemporaryFolder(
       [&](const std::string &folder) -> Expected<std::string> {
         for (const SourceFile &source : sources)
-          if (Error error =
-                  writeFile(folder + "/" + source.name, source.contents))
+          if (Error error = writeFile(folder + "/" + source.name,
+                                      source.contents, FileMode::Disposable))
             return error;
         if (Error error = run(arguments, folder, "failed").takeError())
           return error;

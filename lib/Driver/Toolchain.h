@@ -3,7 +3,7 @@
 #ifndef TNC_LIB_DRIVER_TOOLCHAIN_H
 #define TNC_LIB_DRIVER_TOOLCHAIN_H
 
-#include "tnc/Compiler/Compilation.h"
+#include "SunwayJob.h"
 
 #include "llvm/ADT/ArrayRef.h"
 
@@ -14,8 +14,8 @@ class Toolchain {
 public:
   /// Tries the compiler with its flags, so that a search does not end in a
   /// failure that could have been known before.
-  static llvm::Expected<Toolchain> find(llvm::StringRef march,
-                                        const Machine &machine, bool mpi);
+  static llvm::Expected<Toolchain> find(const Invocation &invocation,
+                                        const Machine &machine);
 
   /// Returns the contents of the executable.
   llvm::Expected<std::string> build(llvm::ArrayRef<SourceFile> sources) const;
@@ -36,6 +36,8 @@ private:
   /// The compiler and the flags of every call.
   std::vector<std::string> command;
   std::string predefinedMacros;
+  /// What builds the program instead, for the Sunway emulator.
+  std::optional<SunwayJob> sunwayJob;
 };
 
 } // namespace tnc::driver

@@ -3,6 +3,7 @@
 #ifndef TNC_COMPILER_COMPILATION_H
 #define TNC_COMPILER_COMPILATION_H
 
+#include "tnc/Conversion/TNToSunway/Model.h"
 #include "tnc/Model/Network.h"
 #include "tnc/Search/Search.h"
 
@@ -38,6 +39,9 @@ struct CompileOptions {
   uint64_t minSlices = 1;
   bool keepTree = false;
   bool fuse = true;
+  /// The core groups of a Sunway rank, whose table then replaces
+  /// `search.machine`. 0 for the CPU target.
+  unsigned sunwayGroups = 0;
 };
 
 /// What a planned program will take.
@@ -47,6 +51,7 @@ struct PlanReport {
   double peakBytes = 0;
   /// By the machine model.
   double predictedSeconds = 0;
+  std::optional<sunway::Report> sunway;
 };
 
 struct SourceFile {

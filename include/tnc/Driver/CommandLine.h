@@ -10,6 +10,7 @@
 namespace tnc::driver {
 
 enum class Command : uint8_t { Compile, Run, Plan, Gen, Help, Version };
+enum class Target : uint8_t { Cpu, Sunway, SunwayEmulator };
 
 /// Qubits `first` to `last`, both included.
 struct QubitRange {
@@ -36,6 +37,9 @@ struct Invocation {
   bool complex = false;
   std::string march = "native";
   std::optional<unsigned> cores;
+  Target target = Target::Cpu;
+  std::optional<unsigned> coreGroups;
+  std::optional<unsigned> nodes;
   bool mpi = false;
   /// The last stage to run. For C sources this is `Stage::EmitC`.
   std::optional<Stage> emit;
