@@ -103,8 +103,10 @@ static CoreKind getCoreKind(StringRef march) {
   } else if (X86::parseArchX86(march) != X86::CK_None) {
     SmallVector<StringRef> names;
     X86::getFeaturesForCPU(march, names);
-    for (StringRef name : names)
+    for (StringRef name : names) {
       features[name] = true;
+      X86::updateImpliedFeatures(name, /*Enabled=*/true, features);
+    }
   }
   if (features.lookup("avx512f"))
     return avx512;
