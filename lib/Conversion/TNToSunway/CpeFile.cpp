@@ -209,10 +209,11 @@ Value KernelBuilder::ask(OpBuilder &builder, StringRef question,
 
 void KernelBuilder::when(OpBuilder &builder, Value condition,
                          function_ref<void(OpBuilder &)> buildBody) const {
-  auto branch = emitc::IfOp::create(builder, c.getLoc(), condition,
-                                    /*withElseRegion=*/false);
-  OpBuilder body = branch.getThenBodyBuilder();
-  buildBody(body);
+  emitc::IfOp::create(builder, c.getLoc(), condition,
+                      [&](OpBuilder &body, Location loc) {
+                        buildBody(body);
+                        emitc::YieldOp::create(body, loc);
+                      });
 }
 
 /// Gets a tile, or puts one if there is no `get`.
