@@ -133,9 +133,29 @@ def LayoutPass : TN_Pass<"tn-layout"> {
     end, so that permutations vanish into the addressing of the producer's
     stores. A `tn.pack` appears only where lanes change or a layout is fixed
     from outside, and then on tiles rather than on whole tensors.
+
+    The exception is a large tensor that a group leaves at its size. It gets the
+    layout of the group's result, so that it can be updated in place: a tile is
+    then written while its lines are still in cache, which costs next to nothing.
   }];
+  let options = [
+    Option<"inPlace", "in-place", "bool", "true",
+           "Prefer layouts that allow updates in place">
+  ];
   let statistics = [
     Statistic<"tilePacks", "tile-packs", "Packs inside fused groups">
+  ];
+}
+
+def SubtilePass : TN_Pass<"tn-subtile"> {
+  let summary = "Tile fused groups once more, for the inner cache";
+  let description = [{
+    Wraps parts of each laid-out `tn.fuse` in nested ones, so that the tiles
+    between their steps never leave the inner cache. It runs after `-tn-layout`,
+    since the packs of that pass take part.
+  }];
+  let statistics = [
+    Statistic<"groupsMade", "groups", "Nested groups made">
   ];
 }
 
@@ -143,7 +163,8 @@ def PlanMemoryPass : TN_Pass<"tn-plan-memory"> {
   let summary = "Give every tensor an offset in one arena";
   let description = [{
     Tensors whose lives do not overlap share storage; one that an inner loop
-    reads lives as long as that loop. Tiles are placed in the same way in the
+    reads lives as long as that loop, and a group overwrites its operand where
+    the layouts allow. Tiles are placed in the same way in the
     scratch space of a thread. Also decides whether threads share each slice or
     take whole ones.
   }];

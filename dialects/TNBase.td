@@ -120,6 +120,9 @@ def TN_Tensor : TypeDef<TN_Dialect, "NamedTensor"> {
              getLanes() == tile.getLanes();
     }
 
+    /// The bytes in each piece of a tile, when the indices in `over` are fixed.
+    double getRunBytes(::llvm::ArrayRef<IndexAttr> over) const;
+
     ::tnc::ScalarType getScalarType() const;
     /// The real numbers in an element.
     unsigned getParts() const { return ::tnc::isComplex(getScalarType()) ? 2 : 1; }

@@ -207,6 +207,8 @@ def TN_ContractOp : TN_StoredOp<"contract",
     ::llvm::SmallVector<IndexAttr> getInvolvedIndices();
     /// Multiply-adds: the product of the extents of the involved indices.
     double getCost();
+    /// Whether every index that it sums is on both operands.
+    bool isMatrixProduct();
   }];
 }
 
@@ -333,7 +335,8 @@ def TN_FuseOp : TN_StoredOp<"fuse", (ins
     The body is a chain of `tn.contract`, each taking the one before as its left
     operand, with `tn.pack` where layouts call for it. `lanes` are indices that
     live through the whole chain, and become the vector lanes. `seconds` is the
-    machine model's time for one execution.
+    machine model's time for one execution. A part of the chain may be a nested
+    `tn.fuse` with the same lanes and no sum, whose tiles fit a smaller cache.
 
     ```mlir
     %0 = tn.fuse %t, %g over [a] lanes [b]
@@ -354,6 +357,9 @@ def TN_FuseOp : TN_StoredOp<"fuse", (ins
     /// The indices of `over` that the result has, and those that it lacks.
     ::llvm::SmallVector<IndexAttr> getStackedIndices();
     ::llvm::SmallVector<IndexAttr> getSummedIndices();
+    /// Whether the result can take the storage of the first operand, each tile
+    /// overwriting the one that it was made from.
+    bool canUpdateInPlace();
   }];
 }
 

@@ -28,12 +28,20 @@ Indices tn::pickLargestVolume(ArrayRef<IndexAttr> candidates, int64_t limit) {
   return subsets.rbegin()->second;
 }
 
-/// Moves a block of at most `limit` positions out of `indices`, from the
-/// innermost if it can.
-static Indices takeBlock(Indices &indices, int64_t limit) {
-  Indices block = intersect(
-      indices, pickLargestVolume(Indices(llvm::reverse(indices)), limit));
-  indices = subtract(indices, block);
+/// The largest block of at most `limit` positions, from the innermost if it
+/// can.
+static Indices getLargestBlock(ArrayRef<IndexAttr> indices, int64_t limit) {
+  return intersect(indices,
+                   pickLargestVolume(Indices(llvm::reverse(indices)), limit));
+}
+
+/// Moves up to `count` innermost indices, of at most `limit` positions.
+static Indices takeInnerBlock(Indices &indices, int64_t limit, size_t count) {
+  ArrayRef<IndexAttr> inner = ArrayRef(indices).take_back(count);
+  while (getCount(inner) > limit)
+    inner = inner.drop_front();
+  Indices block(inner);
+  indices.pop_back_n(block.size());
   return block;
 }
 
@@ -45,24 +53,51 @@ static Indices join(std::initializer_list<ArrayRef<IndexAttr>> parts) {
 }
 
 StepShape::StepShape(ContractOp step, const tnc::Machine &machine)
-    : lanes(cast<FuseOp>(step->getParentOp()).getLanes()) {
-  ArrayRef<IndexAttr> lhs = indicesOf(step.getLhs());
-  ArrayRef<IndexAttr> rhs = indicesOf(step.getRhs());
-  NamedTensorType type = step.getType();
-  Indices kept = subtract(type.getIndices(), lanes);
-  batch = intersect(intersect(kept, lhs), rhs);
-  rows = subtract(kept, rhs);
-  columns = subtract(kept, lhs);
+    : lanes(cast<FuseOp>(step->getParentOp()).getLanes()), type(step.getType()),
+      // A quarter of the registers hold operands, and the rest accumulate.
+      blockSize(machine.vectorRegisters * 3 / 4 / type.getParts()) {
+  Indices lhs = subtract(indicesOf(step.getLhs()), lanes);
+  Indices rhs = subtract(indicesOf(step.getRhs()), lanes);
+  rhsHasLanes = rhs.size() != indicesOf(step.getRhs()).size();
   depth = subtract(lhs, type.getIndices());
-  rhsHasLanes = !intersect(lanes, rhs).empty();
+  batch = subtract(intersect(lhs, rhs), depth);
+  rows = subtract(lhs, rhs);
+  columns = subtract(rhs, lhs);
 
-  // Two thirds of the registers accumulate; the rest hold operands.
-  int64_t blockSize = machine.vectorRegisters * 2 / 3 / type.getParts();
-  blockColumns = takeBlock(columns, std::min(blockSize, maxBlockColumns));
-  blockRows = takeBlock(
-      rows, std::min(blockSize / getCount(blockColumns), maxBlockRows));
+  size_t afterDepth = rhs.size();
+  if (!depth.empty())
+    afterDepth = llvm::find(llvm::reverse(rhs), depth.back()) - rhs.rbegin();
+  blockColumns =
+      takeInnerBlock(columns, std::min(blockSize, maxBlockColumns), afterDepth);
+  blockRows = takeInnerBlock(rows, getMaxBlockRows(blockColumns), rows.size());
+}
 
-  lhsType = type.withIndices(join({batch, rows, blockRows, depth}), lanes);
-  rhsType = type.withIndices(join({batch, columns, depth, blockColumns}),
-                             rhsHasLanes ? lanes : Indices());
+int64_t StepShape::getMaxBlockRows(ArrayRef<IndexAttr> across) const {
+  return std::min(blockSize / getCount(across), maxBlockRows);
+}
+
+void StepShape::optimizeOrder(NamedTensorType result) {
+  batch = intersect(result.getIndices(), batch);
+  columns = intersect(result.getIndices(), unite(columns, blockColumns));
+  rows = intersect(result.getIndices(), unite(rows, blockRows));
+  blockColumns = blockRows = {};
+  for (int64_t limit = std::min(blockSize, maxBlockColumns); limit > 0;
+       --limit) {
+    Indices across = getLargestBlock(columns, limit);
+    Indices down = getLargestBlock(rows, getMaxBlockRows(across));
+    if (getCount(across) * getCount(down) >
+        getCount(blockColumns) * getCount(blockRows))
+      std::tie(blockColumns, blockRows) = std::tie(across, down);
+  }
+  columns = subtract(columns, blockColumns);
+  rows = subtract(rows, blockRows);
+}
+
+NamedTensorType StepShape::getLhsType() const {
+  return type.withIndices(join({batch, rows, blockRows, depth}), lanes);
+}
+
+NamedTensorType StepShape::getRhsType() const {
+  return type.withIndices(join({batch, columns, depth, blockColumns}),
+                          rhsHasLanes ? lanes : Indices());
 }

@@ -212,6 +212,12 @@ Indices ContractOp::getInvolvedIndices() {
 
 double ContractOp::getCost() { return getVolume(getInvolvedIndices()); }
 
+bool ContractOp::isMatrixProduct() {
+  Indices summed = subtract(getInvolvedIndices(), getType().getIndices());
+  return subtract(summed, intersect(indicesOf(getLhs()), indicesOf(getRhs())))
+      .empty();
+}
+
 LogicalResult ContractOp::verify() { return verifyResultIndices(*this); }
 
 LogicalResult ReduceOp::verify() { return verifyResultIndices(*this); }
@@ -303,7 +309,25 @@ Indices FuseOp::getSummedIndices() {
   return subtract(getOver(), getType().getIndices());
 }
 
+bool FuseOp::canUpdateInPlace() {
+  Value stem = getTensors().front();
+  NamedTensorType from = typeOf(stem);
+  // The whole tile must have been read before any of it is written.
+  Operation *reader = *getBody()->getArgument(0).user_begin();
+  return reader != getYieldedValue(getBody()).getDefiningOp() &&
+         stem.hasOneUse() && stem.getDefiningOp<FuseOp>() &&
+         stem.getParentBlock() == (*this)->getBlock() &&
+         from.getNumElements() == getType().getNumElements() &&
+         llvm::all_of(getOver(), [&](IndexAttr index) {
+           return from.contains(index) &&
+                  from.getStride(index) == getType().getStride(index);
+         });
+}
+
 LogicalResult FuseOp::verify() {
+  if (auto outer = dyn_cast<FuseOp>((*this)->getParentOp()))
+    if (getLanes() != outer.getLanes() || !getSummedIndices().empty())
+      return emitOpError("must keep the lanes of its group, and sum no tiles");
   if (getBody()->getNumArguments() != getTensors().size())
     return emitOpError("needs one argument for each operand");
   for (auto [tensor, tile] :
@@ -313,6 +337,16 @@ LogicalResult FuseOp::verify() {
       return emitOpError() << "needs argument " << tile.getArgNumber()
                            << " to be " << expected;
   }
+  return success();
+}
+
+static LogicalResult verifyFusedStep(ContractOp step,
+                                     ArrayRef<IndexAttr> lanes) {
+  for (Value stem : {step.getLhs(), step.getResult()})
+    if (!subtract(lanes, indicesOf(stem)).empty())
+      return step.emitOpError("must carry the lanes of its group");
+  if (!step.isMatrixProduct())
+    return step.emitOpError("may sum only indices of both operands");
   return success();
 }
 
@@ -326,25 +360,20 @@ LogicalResult FuseOp::verifyRegions() {
                     [](Value tile) { return tile.hasOneUse(); }))
     return emitOpError("must use each argument exactly once");
 
-  ContractOp previous;
+  Operation *previous = nullptr;
   for (Operation &op : getBody()->without_terminator()) {
-    if (!isa<ContractOp, PackOp>(op))
+    if (!isa<ContractOp, FuseOp, PackOp>(op))
       return op.emitOpError("cannot be part of a 'tn.fuse'");
     if (!op.hasOneUse())
       return op.emitOpError("must be used exactly once in a fused group");
-    auto step = dyn_cast<ContractOp>(op);
-    if (!step)
+    if (isa<PackOp>(op))
       continue;
-    if (previous && step.getLhs() != previous.getResult())
-      return step.emitOpError("must take the step before as its left operand");
-    for (Value stem : {step.getLhs(), step.getResult()})
-      if (!subtract(getLanes(), indicesOf(stem)).empty())
-        return step.emitOpError("must carry the lanes of its group");
-    Indices summed = subtract(step.getInvolvedIndices(), indicesOf(step));
-    if (intersect(intersect(summed, indicesOf(step.getLhs())),
-                  indicesOf(step.getRhs())) != summed)
-      return step.emitOpError("may sum only indices of both operands");
-    previous = step;
+    if (previous && op.getOperand(0).getDefiningOp() != previous)
+      return op.emitOpError("must take the step before as its left operand");
+    if (auto step = dyn_cast<ContractOp>(op))
+      if (failed(verifyFusedStep(step, getLanes())))
+        return failure();
+    previous = &op;
   }
   if (!previous)
     return emitOpError("needs at least one contraction");

@@ -259,6 +259,16 @@ NamedTensorType NamedTensorType::without(ArrayRef<IndexAttr> fixed) const {
                      subtract(getLanes(), fixed));
 }
 
+double NamedTensorType::getRunBytes(ArrayRef<IndexAttr> over) const {
+  double bytes = getRealBytes();
+  for (auto [depth, index] : llvm::enumerate(llvm::reverse(getIndices()))) {
+    if (llvm::is_contained(over, index))
+      return depth < getLaneCount() ? bytes : bytes * getParts();
+    bytes *= static_cast<double>(index.getExtent());
+  }
+  return getNumBytes();
+}
+
 tnc::ScalarType NamedTensorType::getScalarType() const {
   if (auto complex = dyn_cast<ComplexType>(getElementType()))
     return complex.getElementType().isF64() ? tnc::ScalarType::ComplexF64

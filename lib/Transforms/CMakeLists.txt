@@ -8,5 +8,6 @@ tnc_mlir_library(TncTransforms
   PrintLifetimes.cpp
   SearchPasses.cpp
   Simplify.cpp
+  Subtile.cpp
   Tiling.cpp
   LINK TncAnalysis)

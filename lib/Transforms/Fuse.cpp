@@ -20,22 +20,14 @@ using StepSet = DenseSet<Operation *>;
 // Which steps to fuse
 //===----------------------------------------------------------------------===//
 
-/// Whether the vector kernel can run `step`, which needs a matrix product.
-static bool canFuse(ContractOp step) {
-  ArrayRef<IndexAttr> lhs = indicesOf(step.getLhs());
-  ArrayRef<IndexAttr> rhs = indicesOf(step.getRhs());
-  return isa<ProgramOp, SliceLoopOp>(step->getParentOp()) &&
-         subtract(subtract(step.getInvolvedIndices(), indicesOf(step)),
-                  intersect(lhs, rhs))
-             .empty();
-}
-
 /// The steps whose kernels repay the time that the C compiler spends on them.
 static StepSet findHotSteps(ProgramOp program, bool takeAll) {
   // What may be left to scalar code: a share of the time that scalar code would
-  // take for everything, which is some 50 times that of the kernels.
+  // take for everything, which is some 50 times that of the kernels, but never
+  // enough to show in a run of a few slices.
   constexpr double coldShare = 1e-4;
-  constexpr double coldSeconds = 0.5e-3;
+  constexpr double minColdSeconds = 0.5e-3;
+  constexpr double maxColdSeconds = 5e-3;
   // Beyond this many, each step must save its own compilation.
   constexpr size_t manySteps = 512;
   constexpr double compileSecondsPerStep = 2e-3;
@@ -43,7 +35,8 @@ static StepSet findHotSteps(ProgramOp program, bool takeAll) {
   SmallVector<std::pair<double, ContractOp>> steps;
   double total = 0;
   program.walk([&](ContractOp step) {
-    if (!canFuse(step) || (!takeAll && step.getCost() < minVectorCost))
+    if (!isa<ProgramOp, SliceLoopOp>(step->getParentOp()) ||
+        !step.isMatrixProduct() || (!takeAll && step.getCost() < minVectorCost))
       return;
     steps.emplace_back(getTripCount(step) * getScalarSeconds(step), step);
     total += steps.back().first;
@@ -54,7 +47,8 @@ static StepSet findHotSteps(ProgramOp program, bool takeAll) {
   double left = total;
   for (auto [seconds, step] : steps) {
     if (!takeAll &&
-        (left <= std::max(coldSeconds, total * coldShare) ||
+        (left <=
+             std::clamp(total * coldShare, minColdSeconds, maxColdSeconds) ||
          (hot.size() >= manySteps && seconds < compileSecondsPerStep)))
       break;
     hot.insert(step);
@@ -107,6 +101,36 @@ static bool staysInRange(ArrayRef<StemStep> run, const StepSet &hot) {
   return run.size() == 1 || bits <= maxBits;
 }
 
+/// The innermost indices of a tensor whose layout is fixed from outside.
+static Indices getFixedInnerIndices(Value tensor) {
+  constexpr double contiguousElements = 32;
+  ArrayRef<IndexAttr> inner = indicesOf(tensor);
+  while (!inner.empty() && getVolume(inner.drop_front()) >= contiguousElements)
+    inner = inner.drop_front();
+  return Indices(inner);
+}
+
+/// Tells the tiler how the tensors around `run` lie in memory, as far as that
+/// is known: lanes are, once the groups before it exist.
+static TilingOptions withLayouts(TilingOptions options,
+                                 ArrayRef<StemStep> run) {
+  auto keepContiguous = [&](Value operand) {
+    if (auto producer = operand.getDefiningOp<FuseOp>())
+      llvm::append_range(options.contiguous, producer.getLanes());
+    else if (operand.getDefiningOp<InputOp>())
+      llvm::append_range(options.contiguous, getFixedInnerIndices(operand));
+  };
+  if (auto producer = run.front().stem.getDefiningOp<FuseOp>())
+    options.inputLanes.assign(producer.getLanes());
+  keepContiguous(run.front().stem);
+  for (const StemStep &step : run)
+    keepContiguous(step.branch);
+  Value result = run.back().result;
+  if (llvm::any_of(result.getUsers(), llvm::IsaPred<YieldOp, ResultOp>))
+    llvm::append_range(options.contiguous, getFixedInnerIndices(result));
+  return options;
+}
+
 namespace {
 /// The steps from `begin` to the start of the next run.
 struct Run {
@@ -127,7 +151,7 @@ static SmallVector<Run> cutIntoRuns(ArrayRef<StemStep> stem, const StepSet &hot,
     for (size_t end = begin + 1; end <= std::min(stem.size(), begin + maxSteps);
          ++end) {
       ArrayRef<StemStep> run = stem.slice(begin, end - begin);
-      std::optional<Tiling> tiling = tileRun(run, options);
+      std::optional<Tiling> tiling = tileRun(run, withLayouts(options, run));
       if (!tiling || !staysInRange(run, hot))
         break;
       if (seconds[begin] + tiling->seconds < seconds[end]) {
@@ -142,36 +166,6 @@ static SmallVector<Run> cutIntoRuns(ArrayRef<StemStep> stem, const StepSet &hot,
     runs.push_back(lastRun[end]);
   std::ranges::reverse(runs);
   return runs;
-}
-
-/// The innermost indices of a tensor whose layout is fixed from outside.
-static Indices getFixedInnerIndices(Value tensor) {
-  constexpr double contiguousElements = 32;
-  ArrayRef<IndexAttr> inner = indicesOf(tensor);
-  while (!inner.empty() && getVolume(inner.drop_front()) >= contiguousElements)
-    inner = inner.drop_front();
-  return Indices(inner);
-}
-
-/// Tells the tiler how the tensors around `run` lie in memory, which is known
-/// once the groups before it exist.
-static TilingOptions withLayouts(TilingOptions options,
-                                 ArrayRef<StemStep> run) {
-  auto keepContiguous = [&](Value operand) {
-    if (auto producer = operand.getDefiningOp<FuseOp>())
-      llvm::append_range(options.contiguous, producer.getLanes());
-    else if (operand.getDefiningOp<InputOp>())
-      llvm::append_range(options.contiguous, getFixedInnerIndices(operand));
-  };
-  if (auto producer = run.front().stem.getDefiningOp<FuseOp>())
-    options.inputLanes.assign(producer.getLanes());
-  keepContiguous(run.front().stem);
-  for (const StemStep &step : run)
-    keepContiguous(step.branch);
-  Value result = run.back().result;
-  if (llvm::any_of(result.getUsers(), llvm::IsaPred<YieldOp, ResultOp>))
-    llvm::append_range(options.contiguous, getFixedInnerIndices(result));
-  return options;
 }
 
 //===----------------------------------------------------------------------===//

@@ -43,27 +43,132 @@ static void packOperand(OpOperand &use, NamedTensorType type,
   use.set(PackOp::create(builder, use.get().getLoc(), type, use.get()));
 }
 
+//===----------------------------------------------------------------------===//
+// Updates in place
+//===----------------------------------------------------------------------===//
+
+/// Scattered tiles are fetched fast enough only in pieces of this size.
+static constexpr double minRunBytes = 512;
+
+/// The indices that `tensor`, the result of a group, has within one tile.
+static Indices getProducedTile(Value tensor) {
+  return subtract(indicesOf(tensor), tensor.getDefiningOp<FuseOp>().getOver());
+}
+
+/// Whether `group` would update its stem in place, given the right layouts.
+static bool wantsUpdateInPlace(FuseOp group, const tnc::Machine &machine) {
+  Value stem = group.getTensors().front();
+  return exceedsCaches(group.getType(), machine) && hasFreeLayout(stem) &&
+         stem.getDefiningOp<FuseOp>() &&
+         stem.getParentBlock() == group->getBlock() &&
+         group.getSummedIndices().empty() &&
+         subtract(group.getOver(), indicesOf(stem)).empty() &&
+         std::ranges::is_permutation(getExtents(indicesOf(stem)),
+                                     getExtents(indicesOf(group)));
+}
+
+/// The layout of the stem of `group` in which each tile covers the memory of
+/// the result's tile, if that memory lies in long enough runs.
+static std::optional<NamedTensorType> getInPlaceLayout(FuseOp group) {
+  Value stem = group.getTensors().front();
+  ArrayRef<IndexAttr> lanes = typeOf(stem).getLanes();
+  NamedTensorType result = group.getType();
+  if (result.getRunBytes(group.getOver()) < minRunBytes ||
+      !intersect(lanes, group.getOver()).empty())
+    return std::nullopt;
+
+  // The inner places go to what the producer's tiles hold too, so that its runs
+  // are long as well.
+  Indices tile = subtract(indicesOf(stem), group.getOver());
+  Indices innerFirst =
+      unite(Indices(llvm::reverse(lanes)),
+            unite(intersect(tile, getProducedTile(stem)), tile));
+  Indices layout(result.getIndices());
+  for (IndexAttr &place : llvm::reverse(layout)) {
+    if (llvm::is_contained(group.getOver(), place))
+      continue;
+    auto *index = llvm::find_if(innerFirst, [&](IndexAttr index) {
+      return index.getExtent() == place.getExtent();
+    });
+    place = *index;
+    innerFirst.erase(index);
+  }
+  if (ArrayRef(layout).take_back(lanes.size()) != lanes)
+    return std::nullopt;
+  return withLanes(result.withIndices(layout), lanes);
+}
+
+/// `type`, the layout that `consumer` wants of `tensor`, changed if need be so
+/// that the group that produces the tensor can update it in place.
+static NamedTensorType lengthenRuns(NamedTensorType type, Value tensor,
+                                    FuseOp consumer) {
+  ArrayRef<IndexAttr> producerOver = tensor.getDefiningOp<FuseOp>().getOver();
+  Indices shared =
+      subtract(type.getIndices(), unite(consumer.getOver(), producerOver));
+  NamedTensorType longer = withLanes(
+      type.withIndices(unite(subtract(type.getIndices(), shared), shared)),
+      type.getLanes());
+  return longer.getRunBytes(producerOver) >= minRunBytes ? longer : type;
+}
+
+//===----------------------------------------------------------------------===//
+// Groups
+//===----------------------------------------------------------------------===//
+
+namespace {
+/// Lays out the body and the operands of a group whose result is settled.
+class GroupLayout {
+public:
+  GroupLayout(FuseOp group, const tnc::Machine &machine, bool inPlace)
+      : group(group), machine(machine), inPlace(inPlace) {}
+  void run();
+
+private:
+  NamedTensorType chooseLayout(OpOperand &operand, NamedTensorType stacked);
+  void supplyTile(OpOperand &use, NamedTensorType wanted);
+
+  FuseOp group;
+  const tnc::Machine &machine;
+  bool inPlace;
+};
+} // namespace
+
+/// The layout nearest to `stacked` that the operand's producer can write.
+NamedTensorType GroupLayout::chooseLayout(OpOperand &operand,
+                                          NamedTensorType stacked) {
+  Value tensor = operand.get();
+  NamedTensorType type =
+      stacked.without(subtract(stacked.getIndices(), indicesOf(tensor)));
+  auto producer = tensor.getDefiningOp<FuseOp>();
+  if (!producer)
+    return type;
+  type = withLanes(type, producer.getLanes());
+  if (!inPlace)
+    return type;
+  if (operand.getOperandNumber() == 0 && wantsUpdateInPlace(group, machine))
+    if (std::optional<NamedTensorType> layout = getInPlaceLayout(group))
+      return *layout;
+  return wantsUpdateInPlace(producer, machine)
+             ? lengthenRuns(type, tensor, group)
+             : type;
+}
+
 /// Arranges for a step's `use` of a tile to have the layout `wanted`.
-static void supplyTile(FuseOp group, OpOperand &use, NamedTensorType wanted) {
+void GroupLayout::supplyTile(OpOperand &use, NamedTensorType wanted) {
   auto tile = cast<BlockArgument>(use.get());
   OpOperand &operand = group->getOpOperand(tile.getArgNumber());
   Value tensor = operand.get();
   Indices outer = intersect(group.getOver(), indicesOf(tensor));
   NamedTensorType stacked = stackTiles(outer, wanted);
+  if (hasFreeLayout(tensor))
+    tensor.setType(chooseLayout(operand, stacked));
 
-  if (hasFreeLayout(tensor)) {
-    NamedTensorType type =
-        stacked.without(subtract(stacked.getIndices(), indicesOf(tensor)));
-    auto producer = tensor.getDefiningOp<FuseOp>();
-    tensor.setType(producer ? withLanes(type, producer.getLanes()) : type);
-  }
-
-  // A pack of the whole tensor runs once but in scalar code, and a pack of the
-  // tile in vector code but for every tile.
-  constexpr double scalarSlowdown = 8;
-  bool packWhole =
-      tensor.getDefiningOp<ConstantOp>() ||
-      (outer.empty() && getVolume(group.getOver()) > scalarSlowdown);
+  // A pack of the whole tensor runs once but in scalar code and takes memory; a
+  // pack of the tile runs each time that the tile is read.
+  constexpr double minReads = 16;
+  double reads = getVolume(subtract(group.getOver(), outer));
+  bool packWhole = tensor.getDefiningOp<ConstantOp>() ||
+                   (reads >= minReads && !exceedsCaches(stacked, machine));
   if (packWhole && tensor.getType() != stacked) {
     OpBuilder builder(group.getContext());
     builder.setInsertionPointAfterValue(tensor);
@@ -75,8 +180,7 @@ static void supplyTile(FuseOp group, OpOperand &use, NamedTensorType wanted) {
     packOperand(use, wanted, OpBuilder(use.getOwner()));
 }
 
-/// Lays out the body and the operands of `group`, whose result is settled.
-static void layOutGroup(FuseOp group, const tnc::Machine &machine) {
+void GroupLayout::run() {
   // Successive tiles then write neighbouring memory.
   group.setOver(unite(intersect(indicesOf(group), group.getOver()),
                       group.getSummedIndices()));
@@ -92,11 +196,12 @@ static void layOutGroup(FuseOp group, const tnc::Machine &machine) {
   SmallVector<ContractOp> steps(group.getOps<ContractOp>());
   for (ContractOp step : llvm::reverse(steps)) {
     StepShape shape(step, machine);
-    supplyTile(group, step.getRhsMutable(), shape.rhsType);
+    shape.optimizeOrder(step.getType());
+    supplyTile(step.getRhsMutable(), shape.getRhsType());
     if (isa<BlockArgument>(step.getLhs()))
-      supplyTile(group, step.getLhsMutable(), shape.lhsType);
+      supplyTile(step.getLhsMutable(), shape.getLhsType());
     else
-      step.getLhs().setType(shape.lhsType);
+      step.getLhs().setType(shape.getLhsType());
   }
 }
 
@@ -110,18 +215,25 @@ static void removePacks(FuseOp group) {
 
 namespace {
 struct LayoutPass : tn::impl::LayoutPassBase<LayoutPass> {
+  using Base::Base;
+
   void runOnOperation() override {
     ProgramOp program = getOperation();
     SmallVector<FuseOp> groups;
-    program.walk([&](FuseOp group) {
-      groups.push_back(group);
+    program.walk([&](FuseOp group) { groups.push_back(group); });
+    for (FuseOp group : groups) {
+      if (isa<FuseOp>(group->getParentOp())) {
+        group.emitOpError("is nested; -tn-layout must come before -tn-subtile");
+        return signalPassFailure();
+      }
       removePacks(group);
       // In case its consumer has no wishes.
       if (hasFreeLayout(group))
         group.getResult().setType(withLanes(group.getType(), group.getLanes()));
-    });
+    }
+    tnc::Machine machine = program.getTarget();
     for (FuseOp group : llvm::reverse(groups)) {
-      layOutGroup(group, program.getTarget());
+      GroupLayout(group, machine, inPlace).run();
       tilePacks += llvm::range_size(group.getOps<PackOp>());
     }
     program.reachStage(Stage::Layout);

@@ -19,7 +19,8 @@ static constexpr uint64_t alignment = 128;
 namespace {
 /// Storage that is needed from the op at `begin` to the one at `end`.
 struct Buffer {
-  StoredOp op;
+  /// Several if groups update it in place.
+  SmallVector<StoredOp, 1> ops;
   uint64_t bytes = 0;
   size_t begin = 0;
   size_t end = 0;
@@ -29,26 +30,48 @@ struct Buffer {
 
 static constexpr size_t forever = std::numeric_limits<size_t>::max();
 
-/// The buffers of `ops`, which run in this order, with `header` bytes in front.
-static SmallVector<Buffer> getBuffers(ArrayRef<StoredOp> ops, uint64_t header) {
-  SmallVector<Buffer> buffers;
+/// The buffers of the ops in `body` that `select` accepts, with `header` bytes
+/// in front of each.
+static SmallVector<Buffer> getBuffers(Block *body, uint64_t header,
+                                      function_ref<bool(StoredOp)> select) {
   DenseMap<Operation *, size_t> timeOf;
-  for (auto [time, op] : llvm::enumerate(ops))
-    timeOf[op] = time;
-  for (auto [time, op] : llvm::enumerate(ops)) {
-    auto bytes = static_cast<uint64_t>(typeOf(op->getResult(0)).getNumBytes());
-    Buffer buffer = {op, header + llvm::alignTo(bytes, alignment), time, time};
+  body->walk<WalkOrder::PreOrder>(
+      [&](Operation *op) { timeOf.try_emplace(op, timeOf.size()); });
+  auto getEnd = [&](StoredOp op) {
+    size_t end = timeOf[op];
     for (Operation *user : op->getUsers()) {
-      // An inner loop reads it again and again, and a terminator comes last.
-      bool staysAlive =
-          user->getBlock() != op->getBlock() || !timeOf.contains(user);
-      buffer.end = std::max(buffer.end, staysAlive ? forever : timeOf[user]);
+      // An inner loop reads it again and again, and the runtime reads the last.
+      if (user->getBlock() != op->getBlock() || isa<YieldOp, ResultOp>(user))
+        return forever;
+      auto group = dyn_cast<FuseOp>(user);
+      end = std::max(end, timeOf[group ? &group.getBody()->back() : user]);
     }
+    return end;
+  };
+
+  SmallVector<Buffer> buffers;
+  DenseMap<Value, size_t> bufferOf;
+  body->walk<WalkOrder::PreOrder>([&](StoredOp op) {
+    if (!select(op))
+      return;
+    auto group = dyn_cast<FuseOp>(*op);
+    bool isInPlace = group && group.canUpdateInPlace();
+    size_t number =
+        isInPlace ? bufferOf.at(group.getOperand(0)) : buffers.size();
+    bufferOf[op->getResult(0)] = number;
+    if (!isInPlace) {
+      auto bytes =
+          static_cast<uint64_t>(typeOf(op->getResult(0)).getNumBytes());
+      buffers.push_back({.bytes = header + llvm::alignTo(bytes, alignment),
+                         .begin = timeOf[op]});
+    }
+    Buffer &buffer = buffers[number];
+    buffer.ops.push_back(op);
+    buffer.end = getEnd(op);
     // The runtime stores inputs once for any number of runs.
     if (isa<InputOp>(op))
       std::tie(buffer.begin, buffer.end) = std::pair(0, forever);
-    buffers.push_back(buffer);
-  }
+  });
   return buffers;
 }
 
@@ -105,17 +128,22 @@ static void place(SmallVector<Buffer> buffers, uint64_t header) {
   placeInSlots(MutableArrayRef(buffers).drop_front(large.size()),
                placeInGaps(large));
   for (Buffer &buffer : buffers)
-    buffer.op.setOffset(buffer.offset + header);
+    for (StoredOp op : buffer.ops)
+      op.setOffset(buffer.offset + header);
 }
 
 static void planScratch(FuseOp group) {
-  // The yielded tile is written straight into the group's result.
-  SmallVector<StoredOp> ops(group.getOps<StoredOp>());
-  ops.pop_back();
-  SmallVector<Buffer> buffers = getBuffers(ops, /*header=*/0);
+  // A yielded tile is written straight into the result of its group.
+  SmallVector<Buffer> buffers =
+      getBuffers(group.getBody(), /*header=*/0, [](StoredOp op) {
+        return op->getResult(0) != getYieldedValue(op->getBlock());
+      });
   // A sum over tiles lives on while the next tile is worked on.
-  if (!group.getSummedIndices().empty() && !buffers.empty())
-    buffers.back().begin = 0;
+  if (!group.getSummedIndices().empty())
+    for (Buffer &buffer : buffers)
+      if (*buffer.ops.back()->user_begin() ==
+          getYieldedValue(group.getBody()).getDefiningOp())
+        buffer.begin = 0;
   place(std::move(buffers), /*header=*/0);
 }
 
@@ -139,15 +167,15 @@ struct PlanMemoryPass : tn::impl::PlanMemoryPassBase<PlanMemoryPass> {
     if (failed(verifyAddressable(program)))
       return signalPassFailure();
 
-    SmallVector<StoredOp> ops;
-    program.walk<WalkOrder::PreOrder>([&](StoredOp op) {
-      ops.push_back(op);
-      if (auto group = dyn_cast<FuseOp>(*op))
+    auto isInArena = [](StoredOp op) {
+      return !isa<FuseOp>(op->getParentOp());
+    };
+    program.walk([&](FuseOp group) {
+      if (isInArena(group))
         planScratch(group);
-      return WalkResult::skip();
     });
     uint64_t header = llvm::alignTo(TNC_HEADER_BYTES, alignment);
-    place(getBuffers(ops, header), header);
+    place(getBuffers(program.getBody(), header, isInArena), header);
     program.setThreadsOverSlices(prefersThreadsOverSlices(program));
     program.reachStage(Stage::Memory);
   }

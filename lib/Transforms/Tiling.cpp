@@ -11,6 +11,7 @@ using namespace mlir::tn;
 static constexpr double kernelShareOfPeak = 0.72;
 /// The part of the shorter of computing and moving data that the longer hides.
 static constexpr double overlap = 0.6;
+static constexpr double scatterSlowdown = 5;
 static constexpr double secondsPerKernelCall = 60e-9;
 static constexpr double secondsPerGroup = 4e-6;
 
@@ -35,6 +36,8 @@ struct Tiles {
   double count = 1;
   /// How many of them are independent, as opposed to summed in turn.
   double stacked = 1;
+  /// Whether some tile is no longer made of whole vectors in memory.
+  bool isScattered = false;
 };
 
 class Tiler {
@@ -170,6 +173,7 @@ Tiles Tiler::slice(const Candidate &candidate) const {
     if (candidate.tensors >> position & 1)
       elements /= extent;
   next.count *= extent;
+  next.isScattered |= candidate.isContiguous;
   if (isStacked(candidate))
     next.stacked *= extent;
   return next;
@@ -229,7 +233,9 @@ double Tiler::getMemorySeconds(const Tiles &state) const {
                       ? whole[position]
                       : state.count * state.elements[position];
   }
-  return elements * type.getElementBytes() / options.machine.memoryBandwidth;
+  return elements * type.getElementBytes() *
+         (state.isScattered ? scatterSlowdown : 1) /
+         options.machine.memoryBandwidth;
 }
 
 double Tiler::getSeconds(const Tiles &state) const {

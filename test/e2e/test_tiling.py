@@ -1,10 +1,12 @@
 """Fusion, layout and the vector kernels, forced onto small networks.
 
-Tiny tiles make small tensors take the paths that otherwise need gigabytes: sums
-over tiles, changes of lanes, and tiles of the result that are far apart.
+Tiny tiles and caches make small tensors take the paths that otherwise need
+gigabytes: sums over tiles, changes of lanes, nested tiles, prefetches, streamed
+results and updates in place.
 """
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -34,7 +36,7 @@ def make_network(rng, seed):
     if seed % 3 == 0:
         return random_product(rng, choices)
     if seed % 3 == 1:
-        return random_stem(rng, [extent for extent in choices if extent > 1], 2**11)
+        return random_stem(rng, [extent for extent in choices if extent > 1], 2**12)
     return random_network(rng)
 
 
@@ -48,6 +50,8 @@ def check_tiled(tnc, seed):
     loops = tnc(*tnc.save_network(inputs, output, arrays), *options, "--emit", "loops")
 
     tile = 2 ** rng.integers(4, 11)
+    caches = f"inner_cache = {tile * pick(rng, [2, 8])}, outer_cache = 256"
+    loops = re.sub(r"inner_cache = \d+, outer_cache = \d+", caches, loops)
     passes = ["-tn-factor-indices", f"-tn-fuse=fuse-all tile-elements={tile}"]
     fused = tnc(*passes, stdin=loops, program=BINARY.with_name("tn-opt"))
     assert ("tn.fuse" in fused) == ("tn.contract" in loops)

@@ -11,6 +11,13 @@ namespace mlir::tn {
 /// equals, earlier candidates win.
 Indices pickLargestVolume(ArrayRef<IndexAttr> candidates, int64_t limit);
 
+/// Whether a tensor is too large to wait in the caches for its consumer.
+inline bool exceedsCaches(NamedTensorType type, const tnc::Machine &machine) {
+  // The shared cache adds a few times the private ones.
+  return type.getNumBytes() >
+         4.0 * machine.cores * static_cast<double>(machine.outerCacheBytes);
+}
+
 /// A step of a fused group, as the vector kernel runs it:
 ///
 ///   result[batch, row, column | lanes] =
@@ -21,8 +28,15 @@ Indices pickLargestVolume(ArrayRef<IndexAttr> candidates, int64_t limit);
 /// operands from start to end, which fixes their layouts, and can scatter its
 /// result into any layout that has the lanes.
 struct StepShape {
-  /// Orders each kind of index as the result does, so that stores stay close.
+  /// Takes the order of each kind of index from the operands.
   StepShape(ContractOp step, const tnc::Machine &machine);
+
+  /// Orders rows and columns as the result does, so that stores stay close, and
+  /// picks the largest register block.
+  void optimizeOrder(NamedTensorType result);
+  /// The layouts in which the kernel reads the operands.
+  NamedTensorType getLhsType() const;
+  NamedTensorType getRhsType() const;
 
   Indices batch;
   Indices rows, blockRows;
@@ -33,7 +47,12 @@ struct StepShape {
   /// rather than broadcast.
   bool rhsHasLanes = false;
 
-  NamedTensorType lhsType, rhsType;
+private:
+  int64_t getMaxBlockRows(ArrayRef<IndexAttr> across) const;
+
+  NamedTensorType type;
+  /// The most elements in a register block.
+  int64_t blockSize;
 };
 
 } // namespace mlir::tn

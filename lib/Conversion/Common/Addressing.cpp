@@ -63,8 +63,13 @@ Value tn::buildOffset(const CBuilder &c, OpBuilder &builder,
 }
 
 NamedTensorType tn::getStorageType(FuseOp group, Value tile) {
-  if (auto argument = dyn_cast<BlockArgument>(tile))
-    return typeOf(group.getOperand(argument.getArgNumber()));
-  return tile == getYieldedValue(group.getBody()) ? group.getType()
-                                                  : typeOf(tile);
+  for (; group; group = dyn_cast<FuseOp>(group->getParentOp())) {
+    if (auto argument = dyn_cast<BlockArgument>(tile))
+      tile = group.getOperand(argument.getArgNumber());
+    else if (tile == getYieldedValue(group.getBody()))
+      tile = group;
+    else
+      break;
+  }
+  return typeOf(tile);
 }

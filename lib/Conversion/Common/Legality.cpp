@@ -2,6 +2,7 @@
 
 #include "tnc/Analysis/Resources.h"
 #include "tnc/Analysis/StepShape.h"
+#include "tnc/Conversion/Common/Addressing.h"
 #include "tnc/Conversion/Common/ProgramLowering.h"
 
 using namespace mlir;
@@ -12,26 +13,18 @@ static LogicalResult verifyLayout(FuseOp group, const tnc::Machine &machine) {
   if (getVolume(group.getLanes()) * type.getRealBytes() > machine.vectorBytes)
     return group.emitOpError("has more lanes than the machine's vectors");
 
-  auto fail = [&] {
-    return group.emitOpError("is not laid out for the kernels; run -tn-layout");
-  };
-  Operation *last = getYieldedValue(group.getBody()).getDefiningOp();
+  bool isLaidOut = group.getSummedIndices().empty() ||
+                   getYieldedValue(group.getBody()).getDefiningOp<PackOp>();
   for (ContractOp step : group.getOps<ContractOp>()) {
     StepShape shape(step, machine);
-    if (step.getLhs().getType() != shape.lhsType ||
-        step.getRhs().getType() != shape.rhsType ||
-        step.getType().getLanes() != group.getLanes())
-      return fail();
+    isLaidOut &= getStorageType(group, step.getLhs())
+                     .hasContiguous(shape.getLhsType()) &&
+                 getStorageType(group, step.getRhs())
+                     .hasContiguous(shape.getRhsType()) &&
+                 getStorageType(group, step).getLanes() == group.getLanes();
   }
-  if (isa<ContractOp>(last) && (type.getLanes() != group.getLanes() ||
-                                !group.getSummedIndices().empty()))
-    return fail();
-  // A step reads a tile as one piece, so nothing sliced may lie inside it.
-  for (auto [tensor, tile] :
-       llvm::zip(group.getTensors(), group.getBody()->getArguments()))
-    if (isa<ContractOp>(*tile.user_begin()) &&
-        !typeOf(tensor).hasContiguous(typeOf(tile)))
-      return fail();
+  if (!isLaidOut)
+    return group.emitOpError("is not laid out for the kernels; run -tn-layout");
   return success();
 }
 

@@ -45,14 +45,12 @@ static SmallVector<ArrayRef<IndexAttr>> getArrayAxes(BoundaryOp op,
 static std::string getGroupName(FuseOp group) {
   std::string name;
   llvm::raw_string_ostream os(name);
-  llvm::interleave(
-      group.getOps<ContractOp>(), os,
-      [&](ContractOp step) {
-        ArrayRef<IndexAttr> lhs = indicesOf(step.getLhs());
-        os << getCount(subtract(lhs, indicesOf(step))) << 'x'
-           << getCount(subtract(indicesOf(step), lhs));
-      },
-      " ");
+  llvm::ListSeparator space(" ");
+  group.walk([&](ContractOp step) {
+    ArrayRef<IndexAttr> lhs = indicesOf(step.getLhs());
+    os << space << getCount(subtract(lhs, indicesOf(step))) << 'x'
+       << getCount(subtract(indicesOf(step), lhs));
+  });
   return name;
 }
 
@@ -78,11 +76,13 @@ struct ProfileEntry {
 
   void count(Operation *op) {
     bytes += getTouchedBytes(op);
-    auto group = dyn_cast<FuseOp>(op);
-    double tiles = group ? getVolume(group.getOver()) : 1;
     op->walk([&](ContractOp step) {
+      double cost = step.getCost();
+      for (auto group = step->getParentOfType<FuseOp>(); group;
+           group = group->getParentOfType<FuseOp>())
+        cost *= getVolume(group.getOver());
       ++steps;
-      flops += tiles * step.getCost() * getFlopsPerMultiplyAdd(step.getType());
+      flops += cost * getFlopsPerMultiplyAdd(step.getType());
     });
   }
 };

@@ -1,7 +1,9 @@
 //===- TileLoop.cpp - A fused group as a parallel loop over tiles ---------===//
 
 #include "TileLoop.h"
+#include "tnc/Analysis/StepShape.h"
 #include "tnc/Conversion/Common/Addressing.h"
+#include "tnc/kernels/records.h"
 
 #include "llvm/Support/FormatVariadic.h"
 
@@ -31,6 +33,7 @@ private:
   void buildFetchAhead(OpBuilder &builder, Value tile);
   void buildOperands(OpBuilder &builder, Value tile);
   void buildKernel(OpBuilder &builder, Operation &op, Sink sink);
+  void buildNestedGroup(OpBuilder &builder, FuseOp nested, Sink sink);
   void buildStackedTile(OpBuilder &builder, Value tile);
   Sink getResultSink();
 
@@ -54,27 +57,44 @@ Value TileLoopBuilder::buildTilePointer(OpBuilder &builder, Value tensor,
                 "tnc_real *");
 }
 
-/// Names the tiles after `tile` that are worth prefetching: of the two largest
-/// operands that lie in one piece and change from tile to tile.
+/// The offset in bytes of each chunk of a tile of `whole`.
+static SmallVector<int64_t> listChunks(NamedTensorType whole,
+                                       ArrayRef<IndexAttr> over) {
+  auto runBytes = static_cast<int64_t>(whole.getRunBytes(over));
+  SmallVector<Axis> axes;
+  for (Axis axis : getAxes(subtract(whole.getIndices(), over), whole))
+    if (axis.stride * whole.getRealBytes() >= runBytes)
+      axes.push_back({axis.extent, axis.stride * whole.getRealBytes()});
+  axes.push_back(
+      {llvm::divideCeilSigned(runBytes, TNC_CHUNK_BYTES), TNC_CHUNK_BYTES});
+  return listOffsets(axes);
+}
+
+/// Has the tiles after `tile` prefetched, of the two largest operands that come
+/// from memory.
 void TileLoopBuilder::buildFetchAhead(OpBuilder &builder, Value tile) {
-  SmallVector<std::pair<Value, int64_t>> moving;
-  for (auto [tensor, argument] :
-       llvm::zip(group.getTensors(), group.getBody()->getArguments()))
+  SmallVector<Value> moving;
+  for (Value tensor : group.getTensors())
     if (getBytes(tensor) > static_cast<int64_t>(machine.outerCacheBytes / 4) &&
-        typeOf(tensor).hasContiguous(typeOf(argument)))
-      moving.emplace_back(tensor, getBytes(argument));
-  llvm::stable_sort(moving, [](auto a, auto b) { return a.second > b.second; });
+        typeOf(tensor).getRunBytes(group.getOver()) >= TNC_CHUNK_BYTES)
+      moving.push_back(tensor);
   if (moving.empty())
     return;
+  llvm::stable_sort(moving, [&](Value a, Value b) {
+    return typeOf(a).without(group.getOver()).getNumElements() >
+           typeOf(b).without(group.getOver()).getNumElements();
+  });
 
   Value next = emitc::AddOp::create(builder, c.getLoc(), tile.getType(), tile,
                                     c.literal(builder, 1));
-  for (auto [slot, operand] : llvm::enumerate(ArrayRef(moving).take_front(2))) {
+  for (auto [slot, tensor] : llvm::enumerate(ArrayRef(moving).take_front(2))) {
     Value start =
-        buildTilePointer(builder, operand.first, unite(stacked, summed), next);
+        buildTilePointer(builder, tensor, unite(stacked, summed), next);
+    SmallVector<int64_t> chunks = listChunks(typeOf(tensor), group.getOver());
     c.call(builder, "tnc_fetch_ahead",
            {worker, c.literal(builder, static_cast<int64_t>(slot)), start,
-            c.literal(builder, operand.second)});
+            c.literal(builder, c.getTable(chunks), "const int64_t *"),
+            c.literal(builder, std::ssize(chunks))});
   }
 }
 
@@ -88,18 +108,41 @@ void TileLoopBuilder::buildOperands(OpBuilder &builder, Value tile) {
 
 void TileLoopBuilder::buildKernel(OpBuilder &builder, Operation &op,
                                   Sink sink) {
+  if (auto nested = dyn_cast<FuseOp>(op))
+    return buildNestedGroup(builder, nested, sink);
   SmallVector<Value> arguments;
   for (Value tile : llvm::concat<Value>(op.getOperands(), op.getResults()))
     arguments.push_back(pointers.at(tile));
   kernels.buildCall(builder, &op, sink, worker, arguments);
 }
 
-/// A result that the caches cannot hold for its consumer goes past them.
+void TileLoopBuilder::buildNestedGroup(OpBuilder &builder, FuseOp nested,
+                                       Sink sink) {
+  Block *steps = nested.getBody();
+  c.loop(builder, getCount(nested.getOver()), [&](OpBuilder &body, Value part) {
+    auto pointInto = [&](Value tile, Value whole) {
+      Value start = pointers.at(whole);
+      Value reals = buildOffset(
+          c, body, getAxes(nested.getOver(), getStorageType(nested, tile)),
+          part);
+      pointers[tile] =
+          emitc::AddOp::create(body, c.getLoc(), start.getType(), start, reals);
+    };
+    for (auto [tile, whole] :
+         llvm::zip(steps->getArguments(), nested.getTensors()))
+      pointInto(tile, whole);
+    pointInto(getYieldedValue(steps), nested);
+    for (Operation &op : steps->without_terminator())
+      buildKernel(body, op,
+                  op.getResult(0) == getYieldedValue(steps) ? sink
+                                                            : Sink::Scratch);
+  });
+}
+
+/// A large result goes past the caches, unless it overwrites what they hold.
 Sink TileLoopBuilder::getResultSink() {
-  constexpr double cachesToExceed = 4;
-  return group.getType().getNumBytes() >
-                 cachesToExceed * machine.cores *
-                     static_cast<double>(machine.outerCacheBytes)
+  bool isInPlace = offsetOf(group) == offsetOf(group.getOperand(0));
+  return exceedsCaches(group.getType(), machine) && !isInPlace
              ? Sink::StreamToResult
              : Sink::Result;
 }
@@ -134,13 +177,13 @@ void TileLoopBuilder::buildStackedTile(OpBuilder &builder, Value tile) {
 }
 
 void TileLoopBuilder::build(OpBuilder &builder) {
-  for (StoredOp op : group.getOps<StoredOp>()) {
+  group.getBody()->walk([&](StoredOp op) {
     Value tile = op->getResult(0);
-    if (tile != getYieldedValue(group.getBody()))
+    if (tile != getYieldedValue(op->getBlock()))
       pointers[tile] =
           c.call(builder, "tnc_in_scratch",
                  {worker, c.literal(builder, offsetOf(tile))}, "tnc_real *");
-  }
+  });
 
   // Whichever thread takes a tile, the bits are the same. Runs of tiles keep
   // prefetches useful, and many runs keep cores of unequal speed busy.

@@ -12,9 +12,11 @@
 
 #define TNC_LINE_BYTES 64
 
-typedef struct tnc_span {
-  const char *next, *end;
-} tnc_span;
+/* The chunks of a tile that are still to be prefetched, as offsets. */
+typedef struct tnc_chunks {
+  const char *tile;
+  const int64_t *next, *end;
+} tnc_chunks;
 
 /* The state of one thread in a group. */
 typedef struct tnc_worker {
@@ -24,8 +26,8 @@ typedef struct tnc_worker {
   tnc_real factor;
   char *arena;
   char *scratch;
-  /* What is still to be prefetched of the next tile's two largest operands. */
-  tnc_span ahead[2];
+  /* Of the next tile's two largest operands. */
+  tnc_chunks ahead[2];
 } tnc_worker;
 
 /* Where a kernel's result goes. */
@@ -76,17 +78,33 @@ static inline tnc_real *tnc_in_scratch(const tnc_worker *worker,
   return tnc_tensor_at(worker->scratch, offset);
 }
 
-/* Has the steps of this tile fetch `bytes` of the next as they compute. */
+/* Has the steps of this tile fetch an operand of the next as they compute. */
 static inline void tnc_fetch_ahead(tnc_worker *worker, int slot,
-                                   const tnc_real *tile, int64_t bytes) {
-  worker->ahead[slot].next = (const char *)tile;
-  worker->ahead[slot].end = (const char *)tile + bytes;
+                                   const tnc_real *tile, const int64_t *chunks,
+                                   int64_t count) {
+  worker->ahead[slot] =
+      (tnc_chunks){(const char *)tile, chunks, chunks + count};
 }
 
-/* Moves on to the second span, once the first is fetched. */
-TNC_INLINE const char *tnc_fetch_second_operand(tnc_worker *worker) {
+/* Prefetches chunk `next` of the first operand into the outer cache, if there
+   is one left, and returns the one after. */
+TNC_INLINE const int64_t *tnc_fetch_chunk(const tnc_worker *worker,
+                                          const int64_t *next) {
+  if (next == worker->ahead[0].end)
+    return next;
+  TNC_UNROLL
+  for (int byte = 0; byte < TNC_CHUNK_BYTES; byte += TNC_LINE_BYTES)
+    __builtin_prefetch(worker->ahead[0].tile + *next + byte, 0, 2);
+  return next + 1;
+}
+
+/* Moves on to the second operand once the first is fetched. */
+TNC_INLINE const int64_t *tnc_switch_operand(tnc_worker *worker,
+                                             const int64_t *next) {
+  if (next != worker->ahead[0].end || !worker->ahead[1].tile)
+    return next;
   worker->ahead[0] = worker->ahead[1];
-  worker->ahead[1].end = NULL;
+  worker->ahead[1].tile = NULL;
   return worker->ahead[0].next;
 }
 
@@ -124,7 +142,6 @@ tnc_run_group(const tnc_frame *frame, const tnc_fused_group *group,
 #ifdef _OPENMP
     worker.scratch += omp_get_thread_num() * scratch_bytes;
 #endif
-    worker.ahead[0].next = worker.ahead[0].end = frame->arena;
     group->run_tiles(&worker);
     tnc_finish_streams();
     for (int lane = 0; lane < TNC_LANES; ++lane)

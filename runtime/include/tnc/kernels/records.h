@@ -12,6 +12,9 @@
 /* A tensor that can be addressed has fewer axes of extent 2 or more. */
 #define TNC_MAX_RANK 64
 
+/* Tiles are prefetched in pieces of four cache lines. */
+#define TNC_CHUNK_BYTES 256
+
 typedef enum tnc_record_kind {
   TNC_RECORD_CONSTANT,
   TNC_RECORD_BASIS,

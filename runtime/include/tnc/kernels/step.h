@@ -68,22 +68,25 @@ TNC_INLINE void tnc_add_term(tnc_block *block, const tnc_real *lhs,
   }
 }
 
-/* Computes one block, and prefetches a line from `ahead` on with every term.
-   That is about the rate at which memory delivers them. */
-TNC_INLINE void tnc_compute_block(tnc_block *block, const tnc_real *lhs,
-                                  const tnc_real *rhs, int64_t depth,
-                                  tnc_step_shape shape, const char *ahead) {
+/* Computes one block, and prefetches a chunk from `ahead` on with every fourth
+   term. That is about the rate at which memory delivers them. */
+TNC_INLINE const int64_t *
+tnc_compute_block(tnc_block *block, const tnc_real *lhs, const tnc_real *rhs,
+                  int64_t depth, tnc_step_shape shape, const tnc_worker *worker,
+                  const int64_t *ahead) {
   const int64_t lhs_step = TNC_PARTS * shape.lanes;
   const int64_t rhs_step =
       TNC_PARTS * shape.columns * (shape.rhs_has_lanes ? shape.lanes : 1);
-  __builtin_prefetch(ahead, 0, 2);
+  ahead = tnc_fetch_chunk(worker, ahead);
   tnc_add_term(block, lhs, depth * lhs_step, rhs, shape, 1);
 #pragma GCC unroll 3
   for (int64_t term = 1; term < depth; ++term) {
-    __builtin_prefetch(ahead + term * TNC_LINE_BYTES, 0, 2);
+    if (term % 4 == 0)
+      ahead = tnc_fetch_chunk(worker, ahead);
     tnc_add_term(block, lhs + term * lhs_step, depth * lhs_step,
                  rhs + term * rhs_step, shape, 0);
   }
+  return ahead;
 }
 
 TNC_INLINE void tnc_store_block(const tnc_block *block, tnc_real *start,
@@ -122,7 +125,7 @@ TNC_INLINE void tnc_run_step(tnc_worker *worker, const tnc_step *step,
     columns[at] = at > 0 && at < shape.columns ? step->column_offsets[at] : 0;
   }
   tnc_output output = tnc_output_of(worker, shape.lanes);
-  const char *ahead = worker->ahead[0].next;
+  const int64_t *ahead = worker->ahead[0].next;
 
   for (int batch = step->batches; batch > 0; --batch) {
     const int64_t *end_row_block = row_block + step->row_blocks;
@@ -134,19 +137,18 @@ TNC_INLINE void tnc_run_step(tnc_worker *worker, const tnc_step *step,
         /* Hoisted out of this loop, the left operand would spill the block. */
         TNC_OPAQUE(lhs);
         tnc_block block;
-        int is_ahead = ahead < worker->ahead[0].end;
-        tnc_compute_block(&block, lhs, rhs, depth, shape,
-                          is_ahead ? ahead : (const char *)lhs);
+        ahead =
+            tnc_compute_block(&block, lhs, rhs, depth, shape, worker, ahead);
         tnc_store_block(&block, result + *row_block + *column_block, rows,
                         columns, shape, &output);
-        ahead += depth * TNC_LINE_BYTES;
         rhs += rhs_block;
       } while (++column_block != end_column_block);
       lhs += lhs_block;
-      if (ahead >= worker->ahead[0].end && worker->ahead[1].end)
-        ahead = tnc_fetch_second_operand(worker);
+      if (!shape.depth)
+        ahead = tnc_switch_operand(worker, ahead);
     } while (++row_block != end_row_block);
   }
+  ahead = tnc_switch_operand(worker, ahead);
   worker->ahead[0].next = ahead;
   worker->peak = output.peak;
 }
