@@ -89,13 +89,13 @@ static SmallVector<Stem> findStems(ProgramOp program, const StepSet &hot) {
 
 /// Tensors are rescaled only between groups, so within one the values must not
 /// be able to overflow single precision.
-static bool staysInRange(ArrayRef<StemStep> run, const StepSet &hot) {
+static bool staysInRange(ArrayRef<StemStep> run) {
   constexpr double maxBits = 120;
   double bits = TNC_MAX_DRIFT;
   for (const StemStep &step : run) {
     bits += 1 + std::log2(getVolume(
                     subtract(indicesOf(step.stem), indicesOf(step.result))));
-    if (hot.contains(step.branch.getDefiningOp()))
+    if (step.branch.getDefiningOp<FuseOp>())
       bits += TNC_MAX_DRIFT;
   }
   return run.size() == 1 || bits <= maxBits;
@@ -110,21 +110,22 @@ static Indices getFixedInnerIndices(Value tensor) {
   return Indices(inner);
 }
 
-/// Tells the tiler how the tensors around `run` lie in memory, as far as that
-/// is known: lanes are, once the groups before it exist.
-static TilingOptions withLayouts(TilingOptions options,
-                                 ArrayRef<StemStep> run) {
-  auto keepContiguous = [&](Value operand) {
-    if (auto producer = operand.getDefiningOp<FuseOp>())
-      llvm::append_range(options.contiguous, producer.getLanes());
-    else if (operand.getDefiningOp<InputOp>())
-      llvm::append_range(options.contiguous, getFixedInnerIndices(operand));
-  };
-  if (auto producer = run.front().stem.getDefiningOp<FuseOp>())
-    options.inputLanes.assign(producer.getLanes());
-  keepContiguous(run.front().stem);
+/// The indices along which `operand` is contiguous, if that is settled.
+static Indices getContiguousIndices(Value operand) {
+  if (auto producer = operand.getDefiningOp<FuseOp>())
+    return Indices(producer.getLanes());
+  return operand.getDefiningOp<InputOp>() ? getFixedInnerIndices(operand)
+                                          : Indices();
+}
+
+/// Tells the tiler how the tensors around `run` lie in memory.
+static TilingOptions withLayouts(TilingOptions options, ArrayRef<StemStep> run,
+                                 ArrayRef<IndexAttr> inputLanes) {
+  options.inputLanes.assign(inputLanes);
+  options.contiguous =
+      unite(inputLanes, getContiguousIndices(run.front().stem));
   for (const StemStep &step : run)
-    keepContiguous(step.branch);
+    llvm::append_range(options.contiguous, getContiguousIndices(step.branch));
   Value result = run.back().result;
   if (llvm::any_of(result.getUsers(), llvm::IsaPred<YieldOp, ResultOp>))
     llvm::append_range(options.contiguous, getFixedInnerIndices(result));
@@ -132,31 +133,33 @@ static TilingOptions withLayouts(TilingOptions options,
 }
 
 namespace {
-/// The steps from `begin` to the start of the next run.
 struct Run {
   size_t begin = 0;
+  size_t length = 0;
   Tiling tiling;
 };
 } // namespace
 
 /// The runs, in order, that take the least time together.
-static SmallVector<Run> cutIntoRuns(ArrayRef<StemStep> stem, const StepSet &hot,
-                                    size_t maxSteps,
+static SmallVector<Run> cutIntoRuns(ArrayRef<StemStep> stem, size_t maxSteps,
                                     const TilingOptions &options) {
   // For each prefix of the stem, its least time and its last run.
   SmallVector<double> seconds(stem.size() + 1, INFINITY);
   SmallVector<Run> lastRun(stem.size() + 1);
   seconds[0] = 0;
+  if (auto producer = stem.front().stem.getDefiningOp<FuseOp>())
+    lastRun[0].tiling.lanes.assign(producer.getLanes());
   for (size_t begin = 0; begin < stem.size(); ++begin) {
     for (size_t end = begin + 1; end <= std::min(stem.size(), begin + maxSteps);
          ++end) {
       ArrayRef<StemStep> run = stem.slice(begin, end - begin);
-      std::optional<Tiling> tiling = tileRun(run, withLayouts(options, run));
-      if (!tiling || !staysInRange(run, hot))
+      std::optional<Tiling> tiling =
+          tileRun(run, withLayouts(options, run, lastRun[begin].tiling.lanes));
+      if (!tiling || !staysInRange(run))
         break;
       if (seconds[begin] + tiling->seconds < seconds[end]) {
         seconds[end] = seconds[begin] + tiling->seconds;
-        lastRun[end] = {begin, std::move(*tiling)};
+        lastRun[end] = {begin, run.size(), std::move(*tiling)};
       }
     }
   }
@@ -249,26 +252,25 @@ private:
         lifetimeEnds[index] = position + 1;
     options.lifetimeEnds = &lifetimeEnds;
 
+    for (StemStep &step : stem)
+      for (Value *operand : {&step.stem, &step.branch})
+        *operand = replacements.lookup_or(*operand, *operand);
     SmallVector<Run> runs =
-        cutIntoRuns(stem, hot, std::clamp<size_t>(maxSteps, 1, 31), options);
-    for (auto [number, cut] : llvm::enumerate(runs)) {
-      size_t end =
-          number + 1 < runs.size() ? runs[number + 1].begin : stem.size();
-      auto run = MutableArrayRef(stem).slice(cut.begin, end - cut.begin);
-      for (StemStep &step : run)
-        for (Value *operand : {&step.stem, &step.branch})
-          *operand = replacements.lookup_or(*operand, *operand);
-      Value fused = buildGroup(
-          run, tileRun(run, withLayouts(options, run)).value_or(cut.tiling));
-      run.back().result.replaceAllUsesWith(fused);
-      replacements[run.back().result] = fused;
-      ++groupsMade;
-      stepsFused += run.size();
+        cutIntoRuns(stem, std::clamp<size_t>(maxSteps, 1, 31), options);
+    Value fused = stem.front().stem;
+    for (const Run &run : runs) {
+      stem[run.begin].stem = fused;
+      fused =
+          buildGroup(ArrayRef(stem).slice(run.begin, run.length), run.tiling);
     }
+    stem.back().result.replaceAllUsesWith(fused);
+    replacements[stem.back().result] = fused;
+    groupsMade += runs.size();
+    stepsFused += stem.size();
   }
 
   StepSet hot;
-  /// What stands for the result of each finished run.
+  /// What stands for the result of each finished stem.
   DenseMap<Value, Value> replacements;
 };
 } // namespace

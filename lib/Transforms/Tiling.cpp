@@ -8,10 +8,10 @@ using namespace mlir;
 using namespace mlir::tn;
 
 // The model, as fitted to `--profile` on Sycamore plans.
-static constexpr double kernelShareOfPeak = 0.72;
+static constexpr double kernelShareOfPeak = 0.85;
 /// The part of the shorter of computing and moving data that the longer hides.
 static constexpr double overlap = 0.6;
-static constexpr double scatterSlowdown = 5;
+static constexpr double secondsPerScalarCopy = 1e-9;
 static constexpr double secondsPerKernelCall = 60e-9;
 static constexpr double secondsPerGroup = 4e-6;
 
@@ -214,13 +214,22 @@ double Tiler::getComputeSeconds(const Tiles &state) const {
                       (peak * kernelShareOfPeak * lanesUsed);
 
   // Each step reads one tile of the stem and writes the next.
-  double elements = 0;
+  double moved = 0;
   for (unsigned stem = 0; stem < resultPosition; stem += 2)
-    elements += state.elements[stem] + state.elements[stem + 2];
-  double cacheSeconds = elements * type.getElementBytes() /
-                        (machine.cacheBandwidthPerCore * lanesUsed);
-  return arithmetic +
-         state.count * (cacheSeconds + resultPosition * secondsPerKernelCall);
+    moved += state.elements[stem] + state.elements[stem + 2];
+  // The stem is packed as it is read, and a sum over tiles as it is stored.
+  double packed = state.count * state.elements.front() +
+                  (state.count > state.stacked ? whole.back() : 0);
+  moved = state.count * moved + 2 * packed;
+  double seconds = arithmetic +
+                   state.count * resultPosition * secondsPerKernelCall +
+                   moved * type.getElementBytes() /
+                       (machine.cacheBandwidthPerCore * lanesUsed);
+
+  // Only whole vectors can be shuffled, here or by the next group.
+  if (state.isScattered || lanesUsed < 1)
+    seconds += (packed + whole.back()) * type.getParts() * secondsPerScalarCopy;
+  return seconds;
 }
 
 double Tiler::getMemorySeconds(const Tiles &state) const {
@@ -233,9 +242,7 @@ double Tiler::getMemorySeconds(const Tiles &state) const {
                       ? whole[position]
                       : state.count * state.elements[position];
   }
-  return elements * type.getElementBytes() *
-         (state.isScattered ? scatterSlowdown : 1) /
-         options.machine.memoryBandwidth;
+  return elements * type.getElementBytes() / options.machine.memoryBandwidth;
 }
 
 double Tiler::getSeconds(const Tiles &state) const {
