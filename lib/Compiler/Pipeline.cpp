@@ -34,7 +34,9 @@ static void addSlicingPasses(OpPassManager &passes,
 void tnc::addStagePasses(OpPassManager &modulePasses, Stage stage,
                          const CompileOptions &options) {
   if (stage == Stage::EmitC) {
-    modulePasses.addPass(tn::createConvertTNToEmitCPass());
+    modulePasses.addPass(options.sunwayGroups
+                             ? tn::createConvertTNToSunwayPass()
+                             : tn::createConvertTNToEmitCPass());
     modulePasses.addPass(emitc::createFormExpressionsPass());
     return;
   }
@@ -72,7 +74,10 @@ void tnc::addStagePasses(OpPassManager &modulePasses, Stage stage,
     break;
   }
   case Stage::Layout:
-    passes.addPass(tn::createLayoutPass());
+    // A CPE has one level of fast storage, and fetches a tile in one piece.
+    passes.addPass(tn::createLayoutPass({.inPlace = !options.sunwayGroups}));
+    if (!options.sunwayGroups)
+      passes.addPass(tn::createSubtilePass());
     break;
   case Stage::Memory:
     // After layout, whose packs need storage too.
