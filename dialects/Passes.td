@@ -165,8 +165,9 @@ def PlanMemoryPass : TN_Pass<"tn-plan-memory"> {
     Tensors whose lives do not overlap share storage; one that an inner loop
     reads lives as long as that loop, and a group overwrites its operand where
     the layouts allow. Tiles are placed in the same way in the
-    scratch space of a thread. Also decides whether threads share each slice or
-    take whole ones.
+    scratch space of a thread. If the program has a disk and exceeds its memory
+    bound, its largest tensors go there. Also decides whether threads share each
+    slice or take whole ones.
   }];
 }
 

@@ -61,6 +61,16 @@ def TN_MachineAttr : TN_Attr<"Machine", "machine"> {
   }];
 }
 
+def TN_DiskAttr : TN_Attr<"Disk", "disk"> {
+  let summary = "Scratch space for tensors that exceed memory";
+  let description = [{
+    At most `bytes` in `folder`, which moves `bandwidth` bytes a second.
+  }];
+  let parameters = (ins "::mlir::StringAttr":$folder, "uint64_t":$bytes,
+                        "uint64_t":$bandwidth);
+  let assemblyFormat = "`<` struct(params) `>`";
+}
+
 def TN_Stage : I32Enum<"Stage", "the last stage that a program went through", [
     I32EnumCase<"Import", 0, "import">,
     I32EnumCase<"Simplify", 1, "simplify">,

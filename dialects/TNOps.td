@@ -38,8 +38,8 @@ def TN_ProgramOp : TN_Op<"program", [
     The passes leave their findings in attributes: `estimate` holds the costs of
     the plan, `stage_costs` the multiply-adds directly inside each level of the
     loop nest, and `threads_over_slices` says that threads take whole slices.
-    What `memory_bound` cannot hold may go to disk, up to `disk_bound` bytes: the
-    arena continues in a file from `disk_offset` on.
+    What `memory_bound` cannot hold may go to `disk`: the arena then
+    continues in a file from `disk_offset` on.
 
     ```mlir
     tn.program version 1 bitstring "0" {
@@ -57,7 +57,7 @@ def TN_ProgramOp : TN_Op<"program", [
     OptionalAttr<StrAttr>:$bitstring,
     OptionalAttr<TN_MachineAttr>:$machine,
     OptionalAttr<I64Attr>:$memory_bound,
-    OptionalAttr<I64Attr>:$disk_bound,
+    OptionalAttr<TN_DiskAttr>:$disk,
     OptionalAttr<I64Attr>:$disk_offset,
     OptionalAttr<DictionaryAttr>:$estimate,
     OptionalAttr<DenseF64ArrayAttr>:$stage_costs,
@@ -81,6 +81,8 @@ def TN_ProgramOp : TN_Op<"program", [
     ::tnc::Machine getTarget();
     /// Records that `stage` has run, unless a later one has.
     void reachStage(Stage stage);
+    /// Whether the planned storage of `tensor` is on disk.
+    bool isOnDisk(::mlir::Value tensor);
   }];
 }
 

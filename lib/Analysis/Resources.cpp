@@ -1,6 +1,7 @@
 //===- Resources.cpp - The time and memory that a program takes -----------===//
 
 #include "tnc/Analysis/Resources.h"
+#include "tnc/disk.h"
 #include "tnc/kernels/records.h"
 
 using namespace mlir;
@@ -41,10 +42,61 @@ double tn::getScalarSeconds(StoredOp op) {
   return secondsPerRecord + work * secondsPerScalarMultiplyAdd;
 }
 
+/// The bytes that all groups move of the tensors that `counts` accepts.
+static double getTraffic(ProgramOp program, function_ref<bool(Value)> counts) {
+  double bytes = 0;
+  program.walk<WalkOrder::PreOrder>([&](FuseOp group) {
+    double trips = getTripCount(group);
+    if (counts(group))
+      bytes += trips * group.getType().getNumBytes();
+    for (Value tensor : llvm::make_filter_range(group.getTensors(), counts))
+      bytes += trips * getVolume(group.getOver()) *
+               typeOf(tensor).without(group.getOver()).getNumBytes();
+    return WalkResult::skip();
+  });
+  return bytes;
+}
+
+double tn::getMemorySeconds(ProgramOp program) {
+  tnc::Machine machine = program.getTarget();
+  auto exceedsCache = [&](Value tensor) {
+    return typeOf(tensor).getNumBytes() >
+           static_cast<double>(machine.outerCacheBytes) / 2;
+  };
+  return getTraffic(program, exceedsCache) / machine.memoryBandwidth;
+}
+
+/// The bytes of the sum of the slices that each slice reads and writes.
+static double getSumTraffic(ProgramOp program, const tnc_memory_needs &needs) {
+  if (needs.slices == 1)
+    return 0;
+  Value result = program.getResultOp().getValue();
+  while (auto loop = result.getDefiningOp<SliceLoopOp>())
+    result = getYieldedValue(loop.getBody());
+  return 2 * needs.slices * typeOf(result).getNumElements() *
+         typeOf(result).getParts() * sizeof(double);
+}
+
+double tn::getDiskSeconds(ProgramOp program) {
+  if (!program.getDisk())
+    return 0;
+  tnc_memory_needs needs = getMemoryNeeds(program);
+  double bytes = getTraffic(
+      program, [&](Value tensor) { return program.isOnDisk(tensor); });
+  if (tnc_disk_bytes(&needs) > needs.disk_bytes)
+    bytes += getSumTraffic(program, needs);
+  return bytes / std::max(1.0, static_cast<double>(
+                                   program.getDiskAttr().getBandwidth()));
+}
+
 double tn::predictSeconds(ProgramOp program) {
   unsigned cores = program.getTarget().cores;
   bool slicesInParallel = program.getThreadsOverSlices();
-  double seconds = getMemoryNeeds(program).arena_bytes * secondsPerFreshByte;
+  tnc_memory_needs needs = getMemoryNeeds(program);
+  double seconds =
+      getPeakBytes(program, needs) * secondsPerFreshByte +
+      getDiskSeconds(program) +
+      getSumTraffic(program, needs) / program.getTarget().memoryBandwidth;
   program.walk<WalkOrder::PreOrder>([&](StoredOp op) {
     double trips = getTripCount(op);
     if (auto group = dyn_cast<FuseOp>(*op))
@@ -87,7 +139,8 @@ tnc_memory_needs tn::getMemoryNeeds(ProgramOp program) {
       .scalar = getRuntimeScalar(resultType.getScalarType()),
       .result_elements = resultType.getNumElements(),
       .slices = 1,
-      .threads_over_slices = program.getThreadsOverSlices()};
+      .threads_over_slices = program.getThreadsOverSlices(),
+      .has_disk = program.getDisk().has_value()};
   // Kernels load whole vectors even where a tensor ends in fewer lanes.
   double slack = program.getTarget().vectorBytes;
   program.walk([&](StoredOp op) {
@@ -101,6 +154,12 @@ tnc_memory_needs tn::getMemoryNeeds(ProgramOp program) {
                                 typeOf(op->getResult(0)).getNumBytes() + slack);
   });
   needs.scratch_bytes = std::ceil(needs.scratch_bytes / pageBytes) * pageBytes;
+  if (std::optional<uint64_t> start = program.getDiskOffset()) {
+    needs.arena_bytes = std::max(
+        std::ceil(needs.arena_bytes / TNC_DISK_ALIGNMENT) * TNC_DISK_ALIGNMENT,
+        static_cast<double>(*start));
+    needs.disk_bytes = needs.arena_bytes - static_cast<double>(*start);
+  }
   return needs;
 }
 

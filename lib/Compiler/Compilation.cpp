@@ -2,16 +2,12 @@
 
 #include "tnc/Compiler/Compilation.h"
 #include "NetworkToIR.h"
-#include "tnc/Analysis/Resources.h"
-#include "tnc/Analysis/TreeModel.h"
-#include "tnc/Compiler/Pipeline.h"
+#include "SettledPlan.h"
 #include "tnc/Conversion/Passes.h"
 #include "tnc/Conversion/TNToSunway/TNToSunway.h"
-#include "tnc/Search/TimeModel.h"
 
 #include "mlir/Dialect/EmitC/IR/EmitC.h"
 #include "mlir/Parser/Parser.h"
-#include "mlir/Pass/PassManager.h"
 #include "mlir/Target/Cpp/CppEmitter.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/SourceMgr.h"
@@ -22,20 +18,6 @@ using namespace tnc;
 static_assert(static_cast<int>(Stage::Memory) ==
                   static_cast<int>(tn::Stage::Memory),
               "the driver's stages are the dialect's, and then EmitC");
-
-static Stage getNext(Stage stage) {
-  return static_cast<Stage>(static_cast<int>(stage) + 1);
-}
-
-static tn::ProgramOp getProgram(ModuleOp module) {
-  auto programs = module.getOps<tn::ProgramOp>();
-  return programs.empty() ? nullptr : *programs.begin();
-}
-
-static tn::TreeOp getOnlyTree(ModuleOp module) {
-  auto trees = getProgram(module).getOps<tn::TreeOp>();
-  return llvm::hasSingleElement(trees) ? *trees.begin() : nullptr;
-}
 
 /// `file:line:column: cause`, or `file: cause` where the line is unknown.
 static std::string describe(Diagnostic &diagnostic) {
@@ -53,10 +35,8 @@ struct Compilation::State {
 
   llvm::Error takeError() { return llvm::createStringError(firstError); }
   LogicalResult adoptModule();
-  LogicalResult run(ModuleOp target, function_ref<void(PassManager &)> fill);
-  LogicalResult runStages(ModuleOp target, Stage from, Stage last);
-  LogicalResult planMemory();
-  LogicalResult settle();
+  void adoptBounds(tn::ProgramOp program);
+  LogicalResult settle(bool isFresh);
   LogicalResult advance();
 
   CompileOptions options;
@@ -65,8 +45,7 @@ struct Compilation::State {
   OwningOpRef<ModuleOp> module;
   Stage stage = Stage::Import;
 
-  /// `module` taken on to `Stage::Memory`. Only that tells the true peak memory
-  /// of a plan, so it is done as soon as there is one.
+  /// `module` taken on to `Stage::Memory`, as soon as there is a plan.
   OwningOpRef<ModuleOp> finished;
   std::optional<PlanReport> report;
   std::optional<Network> plannedNetwork;
@@ -81,6 +60,20 @@ Compilation::State::State(CompileOptions options)
         diagnostic.getSeverity() == DiagnosticSeverity::Error)
       firstError = describe(diagnostic);
   });
+}
+
+/// A saved plan keeps its own bounds, unless the user gives others.
+void Compilation::State::adoptBounds(tn::ProgramOp program) {
+  if (stage >= Stage::Plan && (options.memoryIsDefault || !options.memoryBytes))
+    options.memoryBytes = program.getMemoryBound();
+  program.setMemoryBound(options.memoryBytes);
+  if (options.disk)
+    program.setDiskAttr(tn::DiskAttr::get(
+        &context, StringAttr::get(&context, options.disk->folder),
+        options.disk->bytes, options.disk->bandwidth));
+  else if (tn::DiskAttr disk = program.getDiskAttr())
+    options.disk = {disk.getFolder().str(), disk.getBytes(),
+                    disk.getBandwidth()};
 }
 
 /// Finds the stage of `module`, and hands it the target and the memory bound.
@@ -104,9 +97,9 @@ LogicalResult Compilation::State::adoptModule() {
       (options.search.seconds || options.width || options.minSlices > 1))
     program.setStage(tn::Stage::Tree);
   stage = static_cast<Stage>(program.getStage());
-  if (stage >= Stage::Plan && (options.memoryIsDefault || !options.memoryBytes))
-    options.memoryBytes = program.getMemoryBound();
-  program.setMemoryBound(options.memoryBytes);
+  adoptBounds(program);
+  if (options.sunwayGroups && options.disk)
+    return program.emitError("the Sunway targets keep no tensors on disk");
   if (options.sunwayGroups)
     options.search.machine = sunway::getMachine(
         options.sunwayGroups,
@@ -115,99 +108,30 @@ LogicalResult Compilation::State::adoptModule() {
   if (stage < Stage::Fuse)
     program.setMachineAttr(
         tn::MachineAttr::get(&context, options.search.machine));
-  return stage >= Stage::Plan ? settle() : success();
+  return stage >= Stage::Plan ? settle(/*isFresh=*/false) : success();
 }
 
-LogicalResult Compilation::State::run(ModuleOp target,
-                                      function_ref<void(PassManager &)> fill) {
-  PassManager passes(&context, ModuleOp::getOperationName());
-  fill(passes);
-  return passes.run(target);
-}
-
-LogicalResult Compilation::State::runStages(ModuleOp target, Stage from,
-                                            Stage last) {
-  return run(target, [&](PassManager &passes) {
-    for (Stage done = from; done < last; done = getNext(done))
-      addStagePasses(passes, getNext(done), options);
-  });
-}
-
-/// Sets `finished` and `report` for `module` as it is.
-LogicalResult Compilation::State::planMemory() {
-  if (tn::TreeOp tree = getOnlyTree(*module)) {
+LogicalResult Compilation::State::settle(bool isFresh) {
+  FailureOr<SettledPlan> plan = settlePlan(std::move(module), stage, options);
+  if (failed(plan))
+    return failure();
+  if (isFresh)
+    plan = chooseSlicingOrStacking(std::move(*plan), options);
+  module = std::move(plan->module);
+  finished = std::move(plan->finished);
+  report = plan->report;
+  if (tn::TreeOp tree = getOnlyTree(*module))
     plannedNetwork = tn::exportTree(tree);
-    // A plan that no machine can hold can still be costed and saved.
-    tn::TreeModel model(tree);
-    search::PlanCost cost =
-        search::evaluate(model.getProblem(), model.getPlan());
-    if (std::exp2(cost.width) * tree.getType().getElementBytes() >
-        tn::maxTensorBytes / 2) {
-      finished = nullptr;
-      report = {cost, cost.peakBytes,
-                search::predictSeconds(model.getProblem(), model.getPlan(),
-                                       options.search.machine)};
-      return success();
-    }
-  }
-
-  finished = module->clone();
-  if (failed(runStages(*finished, std::max(stage, Stage::Plan), Stage::Memory)))
-    return failure();
-  tn::ProgramOp program = getProgram(*finished);
-  report = {tn::getEstimate(program).value_or(search::PlanCost()),
-            tn::getPeakBytes(program, tn::getMemoryNeeds(program)),
-            tn::predictSeconds(program)};
-  if (!options.sunwayGroups)
-    return success();
-  report->sunway = tn::getSunwayReport(program, options.sunwayGroups);
-  if (!report->sunway)
-    return failure();
-  report->peakBytes = report->sunway->peakBytes;
-  report->predictedSeconds = report->sunway->getSeconds(/*ranks=*/1);
-  return success();
-}
-
-/// Makes the memory bound hold. The search knows nothing of padding, packs or
-/// gaps in the arena, so a plan may need slicing to a somewhat lower bound.
-LogicalResult Compilation::State::settle() {
-  constexpr unsigned maxAttempts = 24;
-  constexpr double mebibyte = 0x1p20;
-  if (failed(planMemory()))
-    return failure();
-  if (!options.memoryBytes)
-    return success();
-
-  auto bound = static_cast<double>(*options.memoryBytes);
-  double target = bound;
-  for (unsigned attempt = 0; report->peakBytes > bound; ++attempt) {
-    if (stage > Stage::Plan || attempt == maxAttempts)
-      return module->emitError(
-          llvm::formatv("the memory bound of {0:f1} MiB cannot be met: this "
-                        "program takes {1:f1} MiB",
-                        bound / mebibyte, report->peakBytes / mebibyte)
-              .str());
-    if (failed(run(*module,
-                   [&](PassManager &passes) {
-                     addTighteningPasses(passes, options,
-                                         static_cast<uint64_t>(target));
-                   })) ||
-        failed(planMemory()))
-      return failure();
-    target -= std::max(report->peakBytes - bound, report->cost.peakBytes / 16);
-    target = std::max(target, 1.0);
-  }
   return success();
 }
 
 LogicalResult Compilation::State::advance() {
-  Stage next = getNext(stage);
-  if (failed(runStages(*module, stage, next)))
+  if (failed(runStages(*module, stage, getNextStage(stage), options)))
     return failure();
-  stage = next;
+  stage = getNextStage(stage);
   if (tn::ProgramOp program = getProgram(*module))
     program.reachStage(static_cast<tn::Stage>(stage));
-  return stage == Stage::Plan ? settle() : success();
+  return stage == Stage::Plan ? settle(/*isFresh=*/true) : success();
 }
 
 Compilation::Compilation(std::unique_ptr<State> state)

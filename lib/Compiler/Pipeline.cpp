@@ -19,6 +19,9 @@ static tn::SearchSettings getSettings(const CompileOptions &options,
                                       double timeShare) {
   tn::SearchSettings settings = {options.search, options.width,
                                  options.memoryBytes, options.minSlices};
+  if (settings.memoryBytes && options.disk)
+    settings.memoryBytes =
+        llvm::SaturatingAdd(*settings.memoryBytes, options.disk->bytes);
   if (settings.search.seconds)
     *settings.search.seconds *= timeShare;
   return settings;

@@ -104,7 +104,14 @@ void ProgramOp::reachStage(Stage stage) {
   setStage(std::max(getStage(), stage));
 }
 
+bool ProgramOp::isOnDisk(Value tensor) {
+  auto op = tensor.getDefiningOp<StoredOp>();
+  return op && getDiskOffset() && op.getOffset() >= getDiskOffset();
+}
+
 LogicalResult ProgramOp::verify() {
+  if (getDiskOffset() && !getDisk())
+    return emitOpError("needs a 'disk' for its 'disk_offset'");
   if (getVersion() != formatVersion)
     return emitOpError() << "must have version " << formatVersion;
   if (getBody()->empty() || !isa<ResultOp>(getBody()->back()))

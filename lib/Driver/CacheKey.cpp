@@ -100,11 +100,15 @@ private:
                  onProgress] = options;
     addAll(objective, machine, seed, seconds);
   }
+  void add(const Disk &disk) {
+    const auto &[folder, bytes, bandwidth] = disk;
+    addAll(folder, bytes, bandwidth);
+  }
   void add(const CompileOptions &options) {
-    const auto &[search, width, memoryBytes, memoryIsDefault, minSlices,
+    const auto &[search, width, memoryBytes, memoryIsDefault, disk, minSlices,
                  keepTree, fuse, sunwayGroups] = options;
-    addAll(search, width, memoryBytes, memoryIsDefault, minSlices, keepTree,
-           fuse, sunwayGroups);
+    addAll(search, width, memoryBytes, memoryIsDefault, disk, minSlices,
+           keepTree, fuse, sunwayGroups);
   }
 
   BLAKE3 state;

@@ -126,6 +126,8 @@ static std::string findConflict(const Invocation &in) {
     return "--bitstring and --bitstrings exclude each other";
   if (in.slices && in.parts)
     return "--slices and --part exclude each other";
+  if ((in.diskBytes || in.diskBandwidth) && !in.scratch)
+    return "--disk and --disk-bandwidth need --scratch";
   if (in.checkpointSeconds && !in.checkpointFile)
     return "--checkpoint-interval needs --checkpoint";
   if (count(in.operands, "-") + (in.tensors == "-") + (in.bitstrings == "-") >

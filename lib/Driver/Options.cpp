@@ -121,9 +121,9 @@ static Error storePart(Invocation &invocation, StringRef value) {
   return Error::success();
 }
 
-static Error storeMemory(Invocation &invocation, StringRef value) {
-  invocation.compile.memoryBytes = parseBytes(value);
-  if (!invocation.compile.memoryBytes)
+static Error storeBytes(std::optional<uint64_t> &field, StringRef value) {
+  field = parseBytes(value);
+  if (!field)
     return createStringError("a size, such as 8GiB or 500MB");
   return Error::success();
 }
@@ -174,7 +174,23 @@ static std::vector<Option> getPlanOptions() {
       {"--memory", "SIZE",
        "Bound the executable's peak memory, per rank (default: two thirds of "
        "what this machine or its cgroup has)",
-       storeMemory},
+       [](Invocation &in, StringRef value) {
+         return storeBytes(in.compile.memoryBytes, value);
+       }},
+      {"--scratch", "DIR",
+       "Let tensors that exceed --memory stream through files there, where "
+       "that is faster than slicing",
+       storeText<&Invocation::scratch>},
+      {"--disk", "SIZE",
+       "Bound those files (default: at least half of the free space)",
+       [](Invocation &in, StringRef value) {
+         return storeBytes(in.diskBytes, value);
+       }},
+      {"--disk-bandwidth", "SIZE",
+       "What that disk moves in a second (default: 500MB)",
+       [](Invocation &in, StringRef value) {
+         return storeBytes(in.diskBandwidth, value);
+       }},
       {"--width", "W",
        "Bound the largest tensor to 2^W elements; given alone, it replaces the "
        "default memory bound",

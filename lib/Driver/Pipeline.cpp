@@ -7,6 +7,7 @@
 #include "tnc/Driver/Host.h"
 #include "tnc/Import/Network/Arrays.h"
 
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Process.h"
 
 #include <cmath>
@@ -14,6 +15,18 @@
 using namespace llvm;
 using namespace tnc;
 using namespace tnc::driver;
+
+static Disk describeDisk(const Invocation &invocation) {
+  constexpr uint64_t defaultBandwidth = 500'000'000;
+  SmallString<128> folder(*invocation.scratch);
+  if (SmallString<128> absolute = folder; !sys::fs::make_absolute(absolute))
+    folder = absolute;
+  // A power of two, so that plan and cache do not follow every change of it.
+  ErrorOr<sys::fs::space_info> space = sys::fs::disk_space(folder);
+  uint64_t free = space ? std::bit_floor(space->available) : 0;
+  return {std::string(folder), invocation.diskBytes.value_or(free),
+          invocation.diskBandwidth.value_or(defaultBandwidth)};
+}
 
 CompileOptions driver::getCompileOptions(const Invocation &invocation) {
   CompileOptions options = invocation.compile;
@@ -27,6 +40,8 @@ CompileOptions driver::getCompileOptions(const Invocation &invocation) {
   options.memoryIsDefault = !options.memoryBytes && !options.width;
   if (options.memoryIsDefault)
     options.memoryBytes = getDefaultMemoryBound();
+  if (invocation.scratch)
+    options.disk = describeDisk(invocation);
   if (invocation.target != Target::Cpu)
     aimAtSunway(invocation, options);
   return options;
@@ -72,6 +87,11 @@ static void noteTooFewSlices(const Invocation &invocation,
 
 Expected<Compilation> driver::compileThrough(const Invocation &invocation,
                                              const Input &input, Stage last) {
+  // With a budget, the folder may be one that only the cluster has.
+  if (invocation.scratch && !invocation.diskBytes &&
+      !sys::fs::is_directory(*invocation.scratch))
+    return createStringError("--scratch needs a folder that exists, not " +
+                             *invocation.scratch);
   CompileOptions options = getCompileOptions(invocation);
   options.search.interrupted = &SearchInterruption::getFlag();
   auto progress = std::make_shared<ProgressLine>();

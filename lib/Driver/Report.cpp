@@ -37,6 +37,10 @@ static std::string formatTime(double seconds, const Machine &machine) {
                  machine.cores == 1 ? "core" : "cores");
 }
 
+static StringRef getName(const StorageChoice &choice) {
+  return choice.stacks ? "stacking" : "slicing";
+}
+
 static std::string formatCount(double count) {
   return to_string(format("%.0f", count));
 }
@@ -55,6 +59,13 @@ std::string driver::formatReport(const PlanReport &report,
   addRow("width", formatNumber(cost.width));
   addRow("slices", formatCount(cost.slices));
   addRow("peak memory", formatBytes(report.peakBytes));
+  if (report.diskBytes > 0)
+    addRow("disk", formatBytes(report.diskBytes));
+  for (const StorageChoice &choice : report.storage)
+    addRow(("beyond " + choice.level).str(),
+           formatv("{0} (overhead of slicing {1}, of stacking {2})",
+                   getName(choice), formatNumber(choice.slicingOverhead),
+                   formatNumber(choice.stackingOverhead)));
   addRow("time", formatTime(report.predictedSeconds, machine));
   if (report.sunway)
     text += formatSunwayReport(*report.sunway, sunwayNodes);
@@ -86,6 +97,16 @@ std::string driver::formatReportJson(const PlanReport &report,
                               {"peak_bytes", std::ceil(report.peakBytes)},
                               {"predicted_seconds", report.predictedSeconds}})
       writer.attribute(key, toJsonNumber(value));
+    if (report.diskBytes > 0)
+      writer.attribute("disk_bytes", toJsonNumber(report.diskBytes));
+    json::Object storage;
+    for (const StorageChoice &choice : report.storage)
+      storage[choice.level] = json::Object{
+          {"choice", getName(choice)},
+          {"slicing_overhead", toJsonNumber(choice.slicingOverhead)},
+          {"stacking_overhead", toJsonNumber(choice.stackingOverhead)}};
+    if (!storage.empty())
+      writer.attribute("storage", std::move(storage));
     if (report.sunway)
       writer.attribute("sunway",
                        getSunwayReportJson(*report.sunway, sunwayNodes));

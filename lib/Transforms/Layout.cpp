@@ -233,7 +233,8 @@ struct LayoutPass : tn::impl::LayoutPassBase<LayoutPass> {
     }
     tnc::Machine machine = program.getTarget();
     for (FuseOp group : llvm::reverse(groups)) {
-      GroupLayout(group, machine, inPlace).run();
+      // Tensors that may go to disk must be read in whole pages.
+      GroupLayout(group, machine, inPlace && !program.getDisk()).run();
       tilePacks += llvm::range_size(group.getOps<PackOp>());
     }
     program.reachStage(Stage::Layout);

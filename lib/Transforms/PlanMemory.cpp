@@ -2,6 +2,7 @@
 
 #include "tnc/Analysis/Resources.h"
 #include "tnc/Transforms/Passes.h"
+#include "tnc/disk.h"
 
 #include <map>
 
@@ -118,18 +119,69 @@ static void placeInSlots(MutableArrayRef<Buffer> buffers, uint64_t top) {
   }
 }
 
-static void place(SmallVector<Buffer> buffers, uint64_t header) {
-  constexpr size_t maxPlacedInGaps = 4096;
+static void sortBySize(MutableArrayRef<Buffer> buffers) {
   llvm::stable_sort(buffers, [](const Buffer &a, const Buffer &b) {
     return a.bytes > b.bytes;
   });
+}
+
+/// Sets the offsets of the buffers' ops, from `start` on. Returns the bytes
+/// used.
+static uint64_t place(SmallVector<Buffer> buffers, uint64_t start) {
+  constexpr size_t maxPlacedInGaps = 4096;
+  sortBySize(buffers);
   MutableArrayRef<Buffer> large =
       MutableArrayRef(buffers).take_front(maxPlacedInGaps);
   placeInSlots(MutableArrayRef(buffers).drop_front(large.size()),
                placeInGaps(large));
-  for (Buffer &buffer : buffers)
+  uint64_t used = 0;
+  for (Buffer &buffer : buffers) {
+    used = std::max(used, buffer.offset + buffer.bytes);
     for (StoredOp op : buffer.ops)
-      op.setOffset(buffer.offset + header);
+      op.setOffset(start + buffer.offset);
+  }
+  return used;
+}
+
+static bool isInArena(StoredOp op) { return !isa<FuseOp>(op->getParentOp()); }
+
+static bool meetsMemoryBound(ProgramOp program, const tnc_memory_needs &needs) {
+  std::optional<uint64_t> bound = program.getMemoryBound();
+  return !bound || getPeakBytes(program, needs) <= static_cast<double>(*bound);
+}
+
+/// Only fused groups, and the runtime, stream their tensors tile by tile.
+static bool canGoToDisk(const Buffer &buffer) {
+  StoredOp last = buffer.ops.back();
+  return buffer.bytes >= TNC_DISK_ALIGNMENT && isa<FuseOp>(last) &&
+         llvm::all_of(last->getUsers(),
+                      llvm::IsaPred<FuseOp, YieldOp, ResultOp>);
+}
+
+/// Moves the largest buffers to disk, a size at a time, until the rest fit.
+static void planArena(ProgramOp program) {
+  uint64_t header = llvm::alignTo(TNC_HEADER_BYTES, alignment);
+  SmallVector<Buffer> inMemory =
+      getBuffers(program.getBody(), header, isInArena);
+  sortBySize(inMemory);
+  program.removeDiskOffsetAttr();
+  place(inMemory, header);
+
+  SmallVector<Buffer> onDisk;
+  while (program.getDisk() &&
+         !meetsMemoryBound(program, getMemoryNeeds(program))) {
+    auto *largest = llvm::find_if(inMemory, canGoToDisk);
+    if (largest == inMemory.end())
+      return;
+    auto goes = [bytes = largest->bytes](const Buffer &buffer) {
+      return buffer.bytes == bytes && canGoToDisk(buffer);
+    };
+    llvm::copy_if(inMemory, std::back_inserter(onDisk), goes);
+    llvm::erase_if(inMemory, goes);
+    uint64_t start = llvm::alignTo(place(inMemory, header), TNC_DISK_ALIGNMENT);
+    program.setDiskOffset(start);
+    place(onDisk, start + header);
+  }
 }
 
 static void planScratch(FuseOp group) {
@@ -144,7 +196,7 @@ static void planScratch(FuseOp group) {
       if (*buffer.ops.back()->user_begin() ==
           getYieldedValue(group.getBody()).getDefiningOp())
         buffer.begin = 0;
-  place(std::move(buffers), /*header=*/0);
+  place(std::move(buffers), /*start=*/0);
 }
 
 /// Whether threads do better with a slice each than sharing one. They then wait
@@ -153,11 +205,9 @@ static bool prefersThreadsOverSlices(ProgramOp program) {
   constexpr double maxArenaBytes = 48 << 20;
   tnc_memory_needs needs = getMemoryNeeds(program);
   needs.threads_over_slices = 1;
-  if (needs.arena_bytes > maxArenaBytes ||
-      needs.slices < 4.0 * program.getTarget().cores)
-    return false;
-  std::optional<uint64_t> bound = program.getMemoryBound();
-  return !bound || getPeakBytes(program, needs) <= static_cast<double>(*bound);
+  return !program.getDiskOffset() && needs.arena_bytes <= maxArenaBytes &&
+         needs.slices >= 4.0 * program.getTarget().cores &&
+         meetsMemoryBound(program, needs);
 }
 
 namespace {
@@ -167,15 +217,12 @@ struct PlanMemoryPass : tn::impl::PlanMemoryPassBase<PlanMemoryPass> {
     if (failed(verifyAddressable(program)))
       return signalPassFailure();
 
-    auto isInArena = [](StoredOp op) {
-      return !isa<FuseOp>(op->getParentOp());
-    };
     program.walk([&](FuseOp group) {
       if (isInArena(group))
         planScratch(group);
     });
-    uint64_t header = llvm::alignTo(TNC_HEADER_BYTES, alignment);
-    place(getBuffers(program.getBody(), header, isInArena), header);
+    program.setThreadsOverSlices(false);
+    planArena(program);
     program.setThreadsOverSlices(prefersThreadsOverSlices(program));
     program.reachStage(Stage::Memory);
   }

@@ -209,9 +209,8 @@ double Tiler::getComputeSeconds(const Tiles &state) const {
   const tnc::Machine &machine = options.machine;
   double lanesUsed =
       getVolume(tiling.lanes) * type.getRealBytes() / machine.vectorBytes;
-  double peak = machine.flopsPerCore * sizeof(float) / type.getRealBytes();
-  double arithmetic = cost * getFlopsPerMultiplyAdd(type) /
-                      (peak * kernelShareOfPeak * lanesUsed);
+  double arithmetic = cost * getSecondsPerMultiplyAdd(type, machine) /
+                      (kernelShareOfPeak * lanesUsed);
 
   // Each step reads one tile of the stem and writes the next.
   double moved = 0;

@@ -2,6 +2,8 @@
 
 #include "run.h"
 
+#include "tnc/disk.h"
+
 #include "checkpoint.h"
 
 #include <errno.h>
@@ -194,7 +196,16 @@ void tnc_combine(tnc_run *run) {
     for (size_t i = 0; i < row_values; ++i)
       to[i] += from[i];
   }
-  tnc_comm_sum(tnc_sum_values(&run->sum, 0), run->sum.rows * row_values);
+  /* A sum on disk must not become resident all at once. */
+  size_t total = run->sum.rows * row_values;
+  size_t piece = run->memory.disk_sum_bytes > 0
+                     ? TNC_DISK_WINDOW_BYTES / 4 / sizeof(double)
+                     : total;
+  for (size_t first = 0; first < total; first += piece) {
+    tnc_comm_sum((double *)tnc_sum_values(&run->sum, 0) + first,
+                 tnc_min(piece, total - first));
+    tnc_disk_trim();
+  }
 }
 
 bool tnc_save_answer(tnc_run *run, tnc_error *error) {

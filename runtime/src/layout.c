@@ -2,6 +2,8 @@
 
 #include "layout.h"
 
+#include "tnc/disk.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -69,7 +71,13 @@ void tnc_gather(const tnc_layout *layout, tnc_scalar scalar, const void *array,
                 uint64_t first, size_t count, double *values) {
   bool single = tnc_is_single(scalar);
   size_t components = tnc_components(scalar);
+  /* Every pass over a result or a sum comes through here. */
+  tnc_disk_trim();
   if (is_contiguous(layout)) {
+    enum { READ_AHEAD_BYTES = 1 << 20 };
+    size_t at = first * tnc_scalar_bytes(scalar);
+    if (at % READ_AHEAD_BYTES == 0)
+      tnc_disk_read_ahead((const char *)array + at, 2 * READ_AHEAD_BYTES);
     load(single, array, (int64_t)(first * components), count * components,
          values);
     return;

@@ -17,6 +17,8 @@ enum {
   /* Bitstrings and their answers up to this size are part of PROCESS_BYTES, so
      that a plan which fills its bound still takes a list. */
   LIST_ALLOWANCE = 1 << 20,
+  /* The pages of scratch files that one tile can touch. */
+  DISK_TILE_BYTES = 8 << 20,
 };
 
 bool tnc_map(tnc_mapping *mapping, uint64_t bytes, tnc_error *error) {
@@ -24,7 +26,7 @@ bool tnc_map(tnc_mapping *mapping, uint64_t bytes, tnc_error *error) {
   size_t size = (tnc_min(bytes, SIZE_MAX / 2) / page + 1) * page;
   size_t slack = size >= HUGE_PAGE_BYTES ? HUGE_PAGE_BYTES : 0;
   char *start = mmap(NULL, size + slack, PROT_READ | PROT_WRITE,
-                     MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+                     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (start == MAP_FAILED)
     return TNC_FAIL(error, "cannot allocate %s of memory: %s",
                     tnc_spell_bytes((double)bytes).text, strerror(errno));
@@ -78,7 +80,13 @@ tnc_memory_plan tnc_plan_memory(const tnc_memory_needs *needs,
   double list_bytes =
       load->text_bytes + 16 * load->rows + (load->rows - 1) * row_bytes;
   int threads = needs->threads_over_slices ? plan.workers : load->threads;
-  plan.added_bytes = plan.frames_bytes + sum_bytes +
+  if (needs->has_disk && plan.workers == 1 && sum_bytes > TNC_DISK_WINDOW_BYTES)
+    plan.disk_sum_bytes = load->rows * row_bytes;
+  double disk_bytes = needs->disk_bytes + plan.disk_sum_bytes;
+  double window_bytes =
+      disk_bytes > 0 ? TNC_DISK_WINDOW_BYTES + (double)threads * DISK_TILE_BYTES
+                     : 0;
+  plan.added_bytes = plan.frames_bytes + sum_bytes + window_bytes - disk_bytes +
                      fmax(0, list_bytes - LIST_ALLOWANCE) +
                      (double)threads * THREAD_BYTES;
   plan.peak_bytes = PROCESS_BYTES + needs->data_bytes + plan.added_bytes;
@@ -90,4 +98,9 @@ double tnc_peak_bytes(const tnc_memory_needs *needs, int threads) {
   double peak = tnc_plan_memory(needs, &load).peak_bytes;
   /* A result too large for a double would otherwise give 0 times infinity. */
   return isnan(peak) ? INFINITY : peak;
+}
+
+double tnc_disk_bytes(const tnc_memory_needs *needs) {
+  tnc_workload load = {.rows = 1, .tasks = needs->slices, .threads = 1};
+  return needs->disk_bytes + tnc_plan_memory(needs, &load).disk_sum_bytes;
 }

@@ -8,7 +8,7 @@
 /* What is not given is zero. */
 typedef struct tnc_options {
   const char *bitstring, *bitstrings, *tensors;
-  const char *checkpoint, *output, *stats;
+  const char *checkpoint, *output, *stats, *scratch;
   int threads;
   bool has_slices, slices_to_end;
   tnc_range slices;

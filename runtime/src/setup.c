@@ -119,8 +119,9 @@ tnc_memory_needs tnc_needs_of(const tnc_program *program) {
                             .data_bytes = (double)program->data_bytes,
                             .result_elements = 1,
                             .slices = 1,
-                            .threads_over_slices =
-                                program->threads_over_slices};
+                            .threads_over_slices = program->threads_over_slices,
+                            .has_disk = program->disk_folder != NULL,
+                            .disk_bytes = (double)program->disk_bytes};
   for (uint32_t axis = 0; axis < program->result.rank; ++axis)
     needs.result_elements *= (double)program->result.shape[axis];
   for (uint32_t loop = 0; loop < program->loop_count; ++loop)
@@ -196,6 +197,18 @@ static bool create_worker(tnc_run *run, int number, tnc_error *error) {
                                        &run->order.row, 1, error);
 }
 
+static bool use_disk(const tnc_run *run, tnc_error *error) {
+  const tnc_program *program = run->program;
+  const char *folder =
+      run->options.scratch ? run->options.scratch : program->disk_folder;
+  tnc_mapping stacked = {run->frames.data + program->arena_bytes -
+                             program->disk_bytes,
+                         program->disk_bytes};
+  return (!stacked.bytes || tnc_move_to_disk(stacked, folder, error)) &&
+         (run->memory.disk_sum_bytes == 0 ||
+          tnc_move_to_disk(run->sum.mapping, folder, error));
+}
+
 static bool allocate(tnc_run *run, tnc_error *error) {
   const tnc_program *program = run->program;
   if (!tnc_map(&run->frames, (uint64_t)run->memory.frames_bytes, error))
@@ -250,7 +263,8 @@ bool tnc_set_up(tnc_run *run) {
   bool loaded =
       check_available(run, host.available_bytes, ranks_on_node, &error) &&
       (!tnc_is_root(run) || probe_files(run, &error)) &&
-      allocate(run, &error) && load_values(run, &error);
+      allocate(run, &error) && use_disk(run, &error) &&
+      load_values(run, &error);
   return tnc_agree(run, loaded, &error) &&
          tnc_agree(run, check_same_job(run, &error), &error);
 }
@@ -265,6 +279,7 @@ void tnc_tear_down(tnc_run *run) {
   }
   free(run->workers);
   free(run->order.loop_strides);
+  tnc_close_disk();
   tnc_sum_free(&run->sum);
   tnc_unmap(&run->frames);
   tnc_ranges_free(&run->resumed);

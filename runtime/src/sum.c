@@ -2,6 +2,8 @@
 
 #include "sum.h"
 
+#include "tnc/disk.h"
+
 #include <stdlib.h>
 
 static void create_exponents(tnc_sum *sum) {
@@ -48,8 +50,11 @@ void tnc_sum_raise(const tnc_sum *sum, uint64_t row, int64_t exponent) {
   if (*own != TNC_EMPTY_ROW) {
     tnc_shift shift = tnc_shift_by(*own - exponent);
     double *values = tnc_sum_values(sum, row);
-    for (uint64_t i = 0; i < sum->row_bytes / sizeof *values; ++i)
+    for (uint64_t i = 0; i < sum->row_bytes / sizeof *values; ++i) {
+      if (i % TNC_CHUNK == 0)
+        tnc_disk_trim();
       values[i] = tnc_shifted(values[i], shift);
+    }
   }
   *own = exponent;
 }

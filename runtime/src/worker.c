@@ -146,7 +146,12 @@ void tnc_contract(tnc_run *run) {
   if (run->workers->tasks.count == 0)
     return;
   tnc_set_threads(run->threads);
-  tnc_prefault(&run->frames);
+  /* With tensors on disk, the arena's first part is what lies in memory. */
+  const tnc_program *program = run->program;
+  tnc_prefault(&(tnc_mapping){run->frames.data,
+                              program->disk_bytes
+                                  ? program->arena_bytes - program->disk_bytes
+                                  : run->frames.bytes});
   tnc_flush_denormals(true);
   if (run->memory.workers == 1) {
     run_worker(run, run->workers);

@@ -26,6 +26,18 @@ inline double getFlopsPerMultiplyAdd(NamedTensorType type) {
   return 2.0 * type.getParts() * type.getParts();
 }
 
+/// The time of one multiply-add at the peak of one core.
+inline double getSecondsPerMultiplyAdd(NamedTensorType type,
+                                       const tnc::Machine &machine) {
+  return getFlopsPerMultiplyAdd(type) * type.getRealBytes() / sizeof(float) /
+         machine.flopsPerCore;
+}
+
+/// The model's times for moving, in all slices, the tensors of fused groups to
+/// and from memory, and those on disk to and from there.
+double getMemorySeconds(ProgramOp program);
+double getDiskSeconds(ProgramOp program);
+
 /// The model's time for one execution of an op by the table-driven routine.
 double getScalarSeconds(StoredOp op);
 

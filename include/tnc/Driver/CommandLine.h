@@ -33,6 +33,9 @@ struct Invocation {
 
   /// Complete but for the machine, the default memory bound and the threads.
   CompileOptions compile;
+  std::optional<std::string> scratch;
+  std::optional<uint64_t> diskBytes;
+  std::optional<uint64_t> diskBandwidth;
   std::optional<bool> doublePrecision;
   bool complex = false;
   std::string march = "native";

@@ -4,6 +4,7 @@
 #include "tnc/Analysis/StepShape.h"
 #include "tnc/Conversion/Common/Addressing.h"
 #include "tnc/Conversion/Common/ProgramLowering.h"
+#include "tnc/disk.h"
 
 using namespace mlir;
 using namespace mlir::tn;
@@ -63,6 +64,10 @@ FailureOr<ProgramOp> tn::getProgramToLower(ModuleOp module) {
   auto program = cast<ProgramOp>(module.getBody()->front());
   if (failed(verifyAddressable(program)))
     return failure();
+  if (program.getDiskOffset().value_or(0) % TNC_DISK_ALIGNMENT != 0)
+    return program.emitOpError()
+           << "needs a 'disk_offset' that is a multiple of "
+           << TNC_DISK_ALIGNMENT;
   WalkResult walked = program.getBody()->walk<WalkOrder::PreOrder>(
       [&](Operation *op) -> WalkResult {
         return verifyLowerable(op, program);

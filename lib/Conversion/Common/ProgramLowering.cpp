@@ -20,8 +20,19 @@ static StringRef getScalarName(NamedTensorType type) {
   return names[getRuntimeScalar(type.getScalarType())];
 }
 
-static std::string quote(const Twine &text) {
-  return ("\"" + text + "\"").str();
+/// A C string literal. Anything unusual is escaped, so `text` may be the
+/// user's.
+static std::string quote(StringRef text) {
+  std::string literal = "\"";
+  for (unsigned char byte : text) {
+    if (llvm::isAlnum(byte) || StringRef(" ._-/").contains(byte))
+      literal += static_cast<char>(byte);
+    else
+      literal += {'\\', static_cast<char>('0' + byte / 64),
+                  static_cast<char>('0' + byte / 8 % 8),
+                  static_cast<char>('0' + byte % 8)};
+  }
+  return literal + '"';
 }
 
 /// The indices that make up each axis of an input or of the result.
@@ -327,6 +338,9 @@ void ProgramLowerer::run() {
       .set("data_bytes", static_cast<int64_t>(data.getBytes().size()))
       .set("threads_over_slices", needs.threads_over_slices)
       .set("memory_bound", Twine(program.getMemoryBound().value_or(0)) + "u");
+  if (program.getDisk())
+    description.set("disk_folder", quote(program.getDiskAttr().getFolder()))
+        .set("disk_bytes", static_cast<int64_t>(needs.disk_bytes));
   addMain(c.addConstant("tnc_program", "program", description));
 
   StringRef bytes = data.getBytes();

@@ -31,6 +31,7 @@ private:
   Value buildTilePointer(OpBuilder &builder, Value tensor,
                          ArrayRef<IndexAttr> loops, Value tile);
   void buildFetchAhead(OpBuilder &builder, Value tile);
+  void buildDiskAccess(OpBuilder &builder, Value tile);
   void buildOperands(OpBuilder &builder, Value tile);
   void buildKernel(OpBuilder &builder, Operation &op, Sink sink);
   void buildNestedGroup(OpBuilder &builder, FuseOp nested, Sink sink);
@@ -98,7 +99,28 @@ void TileLoopBuilder::buildFetchAhead(OpBuilder &builder, Value tile) {
   }
 }
 
+/// Keeps the pages of tensors on disk flowing: in some tiles ahead, and out.
+void TileLoopBuilder::buildDiskAccess(OpBuilder &builder, Value tile) {
+  constexpr int64_t tilesAhead = 16;
+  auto program = group->getParentOfType<ProgramOp>();
+  if (!program.getDiskOffset())
+    return;
+  c.call(builder, "tnc_disk_trim", {});
+  for (Value tensor : group.getTensors()) {
+    if (!program.isOnDisk(tensor))
+      continue;
+    Value later = emitc::AddOp::create(builder, c.getLoc(), tile.getType(),
+                                       tile, c.literal(builder, tilesAhead));
+    Value start =
+        buildTilePointer(builder, tensor, unite(stacked, summed), later);
+    auto bytes =
+        static_cast<int64_t>(typeOf(tensor).getRunBytes(group.getOver()));
+    c.call(builder, "tnc_disk_read_ahead", {start, c.literal(builder, bytes)});
+  }
+}
+
 void TileLoopBuilder::buildOperands(OpBuilder &builder, Value tile) {
+  buildDiskAccess(builder, tile);
   buildFetchAhead(builder, tile);
   for (auto [tensor, argument] :
        llvm::zip(group.getTensors(), group.getBody()->getArguments()))

@@ -134,6 +134,10 @@ typedef struct tnc_program {
   uint32_t threads_over_slices;
   /* The bound on peak memory, or 0. It limits the threads that may be used. */
   uint64_t memory_bound;
+  /* The default folder for tensors on disk, or NULL if the program has none. */
+  const char *disk_folder;
+  /* How many of the arena's last bytes are a file there. */
+  uint64_t disk_bytes;
 } tnc_program;
 
 /* The whole of an executable's main(). */
@@ -153,10 +157,16 @@ typedef struct tnc_memory_needs {
   double result_elements;
   double slices;
   uint32_t threads_over_slices;
+  /* Whether a large sum of slices may go to disk, and the part of the arena
+     that is there. */
+  uint32_t has_disk;
+  double disk_bytes;
 } tnc_memory_needs;
 
 /* An upper bound on peak resident memory, which the compiler calls as well. */
 double tnc_peak_bytes(const tnc_memory_needs *needs, int threads);
+/* The space that its scratch files take. */
+double tnc_disk_bytes(const tnc_memory_needs *needs);
 
 #ifdef __cplusplus
 }

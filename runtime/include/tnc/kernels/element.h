@@ -6,6 +6,7 @@
 #ifndef TNC_KERNELS_ELEMENT_H
 #define TNC_KERNELS_ELEMENT_H
 
+#include "tnc/disk.h"
 #include "tnc/program.h"
 
 #include <math.h>
@@ -42,8 +43,13 @@ static inline int tnc_magnitude_of(double peak) {
 static inline void tnc_normalize(tnc_real *tensor, int64_t reals) {
   tnc_scale *scale = tnc_scale_of(tensor);
   double factor = ldexp(1, -scale->magnitude);
-  for (int64_t at = 0; at < reals; ++at)
-    tensor[at] = (tnc_real)(tensor[at] * factor);
+  const int64_t piece = 1 << 16;
+  for (int64_t first = 0; first < reals; first += piece) {
+    if (first)
+      tnc_disk_trim();
+    for (int64_t at = first; at < reals && at < first + piece; ++at)
+      tensor[at] = (tnc_real)(tensor[at] * factor);
+  }
   scale->exponent += scale->magnitude;
   scale->magnitude = 0;
 }

@@ -3,6 +3,7 @@
 #ifndef TNC_KERNELS_GROUP_H
 #define TNC_KERNELS_GROUP_H
 
+#include "tnc/disk.h"
 #include "tnc/kernels/records.h"
 #include "tnc/kernels/vector.h"
 
@@ -132,6 +133,10 @@ tnc_run_group(const tnc_frame *frame, const tnc_fused_group *group,
     scale.magnitude += of->magnitude;
   }
 
+  tnc_real *result = tnc_tensor_at(frame->arena, group->result);
+  if (group->result != group->operands[0])
+    tnc_disk_discard(result, group->result_reals * (int64_t)sizeof(tnc_real));
+
   tnc_real peak = 0;
 #pragma omp parallel num_threads(frame->threads) if (group -> tiles > 1)       \
     reduction(max : peak)
@@ -148,7 +153,6 @@ tnc_run_group(const tnc_frame *frame, const tnc_fused_group *group,
       peak = worker.peak[lane] > peak ? worker.peak[lane] : peak;
   }
 
-  tnc_real *result = tnc_tensor_at(frame->arena, group->result);
   int magnitude = tnc_magnitude_of(peak);
   tnc_scale_of(result)->exponent = scale.exponent + scale.magnitude;
   tnc_scale_of(result)->magnitude = magnitude;

@@ -1,0 +1,114 @@
+//===- SettledPlan.cpp - A plan whose true resources are known ------------===//
+
+#include "SettledPlan.h"
+#include "tnc/Analysis/Resources.h"
+#include "tnc/Analysis/TreeModel.h"
+#include "tnc/Compiler/Pipeline.h"
+#include "tnc/Conversion/TNToSunway/TNToSunway.h"
+#include "tnc/Search/TimeModel.h"
+
+#include "mlir/Pass/PassManager.h"
+#include "llvm/Support/FormatVariadic.h"
+
+using namespace mlir;
+using namespace tnc;
+
+tn::ProgramOp tnc::getProgram(ModuleOp module) {
+  auto programs = module.getOps<tn::ProgramOp>();
+  return programs.empty() ? nullptr : *programs.begin();
+}
+
+tn::TreeOp tnc::getOnlyTree(ModuleOp module) {
+  auto trees = getProgram(module).getOps<tn::TreeOp>();
+  return llvm::hasSingleElement(trees) ? *trees.begin() : nullptr;
+}
+
+LogicalResult tnc::runStages(ModuleOp module, Stage from, Stage last,
+                             const CompileOptions &options) {
+  PassManager passes(module->getName());
+  for (Stage done = from; done < last; done = getNextStage(done))
+    addStagePasses(passes, getNextStage(done), options);
+  return passes.run(module);
+}
+
+/// Sets `finished` and `report` for the module as it is.
+static LogicalResult finish(SettledPlan &plan, Stage stage,
+                            const CompileOptions &options) {
+  if (tn::TreeOp tree = getOnlyTree(*plan.module)) {
+    tn::TreeModel model(tree);
+    search::PlanCost cost =
+        search::evaluate(model.getProblem(), model.getPlan());
+    if (std::exp2(cost.width) * tree.getType().getElementBytes() >
+        tn::maxTensorBytes / 2) {
+      plan.report = {cost, cost.peakBytes,
+                     search::predictSeconds(model.getProblem(), model.getPlan(),
+                                            options.search.machine)};
+      return success();
+    }
+  }
+
+  plan.finished = plan.module->clone();
+  if (failed(runStages(*plan.finished, stage, Stage::Memory, options)))
+    return failure();
+  tn::ProgramOp program = getProgram(*plan.finished);
+  tnc_memory_needs needs = tn::getMemoryNeeds(program);
+  plan.report = {.cost = tn::getEstimate(program).value_or(search::PlanCost()),
+                 .peakBytes = tn::getPeakBytes(program, needs),
+                 .predictedSeconds = tn::predictSeconds(program),
+                 .diskBytes = tnc_disk_bytes(&needs)};
+  if (!options.sunwayGroups)
+    return success();
+  plan.report.sunway = tn::getSunwayReport(program, options.sunwayGroups);
+  if (!plan.report.sunway)
+    return failure();
+  plan.report.peakBytes = plan.report.sunway->peakBytes;
+  plan.report.predictedSeconds = plan.report.sunway->getSeconds(/*ranks=*/1);
+  return success();
+}
+
+static LogicalResult refuse(ModuleOp module, StringRef kind, double bound,
+                            double needed) {
+  constexpr double mebibyte = 0x1p20;
+  return module.emitError(
+      llvm::formatv("the {0} bound of {1:f1} MiB cannot be met: this "
+                    "program takes {2:f1} MiB",
+                    kind, bound / mebibyte, needed / mebibyte)
+          .str());
+}
+
+FailureOr<SettledPlan> tnc::settlePlan(OwningOpRef<ModuleOp> module,
+                                       Stage stage,
+                                       const CompileOptions &options) {
+  constexpr unsigned maxAttempts = 24;
+  SettledPlan plan = {std::move(module)};
+  if (failed(finish(plan, stage, options)))
+    return failure();
+  if (!options.memoryBytes)
+    return plan;
+
+  auto memory = static_cast<double>(*options.memoryBytes);
+  auto disk = static_cast<double>(options.disk ? options.disk->bytes : 0);
+  double target = memory + disk;
+  for (unsigned attempt = 0;; ++attempt) {
+    const PlanReport &report = plan.report;
+    double excess =
+        std::max(report.peakBytes - memory, report.diskBytes - disk);
+    if (excess <= 0)
+      return plan;
+    if (stage > Stage::Plan || attempt == maxAttempts)
+      return report.peakBytes > memory
+                 ? refuse(*plan.module, "memory", memory, report.peakBytes)
+                 : refuse(*plan.module, "disk", disk, report.diskBytes);
+
+    // The first attempt serves a plan that was made for a larger bound.
+    if (attempt > 0)
+      target = std::min(target, report.peakBytes + report.diskBytes) -
+               std::max(excess, report.cost.peakBytes / 16);
+    PassManager passes((*plan.module)->getName());
+    addTighteningPasses(passes, options,
+                        static_cast<uint64_t>(std::max(target, 1.0)));
+    if (failed(passes.run(*plan.module)) ||
+        failed(finish(plan, stage, options)))
+      return failure();
+  }
+}
