@@ -1,0 +1,46 @@
+/* Prints the single-precision FMA peak of all OpenMP threads, in Gflop/s. */
+
+#include <omp.h>
+#include <stdio.h>
+
+#if defined(__AVX512F__)
+#define VECTOR_BYTES 64
+#elif defined(__AVX__)
+#define VECTOR_BYTES 32
+#else
+#define VECTOR_BYTES 16
+#endif
+
+typedef float vector __attribute__((vector_size(VECTOR_BYTES)));
+
+/* Enough independent chains to fill two units with a latency of five. */
+enum { CHAINS = 12, ROUNDS = 200000000 };
+
+int main(int argc, char **argv) {
+  (void)argv;
+  float total = 0;
+  double start = omp_get_wtime();
+#pragma omp parallel reduction(+ : total)
+  {
+    vector factor = (vector){0} + 0.5F / (float)argc;
+    vector chains[CHAINS];
+#pragma GCC unroll 12
+    for (int chain = 0; chain < CHAINS; ++chain)
+      chains[chain] = factor + (float)chain;
+    for (int round = 0; round < ROUNDS; ++round) {
+#pragma GCC unroll 12
+      for (int chain = 0; chain < CHAINS; ++chain)
+        chains[chain] = chains[chain] * factor + factor;
+    }
+    vector sum = {0};
+#pragma GCC unroll 12
+    for (int chain = 0; chain < CHAINS; ++chain)
+      sum += chains[chain];
+    for (unsigned lane = 0; lane < VECTOR_BYTES / sizeof(float); ++lane)
+      total += sum[lane];
+  }
+  double flops = 2.0 * VECTOR_BYTES / sizeof(float) * CHAINS * ROUNDS *
+                 omp_get_max_threads();
+  printf("%.1f\n", flops / (omp_get_wtime() - start) / 1e9);
+  return total > 0 ? 0 : 1;
+}
