@@ -37,6 +37,8 @@ Candidate judge(const Problem &problem, const Goal &goal, Plan plan) {
     return {tree.schedule({})};
   }
   Candidate best = score(tree, goal, *loops);
+  if (loops->size() < 2)
+    return best;
   std::vector<IndexId> reordered = orderLoops(tree, *loops);
   if (reordered != *loops && meetsBounds(tree, reordered, goal.bounds)) {
     Candidate other = score(tree, goal, std::move(reordered));

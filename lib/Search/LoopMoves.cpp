@@ -10,6 +10,10 @@ constexpr double negligibleShare = 1e-4;
 /// A loop has to save this share to be worth having, and one over an output
 /// index, whose slices must be stacked, that much more.
 constexpr double loopHandicap = 0.02;
+/// The tree gets to adapt before more loops than this are added.
+constexpr unsigned maxAdditions = 4;
+/// The work of rating the indices of one step, in moves.
+constexpr double ratingMoves = 6;
 
 class LoopChanger {
 public:
@@ -22,12 +26,9 @@ public:
       reorder();
       drop();
     }
-    constexpr int MA = 4;
-    for (int i = 0;
-         i < MA && (tree.breaksBounds() || tree.sliceCount() < leastSlices) &&
-         add();
-         ++i) {
-    }
+    for (unsigned added = 0; added < maxAdditions; ++added)
+      if (!needsLoops() || !add())
+        break;
     return work;
   }
 
@@ -36,6 +37,10 @@ private:
     std::vector<Bit> loops;
     double energy;
   };
+
+  bool needsLoops() const {
+    return tree.sliceCount() < leastSlices || tree.breaksBounds();
+  }
 
   State save() const { return {tree.loops(), tree.energy()}; }
 
@@ -140,7 +145,7 @@ private:
     for (uint32_t node = tree.leafCount(); node <= tree.root(); ++node) {
       if (tree[node].energy > negligibleShare * total) {
         addSavings(node, savings);
-        work += 6;
+        work += ratingMoves;
       }
     }
     double most = 0;

@@ -21,11 +21,15 @@ constexpr double freshSweepsPerTensor = 5;
 /// The range that a reheated tree starts from.
 constexpr double hottestReheat = 0.8;
 constexpr double coolestReheat = 6;
-
+constexpr double coolestPolish = 16;
+/// The share of reheated trees that are cut anew first.
 constexpr double recutShare = 0.2;
 
 constexpr unsigned maxStages = 6;
+/// Each stage has this many times fewer coolings, down to `leastStageShare` of
+/// those of the first.
 constexpr double stageShrink = 1.6;
+constexpr double leastStageShare = 0.25;
 constexpr double maxFreshTrees = 4096;
 /// A round spends this multiple of all before it. The first rounds find out how
 /// long the job is, and give an interrupted search something to return.
@@ -65,16 +69,18 @@ public:
 private:
   void round(double moves) {
     const double freshMoves = freshSweepsPerTensor * tensors * sweepMoves;
-    const unsigned stages = std::clamp<double>(
-        std::log2(moves / (100 * sweepMoves)) / 1.5, 1, maxStages);
+    // Where moves are scarce, a few long coolings beat many short ones.
+    const unsigned stages =
+        std::clamp<double>(2 + std::log(moves / freshMoves), 2, maxStages);
     double count = std::min(moves / stages / freshMoves, maxFreshTrees);
-    const double leastCount = std::max(count / 4, 2.0);
+    const double leastCount = std::max(count * leastStageShare, 2.0);
     const double end = campaign.movesSpent() + moves;
     for (unsigned stage = 0; stage < stages; ++stage, count /= stageShrink) {
       const double left =
           std::min(end - campaign.movesSpent(), campaign.movesLeft());
       if (left <= 0)
         break;
+      // Sowing needs the given tree and one start of each kind.
       const size_t pairs = std::max(count, stage == 0 ? 4 : leastCount) / 2;
       const size_t tasks = campaign.fillThreads(2 * pairs);
       const Stage kind = stage == 0            ? Stage::Sow
@@ -142,7 +148,7 @@ private:
 
   Start mutate(Plan plan, Stage stage, Random &random) const {
     if (stage != Stage::Breed)
-      return {std::move(plan), random.between(coolestReheat, 16)};
+      return {std::move(plan), random.between(coolestReheat, coolestPolish)};
     if (random.uniform() < recutShare)
       plan.steps = recutTree(problem, plan.steps, random);
     return {std::move(plan), random.between(hottestReheat, coolestReheat)};

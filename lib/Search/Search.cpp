@@ -82,6 +82,12 @@ llvm::Expected<Plan> annealPlan(const Problem &problem, Plan plan,
                                 const Bounds &bounds, const Options &options) {
   const Goal goal{options.objective, options.machine, bounds};
   Candidate start = judge(problem, goal, plan);
+  // Either the tree is hopeless or the bounds are.
+  if (!start.isFeasible()) {
+    Options atOnce = options;
+    atOnce.seconds = 0;
+    start = judge(problem, goal, findTree(problem, bounds, atOnce));
+  }
   if (!start.isFeasible())
     return findSlices(problem, std::move(plan), bounds);
   plan = improve(problem, goal, options, 1, std::move(start));

@@ -104,6 +104,7 @@ double slideSubtree(SearchTree &tree, double beta, Random &random) {
       bestLength = turns.size();
     }
   }
+  // Each turn is rated, made, and most often undone.
   const double work = 3.0 * (turns.size() + 1);
   for (; turns.size() > bestLength; turns.pop_back())
     tree.apply(tree.rotation(turns.back().first, turns.back().second));

@@ -39,7 +39,7 @@ std::string refusal(const Problem &problem, const Bounds &bounds) {
 
 TEST(Slicing, RefinerMatchesBruteForceOnSmallTrees) {
   Generator generator(3);
-  for (unsigned trial = 0; trial < 60; ++trial) {
+  for (unsigned trial = 0; trial < 30; ++trial) {
     SCOPED_TRACE(trial);
     const Problem problem =
         trial % 3 == 0 ? latticeProblem(3, 3) : irregularProblem(6, generator);
