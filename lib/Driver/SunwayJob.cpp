@@ -137,8 +137,8 @@ Expected<std::string> SunwayJob::emulate(ArrayRef<SourceFile> sources) const {
       formatv("RUNTIME={0}emulator/libtnc_sunway_runtime.a",
               mpi ? "runtime/src/comm_mpi.o " : "")};
   if (mpi)
-    variables.emplace_back(
-        "HOST_CC=OMPI_CC=$(SWGCC) MPICH_CC=$(SWGCC) $(MPICC)");
+    variables.emplace_back("HOST_CC=PATH=\"emulator:$$PATH\" OMPI_CC=swgcc "
+                           "MPICH_CC=swgcc $(MPICC)");
   return inTemporaryFolder(
       [&](const std::string &folder) -> Expected<std::string> {
         if (Error error = write(folder, sources))

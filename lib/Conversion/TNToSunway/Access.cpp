@@ -11,7 +11,7 @@ using tnc::sunway::goodBlockBytes;
 
 /// Longer blocks than this gain DMA little more.
 static constexpr int64_t ampleBlockBytes = 4096;
-/// A smaller tile is not worth the barrier that a broadcast needs.
+/// A smaller request is not worth the barrier that a broadcast needs.
 static constexpr int64_t minBroadcastBytes = 2048;
 
 /// The stretches of memory that a tile covers, innermost first.
@@ -85,8 +85,7 @@ tnc_sw_scope tn::sunway::getReaders(FuseOp group, Value operand,
   auto array = takeInnermost(tasks, TNC_SW_GROUP_CPES);
   auto row = takeInnermost(tasks, TNC_SW_ROW_CPES);
   Transfer transfer(type, group.getOver());
-  if (!array || !row || transfer.requestCount > 1 ||
-      transfer.bytes < minBroadcastBytes)
+  if (!array || !row || transfer.bytes < minBroadcastBytes)
     return TNC_SW_ALONE;
   bool alongRow = intersect(*row, type.getIndices()).empty();
   bool alongColumn =

@@ -195,6 +195,9 @@ static InFlightDiagnostic emitTooLarge(FuseOp group, double bytes) {
 }
 
 FailureOr<RunPlan> RunPlan::create(FuseOp group, const tnc::Machine &machine) {
+  if (!group.getOps<FuseOp>().empty())
+    return group.emitOpError("has nested tiles, but a CPE has one level of "
+                             "storage; leave out -tn-subtile");
   // Listing the offsets of a tile that cannot fit might take any time.
   for (Operation &op : *group.getBody())
     for (Value tile : op.getOperands())

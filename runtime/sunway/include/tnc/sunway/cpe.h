@@ -101,8 +101,11 @@ static inline int64_t tnc_sw_count_below(int64_t first, int64_t step,
   return first < end ? (end - first + step - 1) / step : 0;
 }
 
-/* Returns 0 if LDM is too small, which the host then reports. */
+/* Returns 0 on a core group beyond those that the program was compiled for, and
+   if LDM is too small, which the host then reports. */
 static inline int tnc_sw_begin(tnc_sw_launch *launch, size_t ldm_bytes) {
+  if (_MYID >= TNC_SW_GROUPS * TNC_SW_GROUP_CPES)
+    return 0;
   tnc_sw.launch = launch;
   tnc_sw.arena = launch->arena;
   tnc_sw.factor = (tnc_real)launch->factor;

@@ -1,0 +1,29 @@
+// RUN: tn-opt %s -split-input-file -tn-layout -tn-plan-memory -convert-tn-to-sunway -verify-diagnostics
+
+// expected-error @+1 {{was not planned for a Sunway}}
+tn.program version 1 {
+  %a = tn.input 0 : !tn.tensor<[i], f32>
+  tn.result %a : !tn.tensor<[i], f32>
+}
+
+// -----
+
+#sunway = #tn.machine<cores = 64, vector_bytes = 32, vector_registers = 32,
+  inner_cache = 262144, outer_cache = 262144, core_flops = 36000000000,
+  cache_bandwidth = 72000000000, memory_bandwidth = 51200000000>
+!a = !tn.tensor<[m:2048, k, l:8], f32>
+!b = !tn.tensor<[k, n], f32>
+!c = !tn.tensor<[m:2048, n, l:8], f32>
+
+// Either tile would fit alone.
+tn.program version 1 attributes {machine = #sunway} {
+  %a = tn.input 0 : !a
+  %b = tn.input 1 : !b
+  // expected-error @+1 {{bytes of LDM, but a CPE has 245760 to spare}}
+  %c = tn.fuse %a, %b over [] lanes [l:8] : (!a, !b) -> !c {
+  ^bb0(%tile: !a, %gate: !b):
+    %0 = tn.contract %tile, %gate : (!a, !b) -> !c
+    tn.yield %0 : !c
+  }
+  tn.result %c : !c
+}
