@@ -1,7 +1,7 @@
 /* Prints the single-precision FMA peak of all OpenMP threads, in Gflop/s. */
 
-#include <omp.h>
 #include <stdio.h>
+#include <time.h>
 
 #if defined(__AVX512F__)
 #define VECTOR_BYTES 64
@@ -16,12 +16,20 @@ typedef float vector __attribute__((vector_size(VECTOR_BYTES)));
 /* Enough independent chains to fill two units with a latency of five. */
 enum { CHAINS = 12, ROUNDS = 200000000 };
 
+static double now(void) {
+  struct timespec time;
+  timespec_get(&time, TIME_UTC);
+  return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
 int main(int argc, char **argv) {
   (void)argv;
   float total = 0;
-  double start = omp_get_wtime();
-#pragma omp parallel reduction(+ : total)
+  int threads = 0;
+  double start = now();
+#pragma omp parallel reduction(+ : total, threads)
   {
+    threads = 1;
     vector factor = (vector){0} + 0.5F / (float)argc;
     vector chains[CHAINS];
 #pragma GCC unroll 12
@@ -39,8 +47,7 @@ int main(int argc, char **argv) {
     for (unsigned lane = 0; lane < VECTOR_BYTES / sizeof(float); ++lane)
       total += sum[lane];
   }
-  double flops = 2.0 * VECTOR_BYTES / sizeof(float) * CHAINS * ROUNDS *
-                 omp_get_max_threads();
-  printf("%.1f\n", flops / (omp_get_wtime() - start) / 1e9);
+  double flops = 2.0 * VECTOR_BYTES / sizeof(float) * CHAINS * ROUNDS * threads;
+  printf("%.1f\n", flops / (now() - start) / 1e9);
   return total > 0 ? 0 : 1;
 }

@@ -113,11 +113,9 @@ def measure_efficiency(bench: Bench) -> None:
         peak = (before + bench.measure_peak()) / 2
         cost = program.report["executed_cost"]
         model = program.report["predicted_seconds"] / (8 * cost / rate)
-        rows.append(
-            [f"m{cycles}", width, objective, f"{cost:.2e}", f"{rate / 1e9:.0f}"]
-            + [f"{peak / 1e9:.0f}", f"{rate / peak:.0%}", f"{model:.2f}"]
-            + [f"{program.compile_seconds:.1f} s"]
-        )
+        rates = [f"{rate / 1e9:.0f}", f"{peak / 1e9:.0f}", f"{rate / peak:.0%}"]
+        times = [f"{model:.2f}", f"{program.compile_seconds:.1f} s"]
+        rows.append([f"m{cycles}", width, objective, f"{cost:.2e}", *rates, *times])
     header = "Circuit | Width | Objective | Executed cost | Gflop/s | Peak | Share"
     bench.publish("efficiency", header + " | Model / measured | Compile", rows)
 
@@ -162,10 +160,8 @@ def measure_fusion(bench: Bench) -> None:
             rates.append(get_rate(stats))
             flops, moved = (sum(g[key] for g in groups) for key in ["flops", "bytes"])
             intensities.append(f"{flops / moved:.1f}")
-        rows.append(
-            [f"m{cycles}", *(f"{rate / 1e9:.0f}" for rate in rates)]
-            + [f"{rates[0] / rates[1]:.2f}", *intensities]
-        )
+        speeds = [f"{rate / 1e9:.0f}" for rate in rates]
+        rows.append([f"m{cycles}", *speeds, f"{rates[0] / rates[1]:.2f}", *intensities])
     header = "Circuit | Fused Gflop/s | Step by step | Ratio | Fused flop/byte"
     bench.publish("fusion", header + " | Step by step", rows)
     picture = (bench.docs or bench.folder) / "roofline.png"
@@ -218,10 +214,9 @@ def measure_agreement(bench: Bench) -> None:
         stats = program.measure()
         values.append(complex(program.get_values()))
         difference = abs(values[-1] - values[0]) / abs(values[0])
-        rows.append(
-            [objective, stats["slices"], f"{stats['executed_cost']:.2e}"]
-            + [f"{stats['seconds']:.0f} s", f"{values[-1]:.6e}", f"{difference:.0e}"]
-        )
+        work = [stats["slices"], f"{stats['executed_cost']:.2e}"]
+        answer = [f"{values[-1]:.6e}", f"{difference:.0e}"]
+        rows.append([objective, *work, f"{stats['seconds']:.0f} s", *answer])
     header = "Objective | Slices | Executed cost | Time | Amplitude | From the first"
     bench.publish("agreement", header, rows)
 

@@ -106,7 +106,7 @@ def read_random_network(path: Path) -> Network:
     return Network(fields["inputs"], fields["output"], sizes, arrays)
 
 
-def time_tree(tree: Any, network: Network, backend: str) -> Timing:
+def time_tree(tree: cotengra.ContractionTree, network: Network, backend: str) -> Timing:
     options = {"implementation": backend} if backend == "pytblis" else {}
     seconds: list[float] = []
     while len(seconds) < min(3, tree.nslices) and sum(seconds) < SAMPLE_SECONDS:
@@ -200,7 +200,7 @@ def measure_networks(bench: Bench) -> None:
     bench.publish("networks", HEADER, [*rows, ["geometric mean", "", "", "", mean, ""]])
 
 
-def read_cirq_circuit(path: Path) -> Any:
+def read_cirq_circuit(path: Path) -> cirq.Circuit:
     first, *lines = path.read_text().strip().splitlines()
     qubits = cirq.LineQubit.range(int(first))
     named = {"h": cirq.H, "t": cirq.T, "cz": cirq.CZ}
@@ -215,7 +215,7 @@ def read_cirq_circuit(path: Path) -> Any:
     return cirq.Circuit(operations)
 
 
-def time_qsim(circuit: Any, fused_qubits: int) -> Timing:
+def time_qsim(circuit: cirq.Circuit, fused_qubits: int) -> Timing:
     options = qsimcirq.QSimOptions(cpu_threads=CORES, max_fused_gate_size=fused_qubits)
     simulator = qsimcirq.QSimSimulator(options, circuit_memoization_size=1)
     state = simulator.simulate(circuit).final_state_vector

@@ -8,7 +8,8 @@
 #include "tnc/kernels/vector.h"
 
 #ifdef _OPENMP
-#include <omp.h>
+/* As in omp.h, which Clang has only where libomp is installed. */
+int omp_get_thread_num(void);
 #endif
 
 #define TNC_LINE_BYTES 64

@@ -15,7 +15,7 @@
 #define TNC_EMBED(name, file)                                                  \
   __asm__(".pushsection .rodata\n.balign 64\n" #name ":\n.incbin \"" file      \
           "\"\n.popsection");                                                  \
-  extern const char name[] __attribute__((visibility("hidden")));
+  extern const char(name)[] __attribute__((visibility("hidden")));
 
 /* The most terms of a sum whose offsets are worked out in advance. */
 #define TNC_MAX_LISTED_TERMS 64
