@@ -206,7 +206,9 @@ std::string tnc::quoteText(StringRef text) {
     StringRef before = text;
     UTF32 character = takeCharacter(text).value_or(UNI_REPLACEMENT_CHAR);
     auto code = static_cast<int>(character);
-    if (character != UNI_REPLACEMENT_CHAR && sys::unicode::isPrintable(code) &&
+    if (character == UNI_REPLACEMENT_CHAR)
+      quoted += "<not UTF-8>";
+    else if (sys::unicode::isPrintable(code) &&
         !sys::unicode::isFormatting(code))
       quoted += before.drop_back(text.size());
     else

@@ -63,7 +63,7 @@ TEST(CircuitQasmRefusal, Syntax) {
       {"include a;", "9: expected a file name in quotes"},
       {"include \"no such\";", "10: cannot find the included file 'no such'"},
       {"}", "1: expected a statement, found '}'"},
-      {"h q\xE9;", "4: expected ';', found '<U+FFFD>'"},
+      {"h q\xE9;", "4: expected ';', found '<not UTF-8>'"},
       {"reset;", "6: expected a qubit"},
       {"const bool b = 1;", "7: expected int, uint, float, angle or bit"},
       {"input bit b;", "7: expected int, uint, float or angle"},
