@@ -76,7 +76,7 @@ private:
   Value pointer(OpBuilder &builder, const Twine &text) const {
     return c.literal(builder, text, "tnc_real *");
   }
-  Value locate(OpBuilder &builder, BufferId buffer, Value turn) const;
+  Value locate(OpBuilder &builder, BufferId id, Value turn) const;
   Value add(OpBuilder &builder, Value lhs, Value rhs) const {
     return emitc::AddOp::create(builder, c.getLoc(), lhs.getType(), lhs, rhs);
   }

@@ -242,7 +242,8 @@ tnc::sunway::Work RunPlan::count(unsigned coreGroups) const {
   double tiles = tasks * static_cast<double>(terms);
   double cpes = coreGroups * TNC_SW_GROUP_CPES;
   int64_t team = getTeamSize();
-  auto busy = static_cast<double>(TNC_SW_GROUP_CPES / team * team * coreGroups);
+  auto busy = static_cast<double>(llvm::alignDown(TNC_SW_GROUP_CPES, team) *
+                                  coreGroups);
 
   tnc::sunway::Work work = {
       .counts = {.spawns = 1},

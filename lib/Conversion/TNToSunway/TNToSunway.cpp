@@ -1,6 +1,7 @@
 //===- TNToSunway.cpp - Lower to athread C for SW26010pro -----------------===//
 
 #include "tnc/Conversion/TNToSunway/TNToSunway.h"
+
 #include "CpeFile.h"
 #include "tnc/Analysis/Resources.h"
 #include "tnc/Conversion/Common/ProgramLowering.h"

@@ -94,6 +94,7 @@ const Fault faults[] = {
     {"too_few_replies", "9 to 9: .* for 1 replies, with 0.*deadlock"},
     {"endless_poll", "2 to 2: polling.*deadlock"},
     {"write_under_get", "was written while CRTS_dma_iget of CPE 0 was filling"},
+    {"trust_timing", "buffer of CPE 1 was written while CRTS_rma_put of CPE 0"},
     {"never_wait", "CPE 0 returned without waiting for CRTS_dma_iget"},
     {"reset_reply", "reset a reply word while CRTS_dma_iget"},
     {"no_init", "athread_spawn needs athread_init first"},
@@ -112,6 +113,10 @@ TEST(Emulator, MissingWaitsShowOnlyWhenTransfersAreLate) {
     EXPECT_EQ(run("faults " + name).text, late) << name;
     EXPECT_EQ(run("faults " + name, eager).text, "1\n") << name;
   }
+}
+
+TEST(Emulator, EagerCpesKeepInStep) {
+  EXPECT_EQ(run("faults trust_timing", eager).text, "1\n");
 }
 
 TEST(Emulator, StaticDataMustFitBesideTheCache) {

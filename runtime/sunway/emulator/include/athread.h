@@ -31,6 +31,7 @@ unsigned long athread_time_cycle(void);
 #define athread_join64_arg athread_join
 #define athread_leave64_arg() ((void)0)
 
+#define CRTS_time_cycle athread_time_cycle
 #define CRTS_init athread_init
 #define CRTS_athread_spawn athread_spawn
 #define CRTS_athread_join athread_join

@@ -3,7 +3,11 @@
 #ifndef TNC_EMU_CRTS_H
 #define TNC_EMU_CRTS_H
 
+/* Programs count on the vendor's headers for these. */
 #include <stddef.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 #if !defined(__sw_host__) && !defined(__sw_slave__)
 #error "compile with the emulator's swgcc, and -mhost or -mslave"

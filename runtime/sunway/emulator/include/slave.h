@@ -23,6 +23,7 @@ extern int _MYID;
 #define athread_tid _PEN
 #define athread_get_id(core) ((void)(core), _MYID)
 unsigned long athread_stime_cycle(void);
+#define CRTS_stime_cycle athread_stime_cycle
 
 #define flush_slave_cache() ((void)0)
 #define evict_slave_cache_cont(start, end) ((void)(start), (void)(end))
@@ -35,6 +36,7 @@ void ldm_free_all(void);
 size_t get_allocatable_size(void);
 #define CRTS_pldm_malloc ldm_malloc
 #define CRTS_pldm_free ldm_free
+#define CRTS_pldm_get_free_size get_allocatable_size
 
 /* DMA. `stride` is the gap between blocks in memory, and the LDM side is
  * packed. */

@@ -1,6 +1,7 @@
 /* Counts what the CPEs move and compute. */
 
 #include "emulator.h"
+#include "simd.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -41,7 +41,8 @@ static int broadcast_together(cpe *self, uint64_t members, void *ldm,
   return 0;
 }
 
-#define DEFINE_DIRECTION(move)                                                 \
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names. */
+#define DEFINE_DIRECTION(move, to, from)                                       \
   int CRTS_dma_##move(void *to, const void *from, int len) {                   \
     CPE_CALL;                                                                  \
     return move(self, to, from, len, 0, 0, NULL);                              \
@@ -61,9 +62,10 @@ static int broadcast_together(cpe *self, uint64_t members, void *ldm,
     CPE_CALL;                                                                  \
     return move(self, to, from, len, bsize, stride, tnc_emu_required(reply));  \
   }
+/* NOLINTEND(bugprone-macro-parentheses) */
 
-DEFINE_DIRECTION(get)
-DEFINE_DIRECTION(put)
+DEFINE_DIRECTION(get, ldm, memory)
+DEFINE_DIRECTION(put, memory, ldm)
 
 #define DEFINE_BROADCASTS(prefix, members)                                     \
   int prefix##_ibcast(void *ldm, const void *memory, int len,                  \

@@ -125,9 +125,11 @@ void tnc_emu_suspend(cpe_state state);
 cpe *tnc_emu_enter(const char *call, const void *caller, const void *frame);
 void tnc_emu_leave(cpe **self);
 /* Opens every function that a CPE may call, and declares `self`. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): it is a declaration. */
 #define CPE_CALL                                                               \
   __attribute__((cleanup(tnc_emu_leave))) cpe *self = tnc_emu_enter(           \
       __func__, __builtin_return_address(0), __builtin_frame_address(0))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* signals.c */
 

@@ -2,6 +2,7 @@
    so that a transfer can be held to the block that it starts in. */
 
 #include "emulator.h"
+#include "simd.h"
 
 #include <pthread.h>
 #include <search.h>
@@ -79,6 +80,7 @@ static void *allocate_aligned(size_t alignment, size_t bytes, bool cross) {
   return track(block, bytes, cross);
 }
 
+/* NOLINTBEGIN(misc-use-internal-linkage): the linker refers to these. */
 void *__wrap_malloc(size_t bytes) {
   return track(__real_malloc(bytes), bytes, false);
 }
@@ -103,6 +105,7 @@ void __wrap_free(void *block) {
   forget((span){block, 1});
   __real_free(block);
 }
+/* NOLINTEND(misc-use-internal-linkage) */
 
 void *libc_aligned_malloc(size_t bytes) {
   return allocate_aligned(64, bytes, false);

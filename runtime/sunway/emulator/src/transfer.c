@@ -197,6 +197,9 @@ static void poison(event *arrival) {
 
 void tnc_emu_issue(cpe *self, engine unit, int len, endpoint source,
                    const endpoint *targets, int target_count) {
+  /* Real CPEs keep roughly in step, and some programs rely on that. */
+  if (tnc_emu.eager && (unit == ENGINE_RMA || target_count > 1))
+    tnc_emu_suspend(CPE_READY);
   for (int tid = 0; self->fences && tid < GROUP_CPES; ++tid)
     finish_matching(peer_of(self, tid), is_fenced, self);
   self->fences = 0;

@@ -141,6 +141,18 @@ static void trust_barrier(int *data) {
   CRTS_rma_wait_value(&arrived, 1);
 }
 
+/* Nothing makes CPE 1 prepare before CPE 0 sends. */
+static void trust_timing(int *data) {
+  buffer[1] = 1;
+  other[1] = arrived = 0;
+  if (_PEN == 0)
+    CRTS_rma_put(buffer, BYTES, 1, other, &arrived);
+  if (_PEN == 1) {
+    CRTS_rma_wait_value(&arrived, 1);
+    data[1] = other[1];
+  }
+}
+
 void misbehave(job *work) {
   const char *fault = work->fault;
   overflow(fault, work->data);
@@ -149,6 +161,8 @@ void misbehave(job *work) {
   hang(fault);
   if (_PEN == 0)
     hurry(fault, work->data);
+  if (IS("trust_timing"))
+    trust_timing(work->data);
   if (IS("trust_barrier"))
     trust_barrier(work->data);
 }
