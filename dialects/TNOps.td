@@ -128,7 +128,7 @@ def TN_ConstantOp : TN_StoredOp<"constant", (ins
     %s = tn.constant [1.0, 0.0, 0.0, 1.0] : !tn.tensor<[q], complex<f32>>
     ```
   }];
-  let assemblyFormat = "$values (`exponent` $exponent^)?" # sourceTail;
+  let assemblyFormat = "custom<Reals>($values) (`exponent` $exponent^)?" # sourceTail;
 }
 
 def TN_InputOp : TN_StoredOp<"input", (ins

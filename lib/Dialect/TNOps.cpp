@@ -28,6 +28,22 @@ static void printFormatVersion(OpAsmPrinter &printer, Operation * /*op*/,
   printer << version.getInt();
 }
 
+static ParseResult parseReals(OpAsmParser &parser, DenseF64ArrayAttr &values) {
+  values =
+      cast_if_present<DenseF64ArrayAttr>(DenseF64ArrayAttr::parse(parser, {}));
+  return success(values != nullptr);
+}
+
+/// The attribute's own short form keeps only seven digits.
+static void printReals(OpAsmPrinter &printer, Operation * /*op*/,
+                       DenseF64ArrayAttr values) {
+  printer << '[';
+  llvm::interleaveComma(values.asArrayRef(), printer, [&](double value) {
+    printer.printFloat(APFloat(value));
+  });
+  printer << ']';
+}
+
 #include "tnc/Generated/TNInterfaces.cpp.inc"
 
 #define GET_OP_CLASSES

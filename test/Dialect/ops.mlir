@@ -7,8 +7,8 @@
 
 // CHECK-LABEL: tn.program version 1 stage simplify bitstring "0x" {
 tn.program version 1 stage simplify bitstring "0x" {
-  // CHECK: %[[GATE:.+]] = tn.constant [1.000000e+00, {{.+}}] exponent -3 : !tn.tensor<[q, r], complex<f32>>
-  %gate = tn.constant [1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0] exponent -3 : !qr
+  // CHECK: %[[GATE:.+]] = tn.constant [0.70710678118654757, {{.+}}] exponent -3 : !tn.tensor<[q, r], complex<f32>>
+  %gate = tn.constant [0.70710678118654757, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0] exponent -3 : !qr
   // CHECK: %[[BIT:.+]] = tn.basis 0 : !tn.tensor<[q], complex<f32>>
   %bit = tn.basis 0 : !q
   // CHECK: tn.network %[[GATE]], %[[BIT]] : (

@@ -54,4 +54,27 @@ static inline void tnc_normalize(tnc_real *tensor, int64_t reals) {
   scale->magnitude = 0;
 }
 
+/* The scale of a product of the tensors at some offsets of the arena. */
+static inline tnc_scale
+tnc_scale_of_product(char *arena, const int64_t *offsets, int count) {
+  tnc_scale product = {0, 0};
+  for (int at = 0; at < count; ++at) {
+    product.exponent += tnc_scale_of(arena + offsets[at])->exponent;
+    product.magnitude += tnc_scale_of(arena + offsets[at])->magnitude;
+  }
+  return product;
+}
+
+/* Gives a scale to a result that was stored times 2^-product.magnitude, and
+   whose largest component is `peak`. Normalises it if that is over `drift` bits
+   from 1. */
+static inline void tnc_set_scale(tnc_real *result, int64_t reals,
+                                 tnc_scale product, double peak, int drift) {
+  tnc_scale *scale = tnc_scale_of(result);
+  *scale =
+      (tnc_scale){product.exponent + product.magnitude, tnc_magnitude_of(peak)};
+  if (scale->magnitude > drift || scale->magnitude < -drift)
+    tnc_normalize(result, reals);
+}
+
 #endif /* TNC_KERNELS_ELEMENT_H */

@@ -127,20 +127,15 @@ static __attribute__((noinline, unused)) void
 tnc_run_group(const tnc_frame *frame, const tnc_fused_group *group,
               int64_t scratch_bytes) {
   double begin = tnc_group_begin(frame);
-  tnc_scale scale = {0, 0};
-  for (int operand = 0; operand < group->operand_count; ++operand) {
-    const tnc_scale *of = tnc_scale_of(frame->arena + group->operands[operand]);
-    scale.exponent += of->exponent;
-    scale.magnitude += of->magnitude;
-  }
-
+  tnc_scale scale =
+      tnc_scale_of_product(frame->arena, group->operands, group->operand_count);
   tnc_real *result = tnc_tensor_at(frame->arena, group->result);
   if (group->result != group->operands[0])
     tnc_disk_discard(result, group->result_reals * (int64_t)sizeof(tnc_real));
 
   tnc_real peak = 0;
-#pragma omp parallel num_threads(frame->threads) if (group -> tiles > 1)       \
-    reduction(max : peak)
+  int threads = group->tiles > 1 ? frame->threads : 1;
+#pragma omp parallel num_threads(threads) reduction(max : peak)
   {
     tnc_worker worker = {.factor = (tnc_real)ldexp(1, -scale.magnitude),
                          .arena = frame->arena,
@@ -154,11 +149,7 @@ tnc_run_group(const tnc_frame *frame, const tnc_fused_group *group,
       peak = worker.peak[lane] > peak ? worker.peak[lane] : peak;
   }
 
-  int magnitude = tnc_magnitude_of(peak);
-  tnc_scale_of(result)->exponent = scale.exponent + scale.magnitude;
-  tnc_scale_of(result)->magnitude = magnitude;
-  if (magnitude > TNC_MAX_DRIFT || magnitude < -TNC_MAX_DRIFT)
-    tnc_normalize(result, group->result_reals);
+  tnc_set_scale(result, group->result_reals, scale, peak, TNC_MAX_DRIFT);
   tnc_group_end(frame, group->number, begin);
 }
 

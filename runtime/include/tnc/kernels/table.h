@@ -121,15 +121,12 @@ static void tnc_run_contraction(const tnc_frame *frame,
                                 const tnc_record *record,
                                 const tnc_nest *nest) {
   static const tnc_real one[2] = {1, 0};
-  tnc_real *lhs = tnc_tensor_at(frame->arena, record->lhs);
-  const tnc_real *rhs = one;
-  tnc_scale scale = *tnc_scale_of(lhs);
-  if (record->kind == TNC_RECORD_BINARY) {
-    tnc_real *operand = tnc_tensor_at(frame->arena, record->rhs);
-    scale.exponent += tnc_scale_of(operand)->exponent;
-    scale.magnitude += tnc_scale_of(operand)->magnitude;
-    rhs = operand;
-  }
+  int is_binary = record->kind == TNC_RECORD_BINARY;
+  const int64_t operands[] = {record->lhs, record->rhs};
+  tnc_scale scale = tnc_scale_of_product(frame->arena, operands, 1 + is_binary);
+  const tnc_real *lhs = tnc_tensor_at(frame->arena, record->lhs);
+  const tnc_real *rhs =
+      is_binary ? tnc_tensor_at(frame->arena, record->rhs) : one;
   const tnc_fixed_axis *fixed =
       (const tnc_fixed_axis *)((const tnc_axis *)(nest + 1) + nest->kept +
                                nest->summed);
@@ -139,10 +136,7 @@ static void tnc_run_contraction(const tnc_frame *frame,
   tnc_real *result = tnc_tensor_at(frame->arena, record->result);
   double peak =
       tnc_run_nest(nest, lhs, rhs, result, ldexp(1, -scale.magnitude));
-  tnc_scale_of(result)->exponent = scale.exponent + scale.magnitude;
-  tnc_scale_of(result)->magnitude = tnc_magnitude_of(peak);
-  if (tnc_scale_of(result)->magnitude != 0)
-    tnc_normalize(result, record->reals);
+  tnc_set_scale(result, record->reals, scale, peak, 0);
 }
 
 static void tnc_run_source(const tnc_frame *frame, const tnc_record *record,
