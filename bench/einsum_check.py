@@ -87,7 +87,7 @@ def compare(
         expected = np.einsum(equation, *(array.astype(complex) for array in arrays))
     except ValueError as error:
         refused = isinstance(actual, str) and actual.startswith(
-            "status 1: tnc: <einsum>"
+            "status 1: tnc: error: <einsum>"
         )
         return "refused by both" if refused else f"only NumPy refuses: {error}"
     if isinstance(actual, str):

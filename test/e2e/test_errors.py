@@ -79,7 +79,7 @@ def test_bad_input(tnc, command, message):
     [
         ("run bell.qsim --widht 3", "did you mean --width?"),
         ("run bell.qsim --samples 3", "does not support --samples"),
-        ("bell.qsim --target sunway -o a", "--target takes cpu"),
+        ("bell.qsim --target gpu -o a", "--target takes cpu, sunway"),
         ("bell.qsim", "name the executable"),
     ],
 )
@@ -106,7 +106,9 @@ def test_option_that_ir_is_past(tnc):
 def test_missing_compiler(tnc):
     tnc.environment["CC"] = "no-such-compiler"
     errors = tnc.fails("bell.qsim", "-o", "old")
-    assert errors.startswith("tnc: cannot find the C compiler 'no-such-compiler'")
+    assert errors.startswith(
+        "tnc: error: cannot find the C compiler 'no-such-compiler'"
+    )
     assert errors.count("\n") == 1
     assert tnc.plan("bell.qsim")["slices"] == 1
 

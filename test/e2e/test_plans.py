@@ -7,7 +7,7 @@ import signal
 
 import numpy as np
 import pytest
-from harness import assert_close, parse_amplitudes
+from harness import BINARY, assert_close, parse_amplitudes
 from reference import select, simulate
 
 STAGES = ["import", "simplify", "tree", "slices", "plan"]
@@ -118,13 +118,18 @@ def test_interrupt_saves_the_best_plan_so_far(tnc):
     tnc("gen", "sycamore", "--cycles", 12, "-o", "c.qsim")
     terminal, device = pty.openpty()
     options = ["--width", 26, "--search-time", 200, "-o", "plan.json"]
-    with tnc.start("plan", "c.qsim", *options, stderr=device) as process:
+    # A background job inherits an ignored SIGINT, which tnc would respect.
+    command = ["--default-signal=INT", BINARY, "plan", "c.qsim", *options]
+    with tnc.start(*command, program="env", stderr=device) as process:
         os.close(device)
-        shown = b""
-        while b"searching" not in shown:
-            shown += os.read(terminal, 1024)
-        process.send_signal(signal.SIGINT)
-        assert process.wait(timeout=100) == 0
+        try:
+            shown = b""
+            while b"searching" not in shown:
+                shown += os.read(terminal, 1024)
+            process.send_signal(signal.SIGINT)
+            assert process.wait(timeout=100) == 0
+        finally:
+            process.kill()
     os.close(terminal)
     plan = tnc.read_json("plan.json")
     assert np.log2(recompute_cost(plan, plan["sliced_inds"])[1]) <= 26
@@ -137,3 +142,8 @@ def test_long_run_is_announced(tnc):
     options = [tnc.write("ring.json", ring), "--width", 30, "--cores", 1, "-o", "a"]
     assert "on 1 core by the machine model" in tnc.call(*options)[1]
     assert tnc.call(*options, "--quiet") == ("", "")
+
+
+def test_too_few_slices_are_mentioned(tnc):
+    _, errors = tnc.call("plan", "-", "--min-slices", 64, stdin="1\n0 h 0\n")
+    assert "fewer slices than --min-slices" in errors
