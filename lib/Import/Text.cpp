@@ -209,7 +209,7 @@ std::string tnc::quoteText(StringRef text) {
     if (character == UNI_REPLACEMENT_CHAR)
       quoted += "<not UTF-8>";
     else if (sys::unicode::isPrintable(code) &&
-        !sys::unicode::isFormatting(code))
+             !sys::unicode::isFormatting(code))
       quoted += before.drop_back(text.size());
     else
       quoted += "<U+" + utohexstr(character, /*LowerCase=*/false, 4) + ">";

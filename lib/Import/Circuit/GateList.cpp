@@ -134,7 +134,7 @@ bool GateListReader::consume(StringRef word) {
 
 Error GateListReader::expected(const Twine &what) const {
   return source.errorAt(
-      peek().data(),
+      peek().begin(),
       "expected " + what + ", found " +
           (words.empty() ? "the end of the line" : quoteText(peek())));
 }
@@ -151,7 +151,7 @@ Error GateListReader::parseHeader() {
 }
 
 Error GateListReader::parseQubit(Line &line) {
-  Operand operand{0, peek().data()};
+  Operand operand{0, peek().begin()};
   if (peek().getAsInteger(10, operand.number))
     return expected("a qubit number");
   words.pop_back();
@@ -191,7 +191,7 @@ Error GateListReader::parseGate(Line &line) {
       gateKinds, [&](const GateKind &kind) { return consume(kind.name); });
   if (kind == std::end(gateKinds))
     return words.empty() ? expected("a gate")
-                         : source.errorAt(peek().data(),
+                         : source.errorAt(peek().begin(),
                                           "unknown gate " + quoteText(peek()));
 
   SmallVector<double, 2> angles;
@@ -219,9 +219,9 @@ Error GateListReader::parseGate(Line &line) {
 
 Error GateListReader::parseLine() {
   if (lines.size() == maxCircuitGates)
-    return source.errorAt(peek().data(), describeGateLimit());
+    return source.errorAt(peek().begin(), describeGateLimit());
   Line &line = lines.emplace_back();
-  line.start = peek().data();
+  line.start = peek().begin();
   if (peek().getAsInteger(10, line.time))
     return expected("a time step");
   words.pop_back();

@@ -270,7 +270,8 @@ static FailureOr<Value> evaluateName(StringRef name, Sources &sources,
           .CasesLower({"euler", "ℇ"}, std::numbers::e)
           .Default(std::nullopt);
   if (!constant)
-    return sources.emitError(name.data(), quoteText(name) + " is not declared");
+    return sources.emitError(name.begin(),
+                             quoteText(name) + " is not declared");
   return Value{*constant};
 }
 
@@ -281,7 +282,7 @@ static FailureOr<Value> applyOperation(const Operation &operation,
     return value.isInteger && std::abs(value.number) <= 0x1p53;
   };
   if (operation.typing == Typing::Bitwise && !all_of(operands, isExactInteger))
-    return sources.emitError(spelling.data(),
+    return sources.emitError(spelling.begin(),
                              quoteText(spelling) +
                                  " works on the bits of integers up to 2**53; "
                                  "a power is written '**'");
@@ -289,9 +290,9 @@ static FailureOr<Value> applyOperation(const Operation &operation,
   double result =
       operation.apply(operands.front().number, operands.back().number);
   if (!std::isfinite(result))
-    return sources.emitError(spelling.data(), "the result of " +
-                                                  quoteText(spelling) +
-                                                  " is not a finite number");
+    return sources.emitError(spelling.begin(), "the result of " +
+                                                   quoteText(spelling) +
+                                                   " is not a finite number");
 
   bool onIntegers = operands.front().isInteger && operands.back().isInteger;
   if (operation.typing == Typing::Truncated && onIntegers)

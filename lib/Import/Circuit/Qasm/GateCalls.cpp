@@ -54,7 +54,7 @@ LogicalResult Interpreter::bindOperands(BoundCall &bound, const Scope &scope) {
   if (call.operands.size() < numQubits ||
       (call.operands.size() > numQubits && !isPhase))
     return sources.emitError(
-        call.name.data(),
+        call.name.begin(),
         quoteText(call.name) +
             (bound.controlValues.empty() ? "" : " with its controls") +
             " takes " + countOf(numQubits, "qubit") + ", not " +
@@ -67,7 +67,7 @@ LogicalResult Interpreter::bindOperands(BoundCall &bound, const Scope &scope) {
       return failure();
     if (!found->isSingle) {
       if (size && size != found->members.size())
-        return sources.emitError(operand.name.data(),
+        return sources.emitError(operand.name.begin(),
                                  "registers of sizes " + Twine(*size) +
                                      " and " + Twine(found->members.size()) +
                                      " cannot be paired");
@@ -88,7 +88,7 @@ LogicalResult Interpreter::expand(const BoundCall &bound,
 
   const GateDefinition &gate = *call.definition;
   if (gate.isOpaque)
-    return sources.emitError(call.name.data(),
+    return sources.emitError(call.name.begin(),
                              "the gate " + quoteText(call.name) +
                                  " is opaque, so its matrix is unknown");
   Scope body = scope.enterGate();
@@ -111,7 +111,7 @@ LogicalResult Interpreter::applyOnce(const BoundCall &bound, size_t member,
   for (auto [position, operand] : enumerate(bound.operands)) {
     Qubit qubit = operand.members[operand.isSingle ? 0 : member];
     if (!seen.insert(qubit).second)
-      return sources.emitError(bound.call.operands[position].name.data(),
+      return sources.emitError(bound.call.operands[position].name.begin(),
                                "this qubit is given twice to one gate");
     if (position < bound.controlValues.size())
       controls.push_back({qubit, bound.controlValues[position]});
@@ -171,5 +171,5 @@ LogicalResult Interpreter::run(const GateCall &call, Scope &scope) {
   for (size_t member = 0; member < bound.numApplications; ++member)
     if (failed(applyOnce(bound, member, scope)))
       return failure();
-  return scope.isInGate() ? success() : recordUses(first, call.name.data());
+  return scope.isInGate() ? success() : recordUses(first, call.name.begin());
 }

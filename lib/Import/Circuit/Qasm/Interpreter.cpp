@@ -69,7 +69,7 @@ FailureOr<Register> Interpreter::getRegister(const Operand &operand,
     if (digits.getAsInteger(10, qubit))
       qubit = maxCircuitQubits;
     if (failed(growTo(size_t{qubit} + 1, /*arePhysical=*/true,
-                      operand.name.data())))
+                      operand.name.begin())))
       return failure();
     return Register{{qubit}, /*isQuantum=*/true, /*isSingle=*/true};
   }
@@ -84,7 +84,7 @@ FailureOr<Register> Interpreter::getQuantumRegister(const Operand &operand,
                                                     const Scope &scope) {
   FailureOr<Register> found = getRegister(operand, scope);
   if (succeeded(found) && !found->isQuantum)
-    return sources.emitError(operand.name.data(),
+    return sources.emitError(operand.name.begin(),
                              quoteText(operand.name) +
                                  " holds bits, not qubits");
   return found;
@@ -95,7 +95,7 @@ LogicalResult Interpreter::run(const Measure &measure, Scope &scope) {
   if (failed(measured))
     return failure();
   for (Qubit qubit : measured->members)
-    qubits[qubit].measurement = measure.qubits.name.data();
+    qubits[qubit].measurement = measure.qubits.name.begin();
   if (!measure.bits)
     return success();
 
@@ -103,7 +103,7 @@ LogicalResult Interpreter::run(const Measure &measure, Scope &scope) {
   if (failed(bits))
     return failure();
   if (bits->isQuantum || bits->members.size() != measured->members.size())
-    return sources.emitError(measure.bits->name.data(),
+    return sources.emitError(measure.bits->name.begin(),
                              "expected " +
                                  countOf(measured->members.size(), "bit") +
                                  " for the result");
@@ -117,7 +117,7 @@ LogicalResult Interpreter::run(const Reset &reset, Scope &scope) {
       return failure();
     for (Qubit qubit : found->members)
       if (Location gate = qubits[qubit].firstGate)
-        return sources.emitError(operand.name.data(),
+        return sources.emitError(operand.name.begin(),
                                  "reset is supported only before a qubit's "
                                  "first gate, which is at " +
                                      sources.locate(gate));
@@ -171,12 +171,12 @@ LogicalResult Interpreter::run(const Alias &alias, Scope &scope) {
     if (failed(part))
       return failure();
     if (position != 0 && part->isQuantum != whole.isQuantum)
-      return sources.emitError(operand.name.data(),
+      return sources.emitError(operand.name.begin(),
                                "qubits and bits cannot be joined");
     whole.isQuantum = part->isQuantum;
     append_range(whole.members, part->members);
     if (whole.members.size() > maxCircuitQubits)
-      return sources.emitError(alias.name.data(),
+      return sources.emitError(alias.name.begin(),
                                "an alias may have at most " +
                                    countOf(maxCircuitQubits, "member"));
   }
@@ -185,7 +185,7 @@ LogicalResult Interpreter::run(const Alias &alias, Scope &scope) {
 
 LogicalResult Interpreter::run(const RegisterDeclaration &declaration,
                                Scope &scope) {
-  Location location = declaration.name.data();
+  Location location = declaration.name.begin();
   if (declaration.isQuantum && !scope.isGlobal())
     return sources.emitError(location,
                              "qubits cannot be declared inside a block");
@@ -212,15 +212,15 @@ LogicalResult Interpreter::run(const RegisterDeclaration &declaration,
 FailureOr<Value> Interpreter::takeParameter(const ValueDeclaration &input) {
   auto found = unusedParameters.find(input.name);
   if (found == unusedParameters.end())
-    return sources.emitError(input.name.data(),
+    return sources.emitError(input.name.begin(),
                              "the input " + quoteText(input.name) +
                                  " has no value: give one with --param " +
                                  input.name + "=VALUE");
   double number = unusedParameters.extract(found).mapped();
   if (input.isInteger && number != std::trunc(number))
-    return sources.emitError(input.name.data(), "the input " +
-                                                    quoteText(input.name) +
-                                                    " takes a whole number");
+    return sources.emitError(input.name.begin(), "the input " +
+                                                     quoteText(input.name) +
+                                                     " takes a whole number");
   return Value{number};
 }
 

@@ -55,7 +55,7 @@ static size_t getNumberLength(StringRef text) {
 }
 
 Lexer::Lexer(StringRef text, Sources &sources)
-    : sources(sources), rest(text), token(lex()), previousEnd(text.data()) {}
+    : sources(sources), rest(text), token(lex()), previousEnd(text.begin()) {}
 
 Token Lexer::lex() {
   rest = skipBlanksAndComments(rest);

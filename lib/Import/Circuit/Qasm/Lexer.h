@@ -29,7 +29,7 @@ struct Token {
   Kind kind = End;
   llvm::StringRef text;
 
-  Location getLocation() const { return text.data(); }
+  Location getLocation() const { return text.begin(); }
   /// Whether this is that symbol, or that word in any letter case.
   bool is(llvm::StringRef spelling) const;
 };

@@ -124,7 +124,7 @@ ParseResult Parser::bindGate(GateCall &call) {
       (call.name == call.builtin->name || call.name == "U" ||
        call.name == "CX" || !foldedGateNames.contains(call.name.lower())))
     return success();
-  return sources.emitError(call.name.data(),
+  return sources.emitError(call.name.begin(),
                            "unknown gate " + quoteText(call.name));
 }
 
@@ -142,7 +142,7 @@ ParseResult Parser::parseGateCall(Token name, GateCall &call) {
   size_t numAngles = call.builtin ? call.builtin->numAngles
                                   : call.definition->parameters.size();
   if (call.arguments.size() != numAngles)
-    return sources.emitError(call.name.data(),
+    return sources.emitError(call.name.begin(),
                              quoteText(call.name) + " takes " +
                                  countOf(numAngles, "parameter") + ", not " +
                                  Twine(call.arguments.size()));

@@ -165,9 +165,9 @@ ParseResult Parser::parseInclude() {
 
   SaveAndRestore deeper(includeDepth, includeDepth + 1);
   SaveAndRestore ownVersion(version);
-  if (failed(sources.checkNesting(includeDepth, name.data())))
+  if (failed(sources.checkNesting(includeDepth, name.begin())))
     return failure();
-  FailureOr<StringRef> text = sources.include(name, name.data());
+  FailureOr<StringRef> text = sources.include(name, name.begin());
   return failure(failed(text) || parseFile(*text));
 }
 
@@ -290,10 +290,10 @@ ParseResult Parser::parseGateDefinition(bool isOpaque) {
   if (lexer->parseIdentifier(gate.name, "the gate's name"))
     return failure();
   if (auto earlier = gates.find(gate.name); earlier != gates.end())
-    return sources.emitError(gate.name.data(),
+    return sources.emitError(gate.name.begin(),
                              "the gate " + quoteText(gate.name) +
                                  " is already defined at " +
-                                 sources.locate(earlier->second.name.data()));
+                                 sources.locate(earlier->second.name.begin()));
 
   StringSet<> seen;
   auto parseNames = [&](std::vector<StringRef> &names, StringRef closer) {
@@ -303,7 +303,7 @@ ParseResult Parser::parseGateDefinition(bool isOpaque) {
         return failure();
       if (seen.insert(name).second)
         return success();
-      return sources.emitError(name.data(),
+      return sources.emitError(name.begin(),
                                quoteText(name) + " is already declared");
     });
   };

@@ -43,9 +43,9 @@ LogicalResult Scope::declare(StringRef name, Symbol symbol) {
   auto [entry, isNew] = symbols.try_emplace(name, std::move(symbol));
   if (isNew)
     return success();
-  return sources.emitError(name.data(),
+  return sources.emitError(name.begin(),
                            quoteText(name) + " is already declared at " +
-                               sources.locate(entry->first.data()));
+                               sources.locate(entry->first.begin()));
 }
 
 /// Null if `name` is not declared.
@@ -56,7 +56,7 @@ FailureOr<const Scope::Symbol *> Scope::lookUp(StringRef name) const {
       continue;
     if (inGate && scope->isGlobal() &&
         std::holds_alternative<Register>(found->second))
-      return sources.emitError(name.data(),
+      return sources.emitError(name.begin(),
                                "a gate can use only its own qubits, not " +
                                    quoteText(name));
     return &found->second;
@@ -73,7 +73,7 @@ FailureOr<Value> Scope::evaluate(const Expression &expression) const {
       return std::optional<Value>();
     if (const auto *value = std::get_if<Value>(*symbol))
       return std::optional(*value);
-    return sources.emitError(name.data(),
+    return sources.emitError(name.begin(),
                              quoteText(name) + " is a register, not a number");
   };
   return expression.evaluate(sources, getValue);
@@ -150,9 +150,9 @@ FailureOr<int64_t> Scope::evaluateIndex(const Expression &index, StringRef name,
 FailureOr<Register> Scope::select(const Register &whole, StringRef name,
                                   const Selection &selection) const {
   if (whole.isSingle)
-    return sources.emitError(name.data(), quoteText(name) +
-                                              " is not a register, and takes "
-                                              "no index");
+    return sources.emitError(name.begin(), quoteText(name) +
+                                               " is not a register, and takes "
+                                               "no index");
   auto size = static_cast<int64_t>(whole.members.size());
   Register part{{}, whole.isQuantum, selection.kind == Selection::Single};
   if (selection.kind != Selection::Range) {
@@ -187,7 +187,7 @@ FailureOr<Register> Scope::evaluate(const Operand &operand) const {
   const auto *whole = std::get_if<Register>(*symbol);
   if (!whole)
     return sources.emitError(
-        operand.name.data(),
+        operand.name.begin(),
         quoteText(operand.name) +
             (*symbol ? " is a number, not a register" : " is not declared"));
   if (operand.selection)
