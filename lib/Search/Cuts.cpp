@@ -119,6 +119,7 @@ std::vector<Step> recutTree(const Problem &problem,
 
   // Per tensor of the old tree, its part on each side.
   std::vector<Step> parts;
+  parts.reserve(sides.size() + steps.size());
   for (uint32_t leaf = 0; leaf < sides.size(); ++leaf)
     parts.push_back(sides[leaf] == 0 ? Step{leaf, none} : Step{none, leaf});
   StepList result(problem);

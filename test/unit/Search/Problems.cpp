@@ -157,14 +157,14 @@ double peakElements(const Problem &problem, const Plan &plan,
 
   double peak = 0;
   std::set<size_t> alive;
-  for (auto s = trace.rbegin(); s != trace.rend(); ++s) {
-    alive.insert({leaves + *s, plan.steps[*s][0], plan.steps[*s][1]});
+  for (size_t s : llvm::reverse(trace)) {
+    alive.insert({leaves + s, plan.steps[s][0], plan.steps[s][1]});
     double total = 0;
     for (size_t tensor : alive)
       if (tensor >= leaves)
         total += sizeOf(problem, subtrees[tensor].open, plan.slices);
     peak = std::max(peak, total);
-    alive.erase(leaves + *s);
+    alive.erase(leaves + s);
   }
   return peak;
 }
