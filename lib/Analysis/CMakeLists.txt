@@ -2,4 +2,4 @@ tnc_mlir_library(TncAnalysis
   Resources.cpp
   StepShape.cpp
   TreeModel.cpp
-  LINK TncDialect TncSearch tnc_runtime)
+  LINK TncDialect TncModel TncSearch tnc_runtime)

@@ -93,6 +93,14 @@ LogicalResult Compilation::State::adoptModule() {
   if (options.keepTree && !program.getOps<tn::NetworkOp>().empty())
     return program.emitError("--keep-tree needs an input that has a tree");
 
+  // Slices that came with a kept tree stay, unless the user asks for others. A
+  // search time of 0 adds slices where they are needed, and changes none.
+  tn::TreeOp tree = getOnlyTree(*module);
+  if (options.keepTree && tree && !tree.getSlicing().empty() &&
+      program.getStage() < tn::Stage::Plan && options.memoryIsDefault &&
+      !options.search.seconds)
+    options.search.seconds = 0;
+
   if (program.getStage() == tn::Stage::Plan &&
       (options.search.seconds || options.width || options.minSlices > 1))
     program.setStage(tn::Stage::Tree);

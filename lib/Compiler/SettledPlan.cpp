@@ -5,10 +5,10 @@
 #include "tnc/Analysis/TreeModel.h"
 #include "tnc/Compiler/Pipeline.h"
 #include "tnc/Conversion/TNToSunway/TNToSunway.h"
+#include "tnc/Model/Quantities.h"
 #include "tnc/Search/TimeModel.h"
 
 #include "mlir/Pass/PassManager.h"
-#include "llvm/Support/FormatVariadic.h"
 
 using namespace mlir;
 using namespace tnc;
@@ -68,12 +68,9 @@ static LogicalResult finish(SettledPlan &plan, Stage stage,
 
 static LogicalResult refuse(ModuleOp module, StringRef kind, double bound,
                             double needed) {
-  constexpr double mebibyte = 0x1p20;
-  return module.emitError(
-      llvm::formatv("the {0} bound of {1:f1} MiB cannot be met: this "
-                    "program takes {2:f1} MiB",
-                    kind, bound / mebibyte, needed / mebibyte)
-          .str());
+  return module.emitError()
+         << "the " << kind << " bound of " << formatBytes(bound)
+         << " cannot be met: this program takes " << formatBytes(needed);
 }
 
 FailureOr<SettledPlan> tnc::settlePlan(OwningOpRef<ModuleOp> module,

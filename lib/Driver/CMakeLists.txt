@@ -9,7 +9,6 @@ tnc_library(TncDriver
   Options.cpp
   Pipeline.cpp
   Process.cpp
-  Quantities.cpp
   Report.cpp
   Run.cpp
   Signals.cpp

@@ -8,8 +8,8 @@
 #include "tnc/Driver/Cache.h"
 
 #include "tnc/Driver/Files.h"
-#include "tnc/Driver/Quantities.h"
 #include "tnc/Import/Text.h"
+#include "tnc/Model/Quantities.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Errno.h"

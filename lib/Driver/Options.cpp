@@ -2,7 +2,7 @@
 
 #include "Options.h"
 
-#include "tnc/Driver/Quantities.h"
+#include "tnc/Model/Quantities.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"

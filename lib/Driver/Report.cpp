@@ -3,7 +3,7 @@
 #include "Report.h"
 
 #include "SunwayReport.h"
-#include "tnc/Driver/Quantities.h"
+#include "tnc/Model/Quantities.h"
 
 #include "llvm/Support/Format.h"
 #include "llvm/Support/FormatVariadic.h"

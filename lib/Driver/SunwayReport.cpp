@@ -2,7 +2,7 @@
 
 #include "SunwayReport.h"
 
-#include "tnc/Driver/Quantities.h"
+#include "tnc/Model/Quantities.h"
 
 #include "llvm/Support/FormatVariadic.h"
 

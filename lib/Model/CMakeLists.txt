@@ -1,0 +1,1 @@
+tnc_library(TncModel Quantities.cpp)

@@ -7,9 +7,8 @@
 
 #include "tnc/Analysis/Resources.h"
 #include "tnc/Analysis/TreeModel.h"
+#include "tnc/Model/Quantities.h"
 #include "tnc/Transforms/Passes.h"
-
-#include "llvm/Support/FormatVariadic.h"
 
 namespace mlir::tn {
 #define GEN_PASS_DEF_FINDTREEPASS
@@ -43,12 +42,11 @@ static FailureOr<double> getIntermediateBytes(ProgramOp program,
       fixed + program.getResultOp().getValue().getType().getNumBytes();
   if (least > static_cast<double>(memory))
     return emitError(program.getLoc())
-           << llvm::formatv("the memory bound of {0:f1} MiB cannot be met: the "
-                            "process, its inputs and its result alone take "
-                            "{1:f1} MiB",
-                            static_cast<double>(memory) / 0x1p20,
-                            least / 0x1p20)
-                  .str();
+           << "the memory bound of "
+           << tnc::formatBytes(static_cast<double>(memory))
+           << " cannot be met: the process, its inputs and its result alone "
+              "take "
+           << tnc::formatBytes(least);
   return static_cast<double>(memory) - fixed;
 }
 

@@ -25,10 +25,20 @@ def expected(tnc):
 @pytest.mark.parametrize("stage", STAGES)
 def test_resuming_after_a_stage(tnc, expected, stage):
     width = ["--width", 12]
-    text = tnc("c.qsim", "--bitstring", BITSTRING, *width, "--emit", stage)
+    query = ["--bitstring", BITSTRING, "--precision", "double"]
+    text = tnc("c.qsim", *query, *width, "--emit", stage)
     options = width if STAGES.index(stage) < STAGES.index("plan") else []
     printed = tnc("run", "-", *options, stdin=text)
-    assert_close(parse_amplitudes(printed)[1], expected, False)
+    assert_close(parse_amplitudes(printed)[1], expected, True)
+
+
+def test_a_kept_tree_keeps_its_slices(tnc):
+    arrays = [np.arange(6.0).reshape(2, 3), np.arange(12.0).reshape(3, 4)]
+    plan = {"ssa_path": [[0, 1]], "sliced_inds": ["b"]}
+    job = [*tnc.save_network(["ab", "bc"], "ac", arrays, **plan), "--keep-tree"]
+    assert tnc.plan(*job)["slices"] == 3
+    middle = tnc.compute(*job, "--slices", "1:2")
+    assert_close(middle, np.outer(arrays[0][:, 1], arrays[1][1]), True)
 
 
 def test_emitted_sources_are_a_whole_program(tnc, expected):

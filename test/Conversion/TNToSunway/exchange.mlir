@@ -12,19 +12,19 @@
 // CHECK-NOT: TNC_SW_DEFINE_GEMM
 
 // One get and one put serve both steps, and the next get is started first.
-// CHECK: func @[[RUN:run_[0-9]+]](
+// CHECK: func @[[KERNEL:run_[0-9]+]](
 // CHECK: for
 // CHECK: call_opaque "tnc_sw_await_get"
-// CHECK: call_opaque "[[RUN]]_get_1"
+// CHECK: call_opaque "[[KERNEL]]_get_1"
 // CHECK-COUNT-2: call_opaque "gemm_4x4_lanes8"
 // CHECK: literal "256"
 // CHECK-NEXT: call_opaque "tnc_sw_exchange"
 // CHECK: call_opaque "tnc_sw_await_puts"
 // CHECK: call_opaque "tnc_sw_permute_reals"
-// CHECK-NEXT: call_opaque "[[RUN]]_put"
+// CHECK-NEXT: call_opaque "[[KERNEL]]_put"
 // CHECK: call_opaque "tnc_sw_end"
 
-// CHECK: extern void SLAVE_FUN([[RUN]])
+// CHECK: extern void SLAVE_FUN([[KERNEL]])
 // CHECK: emitc.func @stage_0(
 // CHECK: call_opaque "tnc_sw_spawn"
 // CHECK-NEXT: call_opaque "tnc_sw_join"

@@ -4,19 +4,19 @@
 // shares the tiles of one operand, and a column those of the other.
 
 // CHECK: steps 1, tasks 64, terms 3, team 1
-// CHECK: func @[[RUN:run_[0-9]+]]_get_1(
+// CHECK: func @[[KERNEL:run_[0-9]+]]_get_1(
 // CHECK: literal "TNC_SW_ROW"
-// CHECK: func @[[RUN]]_get_2(
+// CHECK: func @[[KERNEL]]_get_2(
 // CHECK: literal "TNC_SW_COLUMN"
 
-// CHECK: func @[[RUN]](
+// CHECK: func @[[KERNEL]](
 // CHECK: for
 // CHECK: %[[ADD:.+]] = call_opaque "tnc_sw_continues_sum"
 // CHECK-NEXT: call_opaque "gemm_4x4_lanes8"({{.+}}, %[[ADD]])
 // CHECK: %[[LAST:.+]] = call_opaque "tnc_sw_ends_sum"
 // CHECK-NEXT: if %[[LAST]]
 // CHECK-NOT: tnc_sw_exchange
-// CHECK: call_opaque "[[RUN]]_put"
+// CHECK: call_opaque "[[KERNEL]]_put"
 
 #sunway = #tn.machine<cores = 64, vector_bytes = 32, vector_registers = 32,
   inner_cache = 262144, outer_cache = 262144, core_flops = 36000000000,

@@ -2,7 +2,7 @@
 
 #include "tnc/Driver/CommandLine.h"
 #include "tnc/Driver/Host.h"
-#include "tnc/Driver/Quantities.h"
+#include "tnc/Model/Quantities.h"
 
 #include "llvm/ADT/StringExtras.h"
 

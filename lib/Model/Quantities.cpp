@@ -1,6 +1,6 @@
 //===- Quantities.cpp - Sizes and times as people write them --------------===//
 
-#include "tnc/Driver/Quantities.h"
+#include "tnc/Model/Quantities.h"
 
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringExtras.h"
@@ -12,7 +12,7 @@
 using namespace llvm;
 using namespace tnc;
 
-std::optional<uint64_t> driver::parseBytes(StringRef text) {
+std::optional<uint64_t> tnc::parseBytes(StringRef text) {
   text = text.trim();
   StringRef number =
       text.take_while([](char c) { return isDigit(c) || c == '.'; });
@@ -49,7 +49,7 @@ static std::string formatQuantity(double value, ArrayRef<Unit> units) {
       format(whole ? "%.0f %s" : "%.3g %s", value, units.front().name));
 }
 
-std::string driver::formatBytes(double bytes) {
+std::string tnc::formatBytes(double bytes) {
   return formatQuantity(bytes, {{"B", 1},
                                 {"KiB", 0x1p10},
                                 {"MiB", 0x1p20},
@@ -58,7 +58,7 @@ std::string driver::formatBytes(double bytes) {
                                 {"PiB", 0x1p50}});
 }
 
-std::string driver::formatSeconds(double seconds) {
+std::string tnc::formatSeconds(double seconds) {
   return formatQuantity(seconds, {{"us", 1e-6},
                                   {"ms", 1e-3},
                                   {"s", 1},

@@ -1,7 +1,7 @@
 //===- Quantities.h - Sizes and times as people write them ------*- C++ -*-===//
 
-#ifndef TNC_DRIVER_QUANTITIES_H
-#define TNC_DRIVER_QUANTITIES_H
+#ifndef TNC_MODEL_QUANTITIES_H
+#define TNC_MODEL_QUANTITIES_H
 
 #include "llvm/ADT/StringRef.h"
 
@@ -9,7 +9,7 @@
 #include <optional>
 #include <string>
 
-namespace tnc::driver {
+namespace tnc {
 
 /// Reads `8GiB`, `1.5 GB`, `512m` or `4096`. A unit without `B` is binary.
 std::optional<uint64_t> parseBytes(llvm::StringRef text);
@@ -18,6 +18,6 @@ std::optional<uint64_t> parseBytes(llvm::StringRef text);
 std::string formatBytes(double bytes);
 std::string formatSeconds(double seconds);
 
-} // namespace tnc::driver
+} // namespace tnc
 
-#endif // TNC_DRIVER_QUANTITIES_H
+#endif // TNC_MODEL_QUANTITIES_H
