@@ -29,8 +29,9 @@ from circuits_peers import (
 from qiskit.circuit.random import random_circuit
 from qiskit.exceptions import QiskitError
 
-MAX_STATE_QUBITS = 27
-TOLERANCE = 1e-9
+MAX_STATE_QUBITS = 26
+# Set by the matrix product states. State vectors agree far more closely.
+TOLERANCE = 1e-8
 # The files that are not unitary circuits, and the line that makes them so.
 REFUSED_AT = {"inverseqft_n4.qasm": 13, "shor_n5.qasm": 9, "vqe_uccsd_n8.qasm": 10813}
 

@@ -142,9 +142,11 @@ State test::contract(const Network &network, llvm::StringRef bitstring) {
   return result;
 }
 
+namespace {
 MATCHER(IsNearComplex, "is within 1e-12 of") {
   return std::abs(std::get<0>(arg) - std::get<1>(arg)) < 1e-12;
 }
+} // namespace
 
 testing::Matcher<const State &> test::isNear(const State &expected) {
   return testing::Pointwise(IsNearComplex(), expected);
