@@ -42,7 +42,8 @@ Campaign::Campaign(const Problem &problem, const Goal &goal,
       costCeiling(goal.objective == Objective::Flops && champion.isRunnable
                       ? champion.cost
                       : hugeCount),
-      clock(options, options.seconds.value_or(hugeCount)),
+      clock(options, Effort::unlimited,
+            options.seconds.value_or(Effort::unlimited)),
       nextReport(std::chrono::steady_clock::now() + reportInterval),
       pool(llvm::hardware_concurrency(threadCount(options))) {}
 
@@ -57,15 +58,16 @@ double Campaign::budget() const {
   const auto tensors = static_cast<double>(network.inputs.size());
   if (!options.seconds)
     return share * worthwhileMoves(champion.seconds, tensors);
+  // The rate is measured, so that a slow or busy machine gets fewer coolings
+  // and not shorter ones. The nominal rate stands in for the first moments.
+  constexpr double priorSeconds = 0.02;
+  const double rate =
+      (spent + (priorSeconds * threadCount(options) * movesPerSecond)) /
+      (clock.secondsSpent() + priorSeconds);
   // A toy does not get better by being given an hour.
   constexpr double generosity = 100;
-  return std::min(*options.seconds * threadCount(options) * movesPerSecond,
+  return std::min(spent + (rate * clock.secondsLeft()),
                   generosity * usefulMoves(tensors));
-}
-
-double Campaign::movesSpent() const {
-  return options.seconds ? clock.spent() * threadCount(options) * movesPerSecond
-                         : spent;
 }
 
 bool Campaign::mustStop() const { return clock.isSpent(); }
@@ -89,10 +91,7 @@ void Campaign::run(llvm::ArrayRef<double> moves, Task task,
       const bool runs = !mustStop();
       if (runs) {
         Random random(seed);
-        const double amount =
-            options.seconds ? std::min(moves[i] / movesPerSecond, clock.left())
-                            : moves[i];
-        task(i, Effort(options, amount), random);
+        task(i, Effort(options, moves[i], clock.secondsLeft()), random);
       }
       ran[i].set_value(runs);
     });

@@ -13,8 +13,8 @@
 
 namespace tnc::search {
 
-/// One call of the search. Work is planned in moves; under a time limit, moves
-/// stand for the seconds that they nominally take.
+/// One call of the search. Work is planned in moves; a time limit is turned
+/// into moves at the rate measured so far.
 class Campaign {
 public:
   /// Without a time limit, spends `share` of what the job is worth.
@@ -30,7 +30,7 @@ public:
 
   /// Falls as work is done, and as better plans make the job shorter.
   double movesLeft() const;
-  double movesSpent() const;
+  double movesSpent() const { return spent; }
   /// Accounts for work done outside `run`.
   void spend(double moves) { spent += moves; }
   /// `count`, or more if that keeps all threads busy and need not be

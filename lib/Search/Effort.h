@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <limits>
 
 namespace tnc::search {
 
@@ -14,27 +15,31 @@ namespace tnc::search {
 /// with this constant, never with a clock, so that they can be repeated.
 constexpr double movesPerSecond = 12e6;
 
-/// An allowance of either moves or wall time, which starts when it is made.
+/// An allowance of moves and of wall time, which starts when it is made. It is
+/// spent when either is.
 class Effort {
 public:
-  /// `amount` is in seconds if `options` has a time limit, else in moves.
-  Effort(const Options &options, double amount)
-      : interrupted(options.interrupted), timed(options.seconds.has_value()),
-        amount(amount) {}
+  static constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+  Effort(const Options &options, double moves, double seconds)
+      : interrupted(options.interrupted), maxMoves(moves), maxSeconds(seconds) {
+  }
 
   void spend(double count) { moves += count; }
 
-  double spent() const {
-    return timed ? std::chrono::duration<double>(Clock::now() - start).count()
-                 : moves;
+  double movesLeft() const { return maxMoves - moves; }
+  double secondsSpent() const {
+    return std::chrono::duration<double>(Clock::now() - start).count();
   }
-  double left() const { return amount * (1 - fraction()); }
+  double secondsLeft() const { return maxSeconds - secondsSpent(); }
 
   /// The share that is spent. All of it is, once the search is interrupted.
   double fraction() const {
-    if (amount <= 0 || (interrupted && *interrupted))
+    if (maxMoves <= 0 || maxSeconds <= 0 || (interrupted && *interrupted))
       return 1;
-    return std::min(1.0, spent() / amount);
+    const double ofTime =
+        maxSeconds < unlimited ? secondsSpent() / maxSeconds : 0;
+    return std::min(1.0, std::max(moves / maxMoves, ofTime));
   }
   bool isSpent() const { return fraction() >= 1; }
 
@@ -42,8 +47,8 @@ private:
   using Clock = std::chrono::steady_clock;
 
   const std::atomic<bool> *interrupted;
-  bool timed;
-  double amount;
+  double maxMoves;
+  double maxSeconds;
   double moves = 0;
   Clock::time_point start = Clock::now();
 };

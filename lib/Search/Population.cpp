@@ -157,7 +157,7 @@ private:
   Candidate cool(const Start &start, double bestSeconds, Effort effort,
                  Random &random) const {
     SearchTree tree(network, frugalGoal(bestSeconds, random), start.plan);
-    effort.spend(std::min(setupMoves * tensors, effort.left() / 4));
+    effort.spend(std::min(setupMoves * tensors, effort.movesLeft() / 4));
     anneal(tree, {.beta = start.beta, .leastSlices = leastSlices}, effort,
            random);
     return judge(problem, campaign.goal(), tree.plan());

@@ -160,7 +160,9 @@ Plan refineSlices(const Problem &problem, Plan plan, const Bounds &bounds,
   // A tenth of the run time, within limits.
   const double seconds = std::clamp(
       predictSeconds(tree, plan.slices, options.machine) / 10, 0.01, 0.5);
-  Effort effort(options, options.seconds.value_or(seconds * movesPerSecond));
+  Effort effort(options,
+                options.seconds ? Effort::unlimited : seconds * movesPerSecond,
+                options.seconds.value_or(Effort::unlimited));
   std::vector<IndexId> slices =
       SliceRefiner(tree, plan.slices, bounds, options.seed).refine(effort);
   std::vector<IndexId> loops = orderLoops(tree, slices);
