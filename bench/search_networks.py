@@ -2,7 +2,8 @@
 
 The peers get the simplified network that tnc exports, so that all three count the
 same steps, and cotengra counts every tree. Needs cotengra, kahypar, cotengrust,
-cmaes and omeco. Prints Markdown; the exit status is 1 if a peer wins.
+cmaes and omeco. Run it on an idle machine. Prints log2 of each cost as Markdown; the
+exit status is 1 if a peer wins.
 """
 
 import math
@@ -25,7 +26,7 @@ from search_tools import (
 
 def cotengra_cost(network: Network, seconds: float, threads: int) -> float:
     optimizer = cotengra.HyperOptimizer(
-        methods=["kahypar", "greedy"],
+        methods=["kahypar", "greedy", "random-greedy"],
         minimize="flops",
         reconf_opts={},
         max_time=seconds,
@@ -48,7 +49,7 @@ def append_steps(node: dict[str, Any], leaves: int, path: list[list[int]]) -> in
 
 
 def omeco_cost(network: Network, seconds: float, threads: int) -> float:
-    """TreeSA has no time limit: a short run sizes a second that takes the rest."""
+    """TreeSA has no time limit: each run sizes a longer one, while time remains."""
     numbers = {index: number for number, index in enumerate(network.size_dict)}
     arguments = (
         [[numbers[index] for index in indices] for indices in network.inputs],
@@ -66,12 +67,16 @@ def omeco_cost(network: Network, seconds: float, threads: int) -> float:
         append_steps(code.to_dict(), len(network.inputs), path)
         return float(network.tree(path).contraction_cost())
 
-    trial_sweeps = 3
-    start = time.monotonic()
-    codes = [anneal(trial_sweeps)]
-    spent = time.monotonic() - start
-    if sweeps := int(trial_sweeps * max(seconds - spent, 0) / spent):
+    deadline = time.monotonic() + seconds
+    codes = []
+    sweeps = previous_sweeps = 1
+    while sweeps >= previous_sweeps:
+        start = time.monotonic()
         codes.append(anneal(sweeps))
+        end = time.monotonic()
+        affordable = int(sweeps * (deadline - end) / (end - start))
+        # A short run is mostly set-up, so it says little about a much longer one.
+        previous_sweeps, sweeps = sweeps, min(affordable, 16 * sweeps)
     return min(map(cost_of, codes))
 
 
@@ -83,22 +88,26 @@ def main() -> int:
     os.environ["RAYON_NUM_THREADS"] = str(args.threads)
     sys.setrecursionlimit(100_000)
 
-    print_header("Network", "Tensors", "tnc", "cotengra", "omeco", "No higher")
+    print_header(
+        "Network", "Tensors", "tnc", "cotengra", "omeco", "Their seconds", "No higher"
+    )
     lost = False
     for source in sorted((args.data / "networks").glob(f"{args.only}.json")):
         plan = run_plan(
             args, source, "--search-time", args.seconds, "--width", UNBOUNDED
         )
         ours = float(plan.tree.contraction_cost())
-        peers = [
-            cost(plan.network, args.seconds, args.threads)
-            for cost in (cotengra_cost, omeco_cost)
-        ]
+        peers, used = [], []
+        for search in (cotengra_cost, omeco_cost):
+            start = time.monotonic()
+            peers.append(search(plan.network, args.seconds, args.threads))
+            used.append(f"{time.monotonic() - start:.0f}")
         lost |= ours > min(peers)
         print_row(
             source.stem,
             len(plan.network.inputs),
             *(f"{math.log2(cost):.3f}" for cost in (ours, *peers)),
+            ", ".join(used),
             "yes" if ours <= min(peers) else "no",
         )
     return int(lost)
