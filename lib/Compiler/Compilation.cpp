@@ -33,7 +33,7 @@ static std::string describe(Diagnostic &diagnostic) {
 struct Compilation::State {
   explicit State(CompileOptions options);
 
-  llvm::Error takeError() { return llvm::createStringError(firstError); }
+  llvm::Error getError() const { return llvm::createStringError(firstError); }
   LogicalResult adoptModule();
   void adoptBounds(tn::ProgramOp program);
   LogicalResult settle(bool isFresh);
@@ -155,7 +155,7 @@ llvm::Expected<Compilation> Compilation::fromNetwork(const Network &network,
   state->module = tn::importNetwork(
       network, FileLineColLoc::get(&state->context, inputName, 0, 0));
   if (failed(state->adoptModule()))
-    return state->takeError();
+    return state->getError();
   return Compilation(std::move(state));
 }
 
@@ -167,7 +167,7 @@ Compilation::fromIR(std::unique_ptr<llvm::MemoryBuffer> text,
   sources.AddNewSourceBuffer(std::move(text), SMLoc());
   state->module = parseSourceFile<ModuleOp>(sources, &state->context);
   if (!state->module || failed(state->adoptModule()))
-    return state->takeError();
+    return state->getError();
   return Compilation(std::move(state));
 }
 
@@ -179,7 +179,7 @@ llvm::Error Compilation::runThrough(Stage last) {
       state->module = std::move(state->finished);
       state->stage = Stage::Memory;
     } else if (failed(state->advance())) {
-      return state->takeError();
+      return state->getError();
     }
   }
   return llvm::Error::success();
@@ -207,7 +207,7 @@ llvm::Expected<std::vector<SourceFile>> Compilation::getSources() {
   SourceFile code = {"program.c"};
   llvm::raw_string_ostream os(code.contents);
   if (failed(emitc::translateToCpp(*state->module, os)))
-    return state->takeError();
+    return state->getError();
 
   auto values =
       (*state->module)->getAttrOfType<DenseElementsAttr>(tn::dataAttrName);
@@ -224,7 +224,7 @@ llvm::Expected<std::vector<SourceFile>> Compilation::getSources() {
     llvm::raw_string_ostream text(sources.back().contents);
     if (failed(emitc::translateToCpp(
             file, text, /*declareVariablesAtTop=*/false, file.getId())))
-      return state->takeError();
+      return state->getError();
   }
   return sources;
 }

@@ -12,7 +12,7 @@ using namespace tnc;
 
 // How a search time is shared. Slices are settled by the joint annealing, so
 // the two passes before it only need to give it a start.
-static constexpr double treeShare = 0.2;
+static constexpr double treeShare = 0.05;
 static constexpr double refineShare = 0.02;
 
 static tn::SearchSettings getSettings(const CompileOptions &options,

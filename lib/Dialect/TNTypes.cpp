@@ -178,21 +178,23 @@ tnc::Machine MachineAttr::getValue() const {
           .memoryBandwidth = static_cast<double>(getMemoryBandwidth())};
 }
 
+// NOLINTBEGIN(readability-identifier-naming): named as in the IR.
 LogicalResult MachineAttr::verify(function_ref<InFlightDiagnostic()> emitError,
-                                  unsigned cores, unsigned vectorBytes,
-                                  unsigned vectorRegisters, uint64_t innerCache,
-                                  uint64_t outerCache, uint64_t coreFlops,
-                                  uint64_t cacheBandwidth,
-                                  uint64_t memoryBandwidth) {
-  if (!llvm::is_contained({16U, 32U, 64U}, vectorBytes))
+                                  unsigned cores, unsigned vector_bytes,
+                                  unsigned vector_registers,
+                                  uint64_t inner_cache, uint64_t outer_cache,
+                                  uint64_t core_flops, uint64_t cache_bandwidth,
+                                  uint64_t memory_bandwidth) {
+  if (!llvm::is_contained({16U, 32U, 64U}, vector_bytes))
     return emitError() << "vectors must have 16, 32 or 64 bytes";
-  if (vectorRegisters < 8 || vectorRegisters > 32)
+  if (vector_registers < 8 || vector_registers > 32)
     return emitError() << "a machine must have 8 to 32 vector registers";
-  if (!cores || !innerCache || !outerCache || !coreFlops || !cacheBandwidth ||
-      !memoryBandwidth)
+  if (!cores || !inner_cache || !outer_cache || !core_flops ||
+      !cache_bandwidth || !memory_bandwidth)
     return emitError() << "the numbers of a machine must be positive";
   return success();
 }
+// NOLINTEND(readability-identifier-naming)
 
 //===----------------------------------------------------------------------===//
 // NamedTensorType

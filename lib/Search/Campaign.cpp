@@ -56,8 +56,12 @@ void Campaign::offer(const Candidate &candidate) {
 
 double Campaign::budget() const {
   const auto tensors = static_cast<double>(network.inputs.size());
-  if (!options.seconds)
-    return share * worthwhileMoves(champion.seconds, tensors);
+  if (!options.seconds) {
+    // A share of a toy's moves would not pay for one cooling.
+    constexpr double fewMoves = 2e4;
+    const double moves = worthwhileMoves(champion.seconds, tensors);
+    return std::max(share * moves, std::min(moves, fewMoves));
+  }
   // The rate is measured, so that a slow or busy machine gets fewer coolings
   // and not shorter ones. The nominal rate stands in for the first moments.
   constexpr double priorSeconds = 0.02;

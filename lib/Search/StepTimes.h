@@ -42,6 +42,8 @@ constexpr double memoryEfficiency = 0.8;
 /// The share of the shorter of compute and traffic that the longer one hides.
 constexpr double overlap = 0.4;
 constexpr double firstTouchSecondsPerByte = 1e-9;
+/// Adding one element of a slice's result to the sum.
+constexpr double sumSecondsPerElement = 6e-9;
 
 } // namespace calibration
 

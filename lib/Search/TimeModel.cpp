@@ -110,6 +110,20 @@ private:
   std::vector<uint32_t> touchedBy;
 };
 
+/// A sliced result is summed in double precision, in memory of its own.
+double sumSeconds(const FixedTree &tree, const SliceShape &shape) {
+  const Problem &problem = tree.problem();
+  const double slices = shape.runs.back();
+  if (slices == 1)
+    return 0;
+  double bytes = sizeof(double) * (isComplex(problem.scalarType) ? 2 : 1);
+  for (IndexId index : problem.output)
+    bytes = saturate(bytes * problem.extents[index]);
+  return saturate(
+      (bytes * calibration::firstTouchSecondsPerByte) +
+      (slices * shape.sizes.back() * calibration::sumSecondsPerElement));
+}
+
 } // namespace
 
 double predictSeconds(const FixedTree &tree, llvm::ArrayRef<IndexId> slices,
@@ -117,7 +131,8 @@ double predictSeconds(const FixedTree &tree, llvm::ArrayRef<IndexId> slices,
   const SliceShape shape = tree.shape(slices);
   const StepTimes times(machine, tree.problem().scalarType);
   double seconds =
-      tree.leastPeakBytes(shape) * calibration::firstTouchSecondsPerByte;
+      tree.leastPeakBytes(shape) * calibration::firstTouchSecondsPerByte +
+      sumSeconds(tree, shape);
   for (const Run &run : RunFinder(tree, slices, shape, times).find()) {
     double traffic = run.reads + times.traffic(shape.sizes[run.last]);
     seconds = saturate(seconds + (StepTimes::overlapped(run.compute, traffic) *

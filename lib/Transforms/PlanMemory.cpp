@@ -127,8 +127,9 @@ static void sortBySize(MutableArrayRef<Buffer> buffers) {
 
 /// Sets the offsets of the buffers' ops, from `start` on. Returns the bytes
 /// used.
-static uint64_t place(SmallVector<Buffer> buffers, uint64_t start) {
+static uint64_t place(ArrayRef<Buffer> unplaced, uint64_t start) {
   constexpr size_t maxPlacedInGaps = 4096;
+  SmallVector<Buffer> buffers(unplaced);
   sortBySize(buffers);
   MutableArrayRef<Buffer> large =
       MutableArrayRef(buffers).take_front(maxPlacedInGaps);
@@ -196,7 +197,7 @@ static void planScratch(FuseOp group) {
       if (*buffer.ops.back()->user_begin() ==
           getYieldedValue(group.getBody()).getDefiningOp())
         buffer.begin = 0;
-  place(std::move(buffers), /*start=*/0);
+  place(buffers, /*start=*/0);
 }
 
 /// Whether threads do better with a slice each than sharing one. They then wait

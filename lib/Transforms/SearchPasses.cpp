@@ -101,10 +101,9 @@ private:
     if (this->width >= 0)
       bounds.width = this->width;
     if (this->memory) {
-      FailureOr<double> bytes = getIntermediateBytes(program, this->memory);
-      if (failed(bytes))
+      bounds.bytes = getIntermediateBytes(program, this->memory);
+      if (!bounds.bytes)
         return failure();
-      bounds.bytes = *bytes;
     }
     return bounds;
   }

@@ -143,13 +143,13 @@ State test::contract(const Network &network, llvm::StringRef bitstring) {
 }
 
 namespace {
-MATCHER(IsNearComplex, "is within 1e-12 of") {
+MATCHER(isNearComplex, "is within 1e-12 of") {
   return std::abs(std::get<0>(arg) - std::get<1>(arg)) < 1e-12;
 }
 } // namespace
 
 testing::Matcher<const State &> test::isNear(const State &expected) {
-  return testing::Pointwise(IsNearComplex(), expected);
+  return testing::Pointwise(isNearComplex(), expected);
 }
 
 void test::expectSameCircuit(llvm::StringRef text, llvm::StringRef plain) {

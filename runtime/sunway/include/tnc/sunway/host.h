@@ -39,7 +39,7 @@ static TNC_SW_SHARED tnc_sw_launch tnc_sw_argument;
 
 /* Of the run that is under way. */
 static double tnc_sw_begin_time;
-static int64_t tnc_sw_exponent;
+static tnc_scale tnc_sw_product;
 
 static inline void tnc_sw_check(int status, const char *failure) {
   if (status == 0)
@@ -59,15 +59,10 @@ static inline void tnc_sw_prepare(const tnc_frame *frame,
   started = 1;
 
   tnc_sw_begin_time = tnc_group_begin(frame);
-  int magnitude = 0;
-  tnc_sw_exponent = 0;
-  for (int at = 0; at < run->operand_count; ++at) {
-    const tnc_scale *scale = tnc_scale_of(frame->arena + run->operands[at]);
-    magnitude += scale->magnitude;
-    tnc_sw_exponent += scale->exponent + scale->magnitude;
-  }
+  tnc_sw_product =
+      tnc_scale_of_product(frame->arena, run->operands, run->operand_count);
   tnc_sw_argument.arena = frame->arena;
-  tnc_sw_argument.factor = ldexp(1, -magnitude);
+  tnc_sw_argument.factor = ldexp(1, -tnc_sw_product.magnitude);
   for (int cpe = 0; cpe < TNC_SW_CPES; ++cpe)
     tnc_sw_argument.peaks[cpe] = -1;
 }
@@ -84,10 +79,8 @@ static inline void tnc_sw_join(const tnc_frame *frame, const tnc_sw_run *run) {
                  "a CPE is missing, or lacks the LDM");
     peak = fmax(peak, tnc_sw_argument.peaks[cpe]);
   }
-  tnc_real *result = tnc_tensor_at(frame->arena, run->result);
-  *tnc_scale_of(result) = (tnc_scale){tnc_sw_exponent, tnc_magnitude_of(peak)};
-  if (abs(tnc_scale_of(result)->magnitude) > TNC_MAX_DRIFT)
-    tnc_normalize(result, run->result_reals);
+  tnc_set_scale(tnc_tensor_at(frame->arena, run->result), run->result_reals,
+                tnc_sw_product, peak, TNC_MAX_DRIFT);
   tnc_group_end(frame, run->number, tnc_sw_begin_time);
 }
 
