@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.20)
-project(tnc VERSION 0.1.0 LANGUAGES C CXX)
+project(tnc VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "A compiler for exact tensor-network contraction")
 
 option(TNC_BUILD_TESTS "Build the unit tests and configure the lit suite" ON)
 option(TNC_WERROR "Treat warnings in tnc's own code as errors" ON)
@@ -30,6 +31,7 @@ add_subdirectory(runtime)
 add_subdirectory(dialects)
 add_subdirectory(lib)
 add_subdirectory(tools)
+include(TncInstall)
 if(TNC_BUILD_TESTS)
   enable_testing()
   add_subdirectory(test)

@@ -11,9 +11,11 @@ target_compile_options(tnc-warnings INTERFACE
 
 # tnc's headers and LLVM's support library.
 add_library(tnc-base INTERFACE)
-target_include_directories(tnc-base INTERFACE ${PROJECT_SOURCE_DIR}/include)
+target_compile_features(tnc-base INTERFACE cxx_std_20)
+target_include_directories(tnc-base INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_include_directories(tnc-base SYSTEM INTERFACE
-  ${LLVM_INCLUDE_DIRS} ${PROJECT_BINARY_DIR}/include)
+  "$<BUILD_INTERFACE:${LLVM_INCLUDE_DIRS};${PROJECT_BINARY_DIR}/include>")
 target_link_libraries(tnc-base INTERFACE LLVM Threads::Threads)
 
 # tnc_library(<name> <sources>... [LINK <libraries>...])
@@ -37,7 +39,8 @@ endfunction()
 # MLIR's headers take most of the time to compile, so they are compiled once.
 # The code that uses them is not hot, and -O1 builds it in half the time.
 add_library(tnc-mlir INTERFACE)
-target_include_directories(tnc-mlir SYSTEM INTERFACE ${MLIR_INCLUDE_DIRS})
+target_include_directories(tnc-mlir SYSTEM INTERFACE
+  "$<BUILD_INTERFACE:${MLIR_INCLUDE_DIRS}>")
 target_link_libraries(tnc-mlir INTERFACE MLIR)
 
 set(precompiled_source ${PROJECT_BINARY_DIR}/precompiled.cpp)

@@ -31,4 +31,12 @@ mlir_tablegen(${generated}/Passes.h.inc -gen-pass-decls -name TN)
 set(LLVM_TARGET_DEFINITIONS Conversions.td)
 mlir_tablegen(${generated}/Conversions.h.inc -gen-pass-decls -name TNConversion)
 
+# The sections of docs/reference.md.
+set(LLVM_TARGET_DEFINITIONS TNOps.td)
+mlir_tablegen(Dialect.md -gen-dialect-doc -dialect=tn)
+set(LLVM_TARGET_DEFINITIONS Passes.td)
+mlir_tablegen(Passes.md -gen-pass-doc)
+set(LLVM_TARGET_DEFINITIONS Conversions.td)
+mlir_tablegen(Conversions.md -gen-pass-doc)
+
 add_public_tablegen_target(tnc-generated)

@@ -89,7 +89,9 @@ def ApplySlicesPass : TN_Pass<"tn-apply-slices"> {
   let description = [{
     Replaces each `tn.tree` by one `tn.slice_loop` for each sliced index. Every
     contraction goes into the outermost loop in which its leaves are known, so
-    it is recomputed only when one of their sliced indices may have changed.
+    it is recomputed only when one of their sliced indices may have changed. A
+    `tn.pick` of the tree's result becomes an innermost loop over rows, which
+    holds the contractions that bitstrings cannot share.
   }];
 }
 

@@ -71,6 +71,49 @@ def TN_DiskAttr : TN_Attr<"Disk", "disk"> {
   let assemblyFormat = "`<` struct(params) `>`";
 }
 
+def TN_QueryKind : I32Enum<"QueryKind", "what an executable makes of its programs", [
+    I32EnumCase<"Values", 0, "values">,
+    I32EnumCase<"Xeb", 1, "xeb">,
+    I32EnumCase<"Expectation", 2, "expectation">,
+    I32EnumCase<"Samples", 3, "samples">,
+    I32EnumCase<"Frugal", 4, "frugal">]> {
+  let cppNamespace = "::mlir::tn";
+}
+
+def TN_QueryAttr : TN_Attr<"Query", "query"> {
+  let summary = "What an executable makes of the programs of a module";
+  let description = [{
+    The module's attribute `tn.query`. Without it, a module has one program,
+    whose `values` are the answer. `xeb` is the linear cross-entropy of that
+    program's amplitudes, and `frugal` is rejection sampling from them. An
+    `expectation` is the real part of the sum of any number of programs. For
+    `samples`, each program in turn draws its open qubits anew.
+
+    `bitstrings`, a line each, `samples` and `seed` are the executable's
+    defaults. `fidelity` is the share of the slices that it sums.
+
+    ```mlir
+    module attributes {tn.query = #tn.query<kind = samples, samples = 100>} {}
+    ```
+  }];
+  let parameters = (ins
+    EnumParameter<TN_QueryKind>:$kind,
+    OptionalParameter<"::mlir::StringAttr">:$bitstrings,
+    DefaultValuedParameter<"uint64_t", "0">:$samples,
+    DefaultValuedParameter<"uint64_t", "0">:$seed,
+    OptionalParameter<"::mlir::FloatAttr">:$fidelity);
+  let assemblyFormat = "`<` struct(params) `>`";
+  let extraClassDeclaration = [{
+    static constexpr ::llvm::StringLiteral attrName = "tn.query";
+
+    /// The query of `module`, which asks for values if it has none.
+    static QueryAttr lookUp(::mlir::Operation *module);
+    double getShareOfSlices() const {
+      return getFidelity() ? getFidelity().getValueAsDouble() : 1;
+    }
+  }];
+}
+
 def TN_Stage : I32Enum<"Stage", "the last stage that a program went through", [
     I32EnumCase<"Import", 0, "import">,
     I32EnumCase<"Simplify", 1, "simplify">,

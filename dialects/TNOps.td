@@ -30,10 +30,14 @@ class TN_StoredOp<string mnemonic, dag inputs, list<Trait> traits = []>
 
 def TN_ProgramOp : TN_Op<"program", [
     IsolatedFromAbove, NoRegionArguments, SingleBlock]> {
-  let summary = "Everything that one executable computes";
+  let summary = "One contraction, from its sources to its result";
   let description = [{
     `version` is that of the IR format. `stage` is where `tnc` resumes. A circuit
     has a default `bitstring`, whose `x` places are the axes of the result.
+    Its `parameters` name the inputs that angles depend on. `rows` is the number
+    of bitstrings or sets of parameters to plan for. With `whole_output`, only
+    summed indices are sliced. `reserved_bytes` is the memory that the
+    executable takes for its query and its other programs.
 
     The passes leave their findings in attributes: `estimate` holds the costs of
     the plan, `stage_costs` the multiply-adds directly inside each level of the
@@ -55,6 +59,10 @@ def TN_ProgramOp : TN_Op<"program", [
     I64Attr:$version,
     DefaultValuedAttr<TN_StageAttr, "::mlir::tn::Stage::Import">:$stage,
     OptionalAttr<StrAttr>:$bitstring,
+    OptionalAttr<StrArrayAttr>:$parameters,
+    DefaultValuedAttr<ConfinedAttr<I64Attr, [IntPositive]>, "1">:$rows,
+    UnitAttr:$whole_output,
+    DefaultValuedAttr<ConfinedAttr<I64Attr, [IntNonNegative]>, "0">:$reserved_bytes,
     OptionalAttr<TN_MachineAttr>:$machine,
     OptionalAttr<I64Attr>:$memory_bound,
     OptionalAttr<TN_DiskAttr>:$disk,
@@ -77,6 +85,8 @@ def TN_ProgramOp : TN_Op<"program", [
     static constexpr int64_t formatVersion = 1;
 
     ResultOp getResultOp();
+    /// The loop over rows, if bitstrings share the work outside it.
+    SliceLoopOp getRowLoop();
     /// The machine to compile for: `machine`, or else the default one.
     ::tnc::Machine getTarget();
     /// Records that `stage` has run, unless a later one has.
@@ -164,6 +174,21 @@ def TN_BasisOp : TN_StoredOp<"basis", (ins
     ```
   }];
   let assemblyFormat = "$qubit" # sourceTail;
+}
+
+def TN_PhaseOp : TN_StoredOp<"phase",
+    (ins DenseF64ArrayAttr:$weights, ArrayAttr:$angle), [HasParent<"ProgramOp">]> {
+  let summary = "Phases that depend on run-time parameters";
+  let description = [{
+    e^(i w a) for each weight w, in storage order. The angle a is a postfix
+    expression: a float is itself, an integer is a position in the program's
+    `parameters`, and a string is an operation such as "mul" or "sin".
+
+    ```mlir
+    %rz = tn.phase [-0.5, 0.5] angle [2.0, 0, "mul"] : !tn.tensor<[q], complex<f32>>
+    ```
+  }];
+  let assemblyFormat = "custom<Reals>($weights) `angle` $angle" # sourceTail;
 }
 
 //===----------------------------------------------------------------------===//
@@ -287,6 +312,10 @@ def TN_SliceLoopOp : TN_Op<"slice_loop", [
     the result has the index the yielded tensors are stacked along it, and
     otherwise they are summed.
 
+    The innermost loop may be `per_row`. It then runs once for each of the
+    executable's bitstrings, whatever the extent of its index, and each of them
+    keeps a sum of its own.
+
     ```mlir
     %0 = tn.slice_loop over [j] -> !tn.tensor<[i], f32> {
     ^bb0(%j: index):
@@ -296,11 +325,11 @@ def TN_SliceLoopOp : TN_Op<"slice_loop", [
     }
     ```
   }];
-  let arguments = (ins TN_IndexListAttr:$over);
+  let arguments = (ins TN_IndexListAttr:$over, UnitAttr:$per_row);
   let results = (outs TN_Tensor:$result);
   let regions = (region SizedRegion<1>:$region);
   let assemblyFormat = [{
-    `over` $over attr-dict `->` qualified(type($result)) $region
+    (`per_row` $per_row^)? `over` $over attr-dict `->` qualified(type($result)) $region
   }];
   let hasRegionVerifier = 1;
   let extraClassDeclaration = [{
@@ -319,6 +348,32 @@ def TN_SelectOp : TN_StoredOp<"select",
   let extraClassDeclaration = [{
     /// The loop whose argument `position` is.
     static SliceLoopOp getLoopOf(::mlir::Value position);
+  }];
+}
+
+def TN_PickOp : TN_StoredOp<"pick", (ins
+    TN_Tensor:$source, TN_IndexListAttr:$indices, DenseI32ArrayAttr:$qubits,
+    DefaultValuedAttr<ConfinedAttr<I32Attr, [IntNonNegative, IntMaxValue<32>]>, "0">:$shared),
+    [ParentOneOf<["ProgramOp", "SliceLoopOp"]>]> {
+  let summary = "The part of a tensor that run-time bits select";
+  let description = [{
+    Fixes each of `indices` at the bitstring's value for the matching one of
+    `qubits`. After a network or tree it makes the output sparse: a tensor with at
+    most `shared` of these indices is computed once for all bitstrings, and any
+    other once for each, without them.
+
+    ```mlir
+    %amplitude = tn.pick %state [a, b] qubits [0, 1] shared 1
+        : (!tn.tensor<[a, b], complex<f32>>) -> !tn.tensor<[], complex<f32>>
+    ```
+  }];
+  let assemblyFormat =
+    "$source $indices `qubits` $qubits (`shared` $shared^)?" # functionTail;
+  let extraClassDeclaration = [{
+    /// The pick that is the only user of `tensor`, if there is one.
+    static PickOp after(::mlir::Value tensor);
+    /// Whether what it selects is one block of memory, worth copying as such.
+    bool isBlock();
   }];
 }
 

@@ -2,6 +2,7 @@
 add_subdirectory(Model)
 add_subdirectory(Import)
 add_subdirectory(Search)
+add_subdirectory(Report)
 add_subdirectory(Driver)
 
 add_subdirectory(Dialect)

@@ -19,15 +19,15 @@ endif()
 # tnc_runtime_library(<name>): the runtime, so that tests can build variants.
 function(tnc_runtime_library name)
   set(root ${CMAKE_CURRENT_FUNCTION_LIST_DIR})
-  file(GLOB sources CONFIGURE_DEPENDS ${root}/src/*.c )
+  file(GLOB sources CONFIGURE_DEPENDS ${root}/src/*.c)
   list(REMOVE_ITEM sources ${root}/src/comm_mpi.c)
   add_library(${name} STATIC ${sources})
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
-  target_include_directories(${name} PUBLIC ${root}/include)
+  target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${root}/include>)
   target_compile_definitions(${name} PRIVATE _GNU_SOURCE)
   target_link_libraries(${name}
     PUBLIC ZLIB::ZLIB Threads::Threads m
-    PRIVATE $<TARGET_NAME_IF_EXISTS:tnc-warnings>)
+    PRIVATE $<BUILD_INTERFACE:$<TARGET_NAME_IF_EXISTS:tnc-warnings>>)
   # OpenMP is not linked: the compiler uses only members that do without it.
   target_compile_options(${name} PRIVATE -O2 -ftree-vectorize
     $<IF:$<BOOL:${TNC_RUNTIME_OPENMP}>,${OpenMP_C_FLAGS},-Wno-unknown-pragmas>)

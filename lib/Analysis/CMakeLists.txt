@@ -1,4 +1,5 @@
 tnc_mlir_library(TncAnalysis
+  Profile.cpp
   Resources.cpp
   StepShape.cpp
   TreeModel.cpp

@@ -10,6 +10,7 @@ using tnc::search::PlanCost;
 
 static constexpr double secondsPerRecord = 100e-9;
 static constexpr double secondsPerScalarMultiplyAdd = 2e-9;
+static constexpr double secondsPerCopiedByte = 0.15e-9;
 static constexpr double secondsPerFreshByte = 0.3e-9;
 static constexpr uint64_t pageBytes = 4096;
 
@@ -24,17 +25,30 @@ LogicalResult tn::verifyAddressable(ProgramOp program) {
   return failure(walked.wasInterrupted());
 }
 
-double tn::getTripCount(Operation *op) {
-  double trips = 1;
+/// The slices of the loops around `op`, and whether one of them is per row.
+static std::pair<double, bool> getLoopsAround(Operation *op) {
+  double slices = 1;
+  bool isPerRow = false;
   while (auto loop = op->getParentOfType<SliceLoopOp>()) {
-    trips *= getVolume(loop.getOver());
+    isPerRow |= loop.getPerRow();
+    slices *= loop.getPerRow() ? 1 : getVolume(loop.getOver());
     op = loop;
   }
-  return trips;
+  return {slices, isPerRow};
+}
+
+double tn::getTripCount(Operation *op) {
+  auto [slices, isPerRow] = getLoopsAround(op);
+  auto program = op->getParentOfType<ProgramOp>();
+  bool isShared = !isPerRow && program.getRowLoop();
+  return slices * static_cast<double>(isShared ? 1 : program.getRows());
 }
 
 double tn::getScalarSeconds(StoredOp op) {
   double work = typeOf(op->getResult(0)).getNumElements();
+  if (auto pick = dyn_cast<PickOp>(*op); pick && pick.isBlock())
+    return secondsPerRecord +
+           pick.getType().getNumBytes() * secondsPerCopiedByte;
   if (auto step = dyn_cast<ContractOp>(*op))
     work += step.getCost();
   else if (auto reduce = dyn_cast<ReduceOp>(*op))
@@ -68,12 +82,12 @@ double tn::getMemorySeconds(ProgramOp program) {
 
 /// The bytes of the sum of the slices that each slice reads and writes.
 static double getSumTraffic(ProgramOp program, const tnc_memory_needs &needs) {
-  if (needs.slices == 1)
+  if (needs.slices * needs.rows == 1)
     return 0;
   Value result = program.getResultOp().getValue();
   while (auto loop = result.getDefiningOp<SliceLoopOp>())
     result = getYieldedValue(loop.getBody());
-  return 2 * needs.slices * typeOf(result).getNumElements() *
+  return 2 * needs.slices * needs.rows * typeOf(result).getNumElements() *
          typeOf(result).getParts() * sizeof(double);
 }
 
@@ -129,6 +143,10 @@ static double getDataBytes(StoredOp op) {
   }
   if (isa<ConstantOp>(op))
     return sizeof(tnc_record) + type.getNumBytes();
+  if (auto phase = dyn_cast<PhaseOp>(*op))
+    return sizeof(tnc_record) + type.getNumBytes() +
+           static_cast<double>(sizeof(tnc_angle_term) *
+                               (phase.getAngle().size() + 1));
   return sizeof(tnc_record) + sizeof(tnc_nest) +
          static_cast<double>(sizeof(tnc_axis) * (type.getIndices().size() + 4));
 }
@@ -137,14 +155,18 @@ tnc_memory_needs tn::getMemoryNeeds(ProgramOp program) {
   NamedTensorType resultType = program.getResultOp().getValue().getType();
   tnc_memory_needs needs = {
       .scalar = getRuntimeScalar(resultType.getScalarType()),
+      .data_bytes = static_cast<double>(program.getReservedBytes()),
       .result_elements = resultType.getNumElements(),
       .slices = 1,
       .threads_over_slices = program.getThreadsOverSlices(),
+      .rows = static_cast<double>(program.getRows()),
+      .qubits = static_cast<double>(program.getBitstring().value_or("").size()),
+      .shares_rows = program.getRowLoop() != nullptr,
       .has_disk = program.getDisk().has_value()};
   // Kernels load whole vectors even where a tensor ends in fewer lanes.
   double slack = program.getTarget().vectorBytes;
   program.walk([&](StoredOp op) {
-    needs.slices = std::max(needs.slices, getTripCount(op));
+    needs.slices = std::max(needs.slices, getLoopsAround(op).first);
     needs.data_bytes += getDataBytes(op);
     if (!op.getOffset())
       return;

@@ -54,6 +54,15 @@ void TreeModel::describe(ArrayRef<Value> leaves) {
   for (IndexAttr index : resultType.getIndices())
     problem.output.push_back(getId(index));
   problem.scalarType = resultType.getScalarType();
+
+  auto program = op->getParentOfType<ProgramOp>();
+  problem.keepsOutputWhole = program.getWholeOutput();
+  if (PickOp pick = PickOp::after(op->getResult(0))) {
+    for (IndexAttr index : pick.getIndices())
+      problem.picked.push_back(getId(index));
+    problem.rows = static_cast<double>(program.getRows());
+    problem.sharedPicks = pick.getShared();
+  }
 }
 
 Indices TreeModel::getIndices(ArrayRef<tnc::IndexId> ids) const {

@@ -1,8 +1,10 @@
 //===- Compilation.cpp - One program on its way to C ----------------------===//
 
 #include "tnc/Compiler/Compilation.h"
+#include "Details.h"
 #include "NetworkToIR.h"
-#include "SettledPlan.h"
+#include "Queries.h"
+#include "tnc/Conversion/Common/ProgramLowering.h"
 #include "tnc/Conversion/Passes.h"
 #include "tnc/Conversion/TNToSunway/TNToSunway.h"
 
@@ -34,21 +36,18 @@ struct Compilation::State {
   explicit State(CompileOptions options);
 
   llvm::Error getError() const { return llvm::createStringError(firstError); }
-  LogicalResult adoptModule();
-  void adoptBounds(tn::ProgramOp program);
-  LogicalResult settle(bool isFresh);
-  LogicalResult advance();
+  LogicalResult addUnit(OwningOpRef<ModuleOp> module, size_t count);
+  LogicalResult adoptIR(OwningOpRef<ModuleOp> module);
+  /// Copies of the units' programs, with the query.
+  OwningOpRef<ModuleOp> joinUnits();
 
   CompileOptions options;
   MLIRContext context{MLIRContext::Threading::DISABLED};
   std::string firstError;
-  OwningOpRef<ModuleOp> module;
-  Stage stage = Stage::Import;
-
-  /// `module` taken on to `Stage::Memory`, as soon as there is a plan.
-  OwningOpRef<ModuleOp> finished;
-  std::optional<PlanReport> report;
-  std::optional<Network> plannedNetwork;
+  tn::QueryAttr query;
+  /// Programs are planned apart, and lowered together.
+  std::vector<Unit> units;
+  OwningOpRef<ModuleOp> lowered;
 };
 
 Compilation::State::State(CompileOptions options)
@@ -62,84 +61,49 @@ Compilation::State::State(CompileOptions options)
   });
 }
 
-/// A saved plan keeps its own bounds, unless the user gives others.
-void Compilation::State::adoptBounds(tn::ProgramOp program) {
-  if (stage >= Stage::Plan && (options.memoryIsDefault || !options.memoryBytes))
-    options.memoryBytes = program.getMemoryBound();
-  program.setMemoryBound(options.memoryBytes);
-  if (options.disk)
-    program.setDiskAttr(tn::DiskAttr::get(
-        &context, StringAttr::get(&context, options.disk->folder),
-        options.disk->bytes, options.disk->bandwidth));
-  else if (tn::DiskAttr disk = program.getDiskAttr())
-    options.disk = {disk.getFolder().str(), disk.getBytes(),
-                    disk.getBandwidth()};
+/// `module` holds one of `count` programs.
+LogicalResult Compilation::State::addUnit(OwningOpRef<ModuleOp> module,
+                                          size_t count) {
+  CompileOptions own = options;
+  if (own.search.seconds)
+    *own.search.seconds /= static_cast<double>(count);
+  if (own.disk && count > 1 && query.getKind() == tn::QueryKind::Expectation)
+    return module->emitError(
+        "--scratch is for one network, but this sum has several");
+  return units.emplace_back(std::move(module), std::move(own)).adopt();
 }
 
-/// Finds the stage of `module`, and hands it the target and the memory bound.
-LogicalResult Compilation::State::adoptModule() {
+LogicalResult Compilation::State::adoptIR(OwningOpRef<ModuleOp> module) {
   if (auto version =
           (*module)->getAttrOfType<IntegerAttr>(tn::versionAttrName)) {
-    stage = Stage::EmitC;
+    lowered = std::move(module);
     if (version.getValue() == tn::ProgramOp::formatVersion &&
-        (*module)->hasAttrOfType<DenseIntElementsAttr>(tn::dataAttrName))
+        (*lowered)->hasAttrOfType<DenseIntElementsAttr>(tn::dataAttrName))
       return success();
-    return module->emitError("this is not lowered IR of format version ")
+    return lowered->emitError("this is not lowered IR of format version ")
            << tn::ProgramOp::formatVersion;
   }
-  tn::ProgramOp program = getProgram(*module);
-  if (!program || !llvm::hasSingleElement(*module->getBody()))
-    return module->emitError("the IR must hold exactly one 'tn.program'");
-  if (options.keepTree && !program.getOps<tn::NetworkOp>().empty())
-    return program.emitError("--keep-tree needs an input that has a tree");
-
-  // Slices that came with a kept tree stay, unless the user asks for others. A
-  // search time of 0 adds slices where they are needed, and changes none.
-  tn::TreeOp tree = getOnlyTree(*module);
-  if (options.keepTree && tree && !tree.getSlicing().empty() &&
-      program.getStage() < tn::Stage::Plan && options.memoryIsDefault &&
-      !options.search.seconds)
-    options.search.seconds = 0;
-
-  if (program.getStage() == tn::Stage::Plan &&
-      (options.search.seconds || options.width || options.minSlices > 1))
-    program.setStage(tn::Stage::Tree);
-  stage = static_cast<Stage>(program.getStage());
-  adoptBounds(program);
-  if (options.sunwayGroups && options.disk)
-    return program.emitError("the Sunway targets keep no tensors on disk");
-  if (options.sunwayGroups)
-    options.search.machine = sunway::getMachine(
-        options.sunwayGroups,
-        program.getResultOp().getValue().getType().getScalarType());
-  // Tiles and lanes are made for one machine.
-  if (stage < Stage::Fuse)
-    program.setMachineAttr(
-        tn::MachineAttr::get(&context, options.search.machine));
-  return stage >= Stage::Plan ? settle(/*isFresh=*/false) : success();
-}
-
-LogicalResult Compilation::State::settle(bool isFresh) {
-  FailureOr<SettledPlan> plan = settlePlan(std::move(module), stage, options);
-  if (failed(plan))
+  FailureOr<SmallVector<tn::ProgramOp>> programs = tn::getPrograms(*module);
+  if (failed(programs))
     return failure();
-  if (isFresh)
-    plan = chooseSlicingOrStacking(std::move(*plan), options);
-  module = std::move(plan->module);
-  finished = std::move(plan->finished);
-  report = plan->report;
-  if (tn::TreeOp tree = getOnlyTree(*module))
-    plannedNetwork = tn::exportTree(tree);
+  query = tn::QueryAttr::lookUp(*module);
+  for (tn::ProgramOp program : *programs) {
+    OwningOpRef<ModuleOp> own = ModuleOp::create(module->getLoc());
+    program->moveBefore(own->getBody(), own->getBody()->end());
+    if (failed(addUnit(std::move(own), programs->size())))
+      return failure();
+  }
   return success();
 }
 
-LogicalResult Compilation::State::advance() {
-  if (failed(runStages(*module, stage, getNextStage(stage), options)))
-    return failure();
-  stage = getNextStage(stage);
-  if (tn::ProgramOp program = getProgram(*module))
-    program.reachStage(static_cast<tn::Stage>(stage));
-  return stage == Stage::Plan ? settle(/*isFresh=*/true) : success();
+OwningOpRef<ModuleOp> Compilation::State::joinUnits() {
+  OwningOpRef<ModuleOp> module =
+      ModuleOp::create(units.front().getProgram()->getParentOp()->getLoc());
+  if (query != tn::QueryAttr::lookUp(*module))
+    (*module)->setAttr(tn::QueryAttr::attrName, query);
+  for (const Unit &unit : units)
+    module->push_back(unit.getProgram().clone());
+  return module;
 }
 
 Compilation::Compilation(std::unique_ptr<State> state)
@@ -148,14 +112,19 @@ Compilation::Compilation(Compilation &&) noexcept = default;
 Compilation &Compilation::operator=(Compilation &&) noexcept = default;
 Compilation::~Compilation() = default;
 
-llvm::Expected<Compilation> Compilation::fromNetwork(const Network &network,
-                                                     StringRef inputName,
-                                                     CompileOptions options) {
+llvm::Expected<Compilation> Compilation::fromJob(const Job &job,
+                                                 StringRef inputName,
+                                                 CompileOptions options) {
   auto state = std::make_unique<State>(std::move(options));
-  state->module = tn::importNetwork(
-      network, FileLineColLoc::get(&state->context, inputName, 0, 0));
-  if (failed(state->adoptModule()))
-    return state->getError();
+  state->query = tn::importQuery(job.query, &state->context);
+  uint64_t reserved = getReservedBytes(job);
+  for (const Network &network : job.networks) {
+    OwningOpRef<ModuleOp> module = tn::importNetwork(
+        network, FileLineColLoc::get(&state->context, inputName, 0, 0));
+    fitToQuery(getProgram(*module), job.query, reserved, state->options);
+    if (failed(state->addUnit(std::move(module), job.networks.size())))
+      return state->getError();
+  }
   return Compilation(std::move(state));
 }
 
@@ -165,40 +134,64 @@ Compilation::fromIR(std::unique_ptr<llvm::MemoryBuffer> text,
   auto state = std::make_unique<State>(std::move(options));
   llvm::SourceMgr sources;
   sources.AddNewSourceBuffer(std::move(text), SMLoc());
-  state->module = parseSourceFile<ModuleOp>(sources, &state->context);
-  if (!state->module || failed(state->adoptModule()))
+  OwningOpRef<ModuleOp> module =
+      parseSourceFile<ModuleOp>(sources, &state->context);
+  if (!module || failed(state->adoptIR(std::move(module))))
     return state->getError();
   return Compilation(std::move(state));
 }
 
 llvm::Error Compilation::runThrough(Stage last) {
-  if (state->stage > last)
+  if (getStage() > last)
     return llvm::createStringError("the input is already past that stage");
-  while (state->stage < last) {
-    if (state->finished && last >= Stage::Memory) {
-      state->module = std::move(state->finished);
-      state->stage = Stage::Memory;
-    } else if (failed(state->advance())) {
+  for (Unit &unit : state->units)
+    if (failed(unit.runThrough(std::min(last, Stage::Memory))))
       return state->getError();
-    }
+  if (last == Stage::EmitC && !state->lowered) {
+    state->lowered = state->joinUnits();
+    if (failed(runStages(*state->lowered, Stage::Memory, last, state->options)))
+      return state->getError();
   }
   return llvm::Error::success();
 }
 
-Stage Compilation::getStage() const { return state->stage; }
+Stage Compilation::getStage() const {
+  return state->lowered ? Stage::EmitC : state->units.front().getStage();
+}
 
-void Compilation::printIR(raw_ostream &os) const { state->module->print(os); }
+void Compilation::printIR(raw_ostream &os) const {
+  if (state->lowered)
+    state->lowered->print(os);
+  else
+    state->joinUnits()->print(os);
+}
 
 llvm::Expected<Network> Compilation::getPlannedNetwork() const {
-  if (!state->plannedNetwork)
-    return llvm::createStringError("the program has no single tree to export");
-  return *state->plannedNetwork;
+  if (state->units.size() != 1 || !state->units.front().getPlannedNetwork())
+    return llvm::createStringError(
+        "the program has no single tree that JSON can "
+        "describe; save its plan with -o plan.mlir");
+  return *state->units.front().getPlannedNetwork();
 }
 
 llvm::Expected<PlanReport> Compilation::getReport() const {
-  if (!state->report)
+  if (state->units.empty() || !state->units.front().getReport())
     return llvm::createStringError("the program has no plan to report on");
-  return *state->report;
+  return addReports(state->units, state->query);
+}
+
+llvm::Expected<PlanDetails> Compilation::getDetails() const {
+  if (getStage() != Stage::Plan)
+    return llvm::createStringError(
+        "a report needs a plan with its tree, not IR of a later stage");
+  const Unit &unit =
+      *std::ranges::max_element(state->units, {}, [](const Unit &each) {
+        return each.getReport()->cost.executedCost;
+      });
+  if (!unit.getTree())
+    return llvm::createStringError(
+        "the program has no single tree to report on");
+  return describePlan(unit.getTree(), unit.getFinishedProgram());
 }
 
 llvm::Expected<std::vector<SourceFile>> Compilation::getSources() {
@@ -206,17 +199,17 @@ llvm::Expected<std::vector<SourceFile>> Compilation::getSources() {
     return error;
   SourceFile code = {"program.c"};
   llvm::raw_string_ostream os(code.contents);
-  if (failed(emitc::translateToCpp(*state->module, os)))
+  if (failed(emitc::translateToCpp(*state->lowered, os)))
     return state->getError();
 
   auto values =
-      (*state->module)->getAttrOfType<DenseElementsAttr>(tn::dataAttrName);
+      (*state->lowered)->getAttrOfType<DenseElementsAttr>(tn::dataAttrName);
   SourceFile data = {tn::dataFileName.str()};
   data.contents.assign(values.getRawData().begin(), values.getRawData().end());
   if (values.isSplat())
     data.contents.resize(values.getNumElements(), data.contents.front());
   std::vector sources = {std::move(code), std::move(data)};
-  for (emitc::FileOp file : state->module->getOps<emitc::FileOp>()) {
+  for (emitc::FileOp file : state->lowered->getOps<emitc::FileOp>()) {
     // IR may come from anywhere, so it does not get to choose a path.
     if (file.getId() != tn::cpeFileName)
       continue;

@@ -36,6 +36,21 @@ static Value buildSource(OpBuilder &builder, Location loc, NamedTensorType type,
   return BasisOp::create(builder, loc, type, source.qubit, /*offset=*/nullptr);
 }
 
+static Value buildSource(OpBuilder &builder, Location loc, NamedTensorType type,
+                         const tnc::PhaseSource &source) {
+  SmallVector<Attribute> terms;
+  for (const auto &term : source.angle) {
+    if (const auto *number = std::get_if<double>(&term))
+      terms.push_back(builder.getF64FloatAttr(*number));
+    else if (const auto *parameter = std::get_if<unsigned>(&term))
+      terms.push_back(builder.getI64IntegerAttr(*parameter));
+    else
+      terms.push_back(builder.getStringAttr(std::get<std::string>(term)));
+  }
+  return PhaseOp::create(builder, loc, type, source.weights,
+                         builder.getArrayAttr(terms), /*offset=*/nullptr);
+}
+
 OwningOpRef<ModuleOp> tn::importNetwork(const tnc::Network &network,
                                         Location loc) {
   MLIRContext *context = loc.getContext();
@@ -43,6 +58,11 @@ OwningOpRef<ModuleOp> tn::importNetwork(const tnc::Network &network,
   auto builder = OpBuilder::atBlockEnd(module->getBody());
   auto program = ProgramOp::create(builder, loc, ProgramOp::formatVersion);
   program.setBitstring(network.bitstring);
+  if (network.rows > 1)
+    program.setRows(network.rows);
+  if (!network.parameters.empty())
+    program.setParametersAttr(builder.getStrArrayAttr(
+        llvm::to_vector_of<StringRef>(network.parameters)));
   builder.createBlock(&program.getRegion());
 
   Indices indices =
@@ -70,10 +90,23 @@ OwningOpRef<ModuleOp> tn::importNetwork(const tnc::Network &network,
       value = ReduceOp::create(builder, loc, diagonal, value);
     tensors.push_back(value);
   }
-  auto product =
-      NetworkOp::create(builder, loc, getType(network.output), tensors);
-  ResultOp::create(builder, loc, product, /*shape=*/nullptr,
-                   /*padded=*/nullptr);
+  SmallVector<tnc::IndexId> picked;
+  SmallVector<int32_t> qubits;
+  for (auto [index, qubit] : network.picks) {
+    picked.push_back(index);
+    qubits.push_back(static_cast<int32_t>(qubit));
+  }
+  auto product = NetworkOp::create(
+      builder, loc,
+      getType(llvm::to_vector(
+          llvm::concat<const tnc::IndexId>(picked, network.output))),
+      tensors);
+  Value result = product;
+  if (!picked.empty())
+    result = PickOp::create(builder, loc, getType(network.output), product,
+                            getType(picked).getIndices(), qubits, /*shared=*/0,
+                            /*offset=*/nullptr);
+  ResultOp::create(builder, loc, result, /*shape=*/nullptr, /*padded=*/nullptr);
 
   if (network.tree) {
     TreeModel model(product);
@@ -83,6 +116,18 @@ OwningOpRef<ModuleOp> tn::importNetwork(const tnc::Network &network,
     model.replaceOp(plan);
   }
   return module;
+}
+
+QueryAttr tn::importQuery(const tnc::Query &query, MLIRContext *context) {
+  static_assert(static_cast<int>(tnc::QueryKind::Frugal) ==
+                static_cast<int>(QueryKind::Frugal));
+  Builder builder(context);
+  StringRef lines = StringRef(query.bitstrings).rtrim('\n');
+  return QueryAttr::get(
+      context, static_cast<QueryKind>(query.kind),
+      lines.empty() ? nullptr : builder.getStringAttr(lines), query.samples,
+      query.seed,
+      query.fidelity == 1 ? nullptr : builder.getF64FloatAttr(query.fidelity));
 }
 
 tnc::Network tn::exportTree(TreeOp tree) {

@@ -50,7 +50,8 @@ void tnc::addStagePasses(OpPassManager &modulePasses, Stage stage,
   case Stage::EmitC:
     break;
   case Stage::Simplify:
-    passes.addPass(tn::createSimplifyPass());
+    if (options.simplify)
+      passes.addPass(tn::createSimplifyPass());
     break;
   case Stage::Tree:
     passes.addPass(tn::createFindTreePass(getSettings(options, treeShare)));

@@ -56,6 +56,11 @@ static LogicalResult finish(SettledPlan &plan, Stage stage,
                  .peakBytes = tn::getPeakBytes(program, needs),
                  .predictedSeconds = tn::predictSeconds(program),
                  .diskBytes = tnc_disk_bytes(&needs)};
+  // The search counts rows only where they share work.
+  if (!program.getRowLoop())
+    for (double *cost : {&plan.report.cost.cost, &plan.report.cost.unslicedCost,
+                         &plan.report.cost.executedCost})
+      *cost *= static_cast<double>(program.getRows());
   if (!options.sunwayGroups)
     return success();
   plan.report.sunway = tn::getSunwayReport(program, options.sunwayGroups);

@@ -1,10 +1,12 @@
 tnc_mlir_library(TncConversion
   Common/Addressing.cpp
   Common/CBuilder.cpp
+  Common/Fingerprint.cpp
   Common/Legality.cpp
   Common/PackPlan.cpp
   Common/ProgramData.cpp
   Common/ProgramLowering.cpp
+  Common/StageLowering.cpp
   TNToEmitC/KernelLibrary.cpp
   TNToEmitC/TNToEmitC.cpp
   TNToEmitC/TileLoop.cpp

@@ -1,1 +1,1 @@
-tnc_mlir_library(TncDialect TNOps.cpp TNTypes.cpp)
+tnc_mlir_library(TncDialect TNOps.cpp TNTypes.cpp LINK tnc_runtime)

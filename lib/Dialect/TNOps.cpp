@@ -2,6 +2,8 @@
 
 #include "tnc/Dialect/TNOps.h"
 
+#include "tnc/angles.h"
+
 #include "llvm/ADT/DenseSet.h"
 
 using namespace mlir;
@@ -98,6 +100,11 @@ static LogicalResult verifyArray(Operation *op, NamedTensorType type,
   return success();
 }
 
+static bool isClosedQubit(Operation *op, size_t qubit) {
+  StringRef bits = op->getParentOfType<ProgramOp>().getBitstring().value_or("");
+  return qubit < bits.size() && bits[qubit] != 'x';
+}
+
 static LogicalResult verifyYields(Operation *op, Block *body) {
   if (body->empty() || !isa<YieldOp>(body->back()))
     return op->emitOpError("must end in 'tn.yield'");
@@ -110,6 +117,15 @@ static LogicalResult verifyYields(Operation *op, Block *body) {
 
 ResultOp ProgramOp::getResultOp() {
   return cast<ResultOp>(getBody()->getTerminator());
+}
+
+SliceLoopOp ProgramOp::getRowLoop() {
+  for (Block *body = getBody();;) {
+    auto loop = dyn_cast_if_present<SliceLoopOp>(body->back().getPrevNode());
+    if (!loop || loop.getPerRow())
+      return loop;
+    body = loop.getBody();
+  }
 }
 
 tnc::Machine ProgramOp::getTarget() {
@@ -212,11 +228,46 @@ LogicalResult BasisOp::verify() {
   if (getType().getIndices().size() != 1 || getType().getNumElements() != 2 ||
       getType().getLaneCount())
     return emitOpError("must have one index, of extent 2, and no lanes");
-  StringRef bits =
-      (*this)->getParentOfType<ProgramOp>().getBitstring().value_or("");
-  if (getQubit() >= bits.size() || bits[getQubit()] == 'x')
+  if (!isClosedQubit(*this, getQubit()))
     return emitOpError("must name a closed qubit of the program's bitstring");
   return success();
+}
+
+/// How many operands a term of an angle takes, unless it is not valid.
+static std::optional<int> getArity(Attribute term, size_t parameterCount) {
+  if (auto number = dyn_cast<FloatAttr>(term);
+      number && number.getValue().isFinite())
+    return 0;
+  if (auto parameter = dyn_cast<IntegerAttr>(term);
+      parameter && parameter.getValue().ult(parameterCount))
+    return 0;
+  auto name = dyn_cast<StringAttr>(term);
+  int operation = name ? tnc_find_angle_operation(name.str().c_str()) : -1;
+  if (operation < 0)
+    return std::nullopt;
+  return tnc_angle_operation_arity(operation);
+}
+
+LogicalResult PhaseOp::verify() {
+  if (getType().getParts() != 2 ||
+      getType().getNumElements() != static_cast<double>(getWeights().size()) ||
+      !llvm::all_of(getWeights(), [](double x) { return std::isfinite(x); }))
+    return emitOpError(
+        "needs a complex type, and a finite weight for each element");
+  ArrayAttr parameters =
+      (*this)->getParentOfType<ProgramOp>().getParametersAttr();
+  int depth = 0;
+  for (Attribute term : getAngle()) {
+    std::optional<int> arity =
+        getArity(term, parameters ? parameters.size() : 0);
+    if (!arity || *arity > depth)
+      return emitOpError() << "cannot use " << term << " there in its angle";
+    depth += 1 - *arity;
+  }
+  if (depth != 1 || getAngle().size() > TNC_MAX_ANGLE_TERMS)
+    return emitOpError() << "needs an angle of one value and at most "
+                         << TNC_MAX_ANGLE_TERMS << " terms";
+  return verifyArray(*this, getType(), std::nullopt, std::nullopt);
 }
 
 //===----------------------------------------------------------------------===//
@@ -290,6 +341,11 @@ LogicalResult SliceLoopOp::verify() {
   if (getBody()->getNumArguments() != 1 ||
       !getBody()->getArgument(0).getType().isIndex())
     return emitOpError("must have one argument, of type index");
+  if (getPerRow() && (!getBody()->getOps<SliceLoopOp>().empty() ||
+                      !getBody()->getArgument(0).use_empty() ||
+                      getType().contains(getIndex())))
+    return emitOpError(
+        "is per row, so it must be innermost and make no use of its index");
   return success();
 }
 
@@ -320,6 +376,34 @@ LogicalResult SelectOp::verify() {
     fixed.push_back(loop.getIndex());
   }
   if (!haveSameIndices(getType(), getSource().getType().without(fixed)))
+    return emitOpError("must keep exactly the indices that it does not fix");
+  return success();
+}
+
+PickOp PickOp::after(Value tensor) {
+  return tensor.hasOneUse() ? dyn_cast<PickOp>(*tensor.user_begin()) : nullptr;
+}
+
+bool PickOp::isBlock() {
+  // A smaller part is rescaled as it is copied, in case it is far below the
+  // rest.
+  constexpr double minElements = 64;
+  return getType().getNumElements() >= minElements &&
+         getSource().getType().hasContiguous(getType());
+}
+
+LogicalResult PickOp::verify() {
+  if (getQubits().size() != getIndices().size() ||
+      !llvm::all_of(getQubits(),
+                    [&](int32_t qubit) { return isClosedQubit(*this, qubit); }))
+    return emitOpError(
+        "needs a closed qubit of the program's bitstring for each index");
+  auto tree = getSource().getDefiningOp<TreeOp>();
+  for (IndexAttr index : getIndices())
+    if (index.getExtent() != 2 || !getSource().getType().contains(index) ||
+        (tree && llvm::is_contained(tree.getSlicing(), index)))
+      return emitOpError() << "cannot fix index " << index.getName();
+  if (!haveSameIndices(getType(), getSource().getType().without(getIndices())))
     return emitOpError("must keep exactly the indices that it does not fix");
   return success();
 }

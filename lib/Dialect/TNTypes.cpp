@@ -197,6 +197,16 @@ LogicalResult MachineAttr::verify(function_ref<InFlightDiagnostic()> emitError,
 // NOLINTEND(readability-identifier-naming)
 
 //===----------------------------------------------------------------------===//
+// QueryAttr
+//===----------------------------------------------------------------------===//
+
+QueryAttr QueryAttr::lookUp(Operation *module) {
+  if (auto query = module->getAttrOfType<QueryAttr>(attrName))
+    return query;
+  return get(module->getContext(), QueryKind::Values, {}, 0, 0, {});
+}
+
+//===----------------------------------------------------------------------===//
 // NamedTensorType
 //===----------------------------------------------------------------------===//
 

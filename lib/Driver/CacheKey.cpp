@@ -78,14 +78,28 @@ private:
     const auto &[qubit] = source;
     add(qubit);
   }
+  void add(const PhaseSource &source) {
+    const auto &[angle, weights] = source;
+    addAll(angle, weights);
+  }
+  void add(const Pick &pick) {
+    const auto &[index, qubit] = pick;
+    addAll(index, qubit);
+  }
   void add(const Tensor &tensor) {
     const auto &[indices, source] = tensor;
     addAll(indices, source);
   }
   void add(const Network &network) {
-    const auto &[indices, tensors, output, type, bitstring, tree, slices] =
-        network;
-    addAll(indices, tensors, output, type, bitstring, tree, slices);
+    const auto &[indices, tensors, output, type, bitstring, tree, slices, picks,
+                 rows, parameters] = network;
+    addAll(indices, tensors, output, type, bitstring, tree, slices, picks, rows,
+           parameters);
+  }
+  void add(const Job &job) {
+    const auto &[networks, query] = job;
+    const auto &[kind, bitstrings, samples, seed, fidelity] = query;
+    addAll(networks, kind, bitstrings, samples, seed, fidelity);
   }
 
   void add(const Machine &machine) {
@@ -106,9 +120,9 @@ private:
   }
   void add(const CompileOptions &options) {
     const auto &[search, width, memoryBytes, memoryIsDefault, disk, minSlices,
-                 keepTree, fuse, sunwayGroups] = options;
+                 keepTree, simplify, fuse, sunwayGroups] = options;
     addAll(search, width, memoryBytes, memoryIsDefault, disk, minSlices,
-           keepTree, fuse, sunwayGroups);
+           keepTree, simplify, fuse, sunwayGroups);
   }
 
   BLAKE3 state;
@@ -116,7 +130,7 @@ private:
 
 } // namespace
 
-std::string driver::getCacheKey(const std::variant<Network, std::string> &input,
+std::string driver::getCacheKey(const std::variant<Job, std::string> &input,
                                 const CompileOptions &options,
                                 StringRef toolchainIdentity) {
   Hasher hasher;

@@ -3,11 +3,13 @@
 #include "tnc/Driver/Driver.h"
 
 #include "Commands.h"
+#include "Library.h"
 #include "Report.h"
 #include "SunwayTarget.h"
 #include "tnc/Driver/Files.h"
 #include "tnc/Import/Circuit/Generators.h"
 #include "tnc/Import/Network/PlanJson.h"
+#include "tnc/Report/PlanPage.h"
 #include "tnc/merge.h"
 
 #include "llvm/Config/llvm-config.h"
@@ -104,7 +106,20 @@ static Error savePlan(const Compilation &compilation, StringRef path) {
   return writeFile(path, text);
 }
 
+/// Fails before the search if its plan could not be saved.
+static Error checkPlanFormat(const Invocation &invocation, const Input &input) {
+  const auto *job = std::get_if<Job>(&input.program);
+  if (job && invocation.output &&
+      !StringRef(*invocation.output).ends_with_insensitive(".mlir") &&
+      (job->networks.size() > 1 || !job->networks.front().picks.empty()))
+    return createStringError("JSON cannot describe the plan of this query; "
+                             "save it with -o plan.mlir");
+  return Error::success();
+}
+
 static Error planProgram(const Invocation &invocation, const Input &input) {
+  if (Error error = checkPlanFormat(invocation, input))
+    return error;
   Expected<Compilation> compilation =
       compileThrough(invocation, input, Stage::Plan);
   if (!compilation)
@@ -112,21 +127,33 @@ static Error planProgram(const Invocation &invocation, const Input &input) {
   if (invocation.output)
     if (Error error = savePlan(*compilation, *invocation.output))
       return error;
-  if (invocation.output == "-")
-    return Error::success();
 
   Expected<PlanReport> report = compilation->getReport();
   if (!report)
     return report.takeError();
-  return writeFile(
-      "-",
-      invocation.json
-          ? formatReportJson(*report, invocation.nodes.value_or(1))
-          : formatReport(*report, getCompileOptions(invocation).search.machine,
-                         invocation.nodes.value_or(1)));
+  unsigned nodes = invocation.nodes.value_or(1);
+  std::string text = formatReport(
+      *report, getCompileOptions(invocation).search.machine, nodes);
+  if (invocation.reportFile) {
+    Expected<PlanDetails> details = compilation->getDetails();
+    if (!details)
+      return details.takeError();
+    if (Error error = writeFile(
+            *invocation.reportFile,
+            renderPlanPage(*details, sys::path::filename(input.name), text)))
+      return error;
+  }
+  if (invocation.output == "-")
+    return Error::success();
+  return writeFile("-",
+                   invocation.json ? formatReportJson(*report, nodes) : text);
 }
 
 static Error checkOutput(const Invocation &invocation) {
+  if (invocation.reportFile)
+    if (Error error =
+            checkWritable(*invocation.reportFile, getInputFiles(invocation)))
+      return error;
   if (!invocation.output)
     return Error::success();
   std::string path = *invocation.output;
@@ -148,6 +175,8 @@ static Error translate(const Invocation &invocation) {
     return input.takeError();
   if (invocation.command == Command::Plan)
     return planProgram(invocation, *input);
+  if (invocation.emitLibrary)
+    return buildLibrary(invocation, *input);
   if (invocation.emitSources)
     return emitSources(invocation, *input);
   if (invocation.emit)
@@ -156,7 +185,7 @@ static Error translate(const Invocation &invocation) {
 }
 
 static Error generateCircuit(const Invocation &invocation) {
-  uint64_t seed = invocation.compile.search.seed;
+  uint64_t seed = invocation.seed.value_or(0);
   Expected<std::string> text =
       invocation.operands.front() == "grid"
           ? generateGridCircuit(*invocation.rows, *invocation.columns,

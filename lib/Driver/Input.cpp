@@ -2,11 +2,10 @@
 
 #include "Input.h"
 
+#include "CircuitJob.h"
 #include "tnc/Driver/Files.h"
-#include "tnc/Import/Circuit/Amplitudes.h"
 #include "tnc/Import/Circuit/Reader.h"
 #include "tnc/Import/Network/Reader.h"
-#include "tnc/bitstrings.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -35,46 +34,6 @@ static Error refuse(ArrayRef<OptionUse> options, const Twine &reason) {
 // Circuits
 //===----------------------------------------------------------------------===//
 
-/// Checks the whole file now rather than after the search.
-static Expected<std::string> readFirstBitstring(const std::string &path,
-                                                const char *pattern) {
-  tnc_error error;
-  tnc_bitstrings list;
-  if (!tnc_bitstrings_read(path.c_str(), pattern, &list, &error))
-    return createStringError(Twine(error.message));
-  std::string first = tnc_bitstring_at(&list, 0);
-  tnc_bitstrings_free(&list);
-  return first;
-}
-
-static Expected<std::string> getBitstring(const Invocation &invocation,
-                                          unsigned qubits) {
-  std::string bits = invocation.bitstring
-                         ? StringRef(*invocation.bitstring).trim().lower()
-                         : std::string(qubits, '0');
-  // The circuit's importer words the error.
-  if (bits.size() != qubits)
-    return bits;
-  for (auto [first, last] : invocation.open) {
-    if (last >= qubits)
-      return createStringError(formatv(
-          "--open names qubit {0}, but the circuit's qubits are 0 to {1}", last,
-          qubits - 1));
-    std::fill(bits.begin() + first, bits.begin() + last + 1, 'x');
-  }
-  if (!invocation.bitstrings || isStream(*invocation.bitstrings))
-    return bits;
-
-  // Without --open, the file says which places are open.
-  if (invocation.open.empty()) {
-    Expected<std::string> first =
-        readFirstBitstring(*invocation.bitstrings, nullptr);
-    if (!first || first->size() == qubits)
-      return first;
-  }
-  return readFirstBitstring(*invocation.bitstrings, bits.c_str());
-}
-
 static Expected<Input> loadCircuit(const Invocation &invocation,
                                    const SourceText &source) {
   if (Error error =
@@ -86,25 +45,21 @@ static Expected<Input> loadCircuit(const Invocation &invocation,
       parseCircuitParameters(invocation.parameters);
   if (!parameters)
     return parameters.takeError();
-  Expected<Circuit> circuit = readCircuit(source, *parameters);
+  bool canWait = invocation.command != Command::Run || invocation.parameterFile;
+  Expected<Circuit> circuit = readCircuit(
+      source, *parameters,
+      canWait ? MissingInputs::LeaveToRunTime : MissingInputs::Refuse);
   if (!circuit)
     return circuit.takeError();
-  Expected<std::string> bits = getBitstring(invocation, circuit->numQubits);
-  if (!bits)
-    return bits.takeError();
-  Expected<Network> network = buildAmplitudeNetwork(*circuit, *bits);
-  if (!network)
-    return network.takeError();
-
-  network->scalarType =
-      getScalarType(true, invocation.doublePrecision.value_or(false));
   Input input{source.getName().str()};
-  if (invocation.command == Command::Run) {
-    replace(*network->bitstring, '1', '0');
-    if (invocation.bitstring)
-      input.executableArguments = {"--bitstring", *bits};
-  }
-  input.program = std::move(*network);
+  Expected<Job> job =
+      buildCircuitJob(invocation, *circuit, input.executableArguments);
+  if (!job)
+    return job.takeError();
+  for (Network &network : job->networks)
+    network.scalarType =
+        getScalarType(true, invocation.doublePrecision.value_or(false));
+  input.program = std::move(*job);
   return input;
 }
 
@@ -119,7 +74,11 @@ static Expected<Input> loadNetwork(const Invocation &invocation,
   if (Error error =
           refuse({{"--bitstring", invocation.bitstring.has_value()},
                   {"--bitstrings", invocation.bitstrings.has_value()},
+                  {"--xeb", invocation.xeb.has_value()},
+                  {"--expect", invocation.expect.has_value()},
+                  {"--samples", invocation.samples.has_value()},
                   {"--open", !invocation.open.empty()},
+                  {"--params", invocation.parameterFile.has_value()},
                   {"--param", !invocation.parameters.empty()}},
                  "is for circuits, but " + input.name + " is a network"))
     return error;
@@ -137,6 +96,9 @@ static Expected<Input> loadNetwork(const Invocation &invocation,
                                                   : ArrayContents::Values);
   if (!arrays)
     return arrays.takeError();
+  if (invocation.shapes)
+    for (const std::vector<int64_t> &shape : *invocation.shapes)
+      arrays->push_back({"--shapes", shape});
   Expected<ImportedNetwork> imported =
       json ? readNetworkJson(*json, std::move(*arrays))
            : readEinsum(*invocation.einsum, std::move(*arrays));
@@ -161,7 +123,9 @@ static Expected<Input> loadNetwork(const Invocation &invocation,
       invocation.doublePrecision.value_or(isDouble(network.scalarType)));
   if (handOver && takesValues)
     input.executableArguments = {"--tensors", files.front()};
-  input.program = std::move(network);
+  Job job;
+  job.networks.push_back(std::move(network));
+  input.program = std::move(job);
   input.emptyResultShape = std::move(imported->emptyResultShape);
   return input;
 }
@@ -187,25 +151,35 @@ static Expected<Input> loadIR(const Invocation &invocation,
                               const SourceText &source) {
   if (Error error =
           refuse({{"--open", !invocation.open.empty()},
-                  {"--param", !invocation.parameters.empty()},
+                  {"--expect", invocation.expect.has_value()},
+                  {"--correlated", invocation.correlated},
+                  {"--frugal", invocation.frugal},
+                  {"--fidelity", invocation.fidelity.has_value()},
                   {"--precision", invocation.doublePrecision.has_value()},
                   {"--complex", invocation.complex}},
                  "cannot change " + source.getName() +
                      ", which is IR; give it with the original input"))
     return error;
-  if (invocation.command != Command::Run)
-    if (Error error = refuse({{"--bitstring", invocation.bitstring.has_value()},
-                              {"--tensors", invocation.tensors.has_value()}},
-                             "cannot change " + source.getName() +
-                                 ", which is IR; give it to the executable"))
-      return error;
 
   Input input{source.getName().str(), source.getText().str()};
-  if (invocation.bitstring)
-    append_values(input.executableArguments, "--bitstring",
-                  *invocation.bitstring);
-  if (invocation.tensors)
-    append_values(input.executableArguments, "--tensors", *invocation.tensors);
+  std::vector<std::string> &arguments = input.executableArguments;
+  auto handOn = [&](StringRef name, const auto &value) {
+    if (value)
+      append_values(arguments, name.str(), formatv("{0}", *value).str());
+  };
+  handOn("--bitstring", invocation.bitstring);
+  handOn("--bitstrings", invocation.bitstrings);
+  handOn("--xeb", invocation.xeb);
+  handOn("--samples", invocation.samples);
+  handOn("--tensors", invocation.tensors);
+  handOn("--params", invocation.parameterFile);
+  for (const std::string &assignment : invocation.parameters)
+    handOn("--param", &assignment);
+  if (invocation.command != Command::Run && !arguments.empty())
+    return createStringError(arguments.front() + " cannot change " +
+                             source.getName() +
+                             ", which is IR; give it to the executable");
+  handOn("--seed", invocation.seed);
   return input;
 }
 
@@ -244,7 +218,9 @@ Expected<Input> driver::loadInput(const Invocation &invocation) {
 
 std::vector<std::string> driver::getInputFiles(const Invocation &invocation) {
   std::vector<std::string> files = invocation.operands;
-  for (const auto *file : {&invocation.tensors, &invocation.bitstrings})
+  for (const auto *file :
+       {&invocation.tensors, &invocation.bitstrings, &invocation.xeb,
+        &invocation.expect, &invocation.parameterFile})
     if (*file)
       files.push_back(**file);
   return files;

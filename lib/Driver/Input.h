@@ -10,9 +10,10 @@ namespace tnc::driver {
 struct Input {
   /// What errors call it.
   std::string name;
-  /// A network, or the text of IR. For `tnc run` it lacks what can be left to
-  /// `executableArguments`, so that one executable serves many runs.
-  std::variant<Network, std::string> program;
+  /// Networks with their query, or the text of IR. For `tnc run` it lacks what
+  /// can be left to `executableArguments`, so that one executable serves many
+  /// runs.
+  std::variant<Job, std::string> program;
   std::vector<std::string> executableArguments;
   /// The result's shape if it has no elements.
   std::optional<std::vector<int64_t>> emptyResultShape;

@@ -17,11 +17,11 @@ using namespace tnc::driver;
 // Values
 //===----------------------------------------------------------------------===//
 
-/// In the order of `Stage`, and then the C sources.
+/// In the order of `Stage`, and then the C sources and a library.
 static constexpr StringRef stageNames[] = {
     "import", "simplify", "tree",   "slices", "plan", "loops",
-    "fuse",   "layout",   "memory", "emitc",  "c"};
-static_assert(std::size(stageNames) == static_cast<size_t>(Stage::EmitC) + 2);
+    "fuse",   "layout",   "memory", "emitc",  "c",    "library"};
+static_assert(std::size(stageNames) == static_cast<size_t>(Stage::EmitC) + 3);
 
 StringRef driver::getStageName(Stage stage) {
   return stageNames[static_cast<size_t>(stage)];
@@ -101,6 +101,25 @@ static Error storeOpen(Invocation &invocation, StringRef value) {
   return Error::success();
 }
 
+static Error storeShapes(Invocation &invocation, StringRef value) {
+  invocation.shapes.emplace();
+  for (StringRef item : split(value, ',')) {
+    std::vector<int64_t> &shape = invocation.shapes->emplace_back();
+    for (StringRef extent : split(item.trim(), 'x'))
+      if (!item.trim().empty() &&
+          (extent.getAsInteger(10, shape.emplace_back()) || shape.back() < 0))
+        return createStringError("a shape for each operand, such as 3x4,4x5");
+  }
+  return Error::success();
+}
+
+static Error storeFidelity(Invocation &invocation, StringRef value) {
+  double &share = invocation.fidelity.emplace();
+  if (value.empty() || !to_float(value, share) || !(share > 0 && share <= 1))
+    return createStringError("a number above 0 and at most 1");
+  return Error::success();
+}
+
 static Error storeSlices(Invocation &invocation, StringRef value) {
   auto [firstText, endText] = value.split(':');
   auto &[first, end] = invocation.slices.emplace(0, UINT64_MAX);
@@ -132,7 +151,8 @@ static Error storeEmit(Invocation &invocation, StringRef value) {
   Stage stage = Stage::Import;
   if (Error error = storeChoice(stage, value, stageNames))
     return error;
-  invocation.emitSources = stage > Stage::EmitC;
+  invocation.emitSources = stage == getNextStage(Stage::EmitC);
+  invocation.emitLibrary = stage > getNextStage(Stage::EmitC);
   invocation.emit = std::min(stage, Stage::EmitC);
   return Error::success();
 }
@@ -151,7 +171,9 @@ static std::vector<Option> getInputOptions() {
        storeText<&Invocation::bitstring>},
       {"--open", "LIST", "The same as x at these qubits, such as 0-5,11",
        storeOpen},
-      {"--param", "NAME=VALUE", "Set an OpenQASM 3 input; may be repeated",
+      {"--param", "NAME=VALUE",
+       "Set an OpenQASM 3 input; may be repeated. Angles without a value are "
+       "left to the executable",
        [](Invocation &in, StringRef value) -> Error {
          in.parameters.push_back(value.str());
          return Error::success();
@@ -166,6 +188,42 @@ static std::vector<Option> getInputOptions() {
       {"--tensors", "FILE.npz",
        "A network's values: arr_0, arr_1, ... in the order of its inputs",
        storeText<&Invocation::tensors>},
+      {"--shapes",
+       "LIST",
+       "In place of the files of --einsum: their shapes, such as 3x4,4x5",
+       storeShapes,
+       {Compile, Plan}},
+  };
+}
+
+static std::vector<Option> getQueryOptions() {
+  return {
+      {"--bitstrings", "FILE", "An amplitude for the first column of each line",
+       storeText<&Invocation::bitstrings>},
+      {"--xeb", "FILE",
+       "The linear cross-entropy fidelity of such a list, and its standard "
+       "error",
+       storeText<&Invocation::xeb>},
+      {"--expect", "SUM|FILE",
+       "The expectation of a Pauli sum, such as 'Z0 Z1 - 0.5 X2'",
+       storeText<&Invocation::expect>},
+      {"--params",
+       "FILE",
+       "An answer for each line of values of the OpenQASM 3 inputs",
+       storeText<&Invocation::parameterFile>,
+       {Run}},
+      {"--samples", "N", "Draw N independent, exactly distributed bitstrings",
+       storeCount<&Invocation::samples, 1, 1'000'000'000>},
+      {"--correlated", "", "Draw them from one batch of open qubits instead",
+       storeFlag<&Invocation::correlated, true>},
+      {"--frugal", "",
+       "Draw them by frugal rejection sampling: approximate, and for random "
+       "circuits",
+       storeFlag<&Invocation::frugal, true>},
+      {"--fidelity", "F",
+       "Draw them from this share of the slices: approximate, and frugal "
+       "unless --correlated",
+       storeFidelity},
   };
 }
 
@@ -215,13 +273,21 @@ static std::vector<Option> getPlanOptions() {
        }},
       {"--seed",
        "N",
-       "Seed the search, or the circuit of tnc gen (default: 0)",
+       "Seed the search and the samples, or the circuit of tnc gen (default: "
+       "0)",
        [](Invocation &in, StringRef value) {
-         return storeInteger(in.compile.search.seed, value, 0, UINT64_MAX);
+         return storeInteger(in.seed, value, 0, UINT64_MAX);
        },
        {Compile, Run, Plan, Gen}},
       {"--keep-tree", "", "Use the input's tree unchanged; choose only slices",
        storeCompileFlag<&CompileOptions::keepTree, true>},
+      {"--no-simplify", "", "Plan for the input's tensors as they are",
+       storeCompileFlag<&CompileOptions::simplify, false>},
+      {"--report",
+       "FILE.html",
+       "Draw the plan on one page",
+       storeText<&Invocation::reportFile>,
+       {Plan}},
       {"--json",
        "",
        "Print the report of tnc plan as JSON",
@@ -269,7 +335,8 @@ static std::vector<Option> getCodeOptions() {
       {"--emit",
        "STAGE",
        "Stop after a stage and write its IR: import, simplify, tree, slices, "
-       "plan, loops, fuse, layout, memory or emitc; c writes the C sources",
+       "plan, loops, fuse, layout, memory or emitc; c writes the C sources, "
+       "and library a shared library with its header",
        storeEmit,
        {Compile}},
   };
@@ -282,9 +349,6 @@ static Option forwarded(Option option) {
 
 static std::vector<Option> getRunOptions() {
   return {
-      forwarded({"--bitstrings", "FILE",
-                 "Compute an amplitude for the first column of each line",
-                 storeText<&Invocation::bitstrings>}),
       forwarded({"--slices", "A:B", "Sum only the slices from A to B - 1",
                  storeSlices}),
       forwarded({"--part", "K/N", "Sum only part K of N, counting from 0",
@@ -345,6 +409,7 @@ static std::vector<Option> getGeneralOptions() {
 ArrayRef<OptionGroup> driver::getOptionGroups() {
   static const std::vector<OptionGroup> groups = {
       {"What to compute", {Compile, Run, Plan}, getInputOptions()},
+      {"What to ask of a circuit", {Compile, Run, Plan}, getQueryOptions()},
       {"How to plan", {Compile, Run, Plan}, getPlanOptions()},
       {"How to compile", {Compile, Run, Plan}, getCodeOptions()},
       {"For tnc run", {Run}, getRunOptions()},

@@ -28,8 +28,21 @@ static Disk describeDisk(const Invocation &invocation) {
           invocation.diskBandwidth.value_or(defaultBandwidth)};
 }
 
+/// The fewest slices, as a power of two, of which some are within 5% of
+/// `share`.
+static uint64_t getSlicesForShare(double share) {
+  double slices = 1;
+  while (slices < 0x1p62 && std::abs(std::round(share * slices) -
+                                     share * slices) > 0.05 * share * slices)
+    slices *= 2;
+  return static_cast<uint64_t>(slices);
+}
+
 CompileOptions driver::getCompileOptions(const Invocation &invocation) {
   CompileOptions options = invocation.compile;
+  options.search.seed = invocation.seed.value_or(0);
+  options.minSlices = std::max(
+      options.minSlices, getSlicesForShare(invocation.fidelity.value_or(1)));
   unsigned available = getAvailableCores();
   // --threads stays out of the machine, so that it does not change the plan and
   // a checkpoint resumes with any number of threads.
@@ -52,8 +65,8 @@ static Expected<Compilation> start(const Input &input, CompileOptions options) {
     return createStringError(input.name + ": the result has shape " +
                              formatShape(*input.emptyResultShape) +
                              ", so there is nothing to compute");
-  if (const auto *network = std::get_if<Network>(&input.program))
-    return Compilation::fromNetwork(*network, input.name, std::move(options));
+  if (const auto *job = std::get_if<Job>(&input.program))
+    return Compilation::fromJob(*job, input.name, std::move(options));
   return Compilation::fromIR(
       MemoryBuffer::getMemBufferCopy(std::get<std::string>(input.program),
                                      input.name),
@@ -83,6 +96,10 @@ static void noteTooFewSlices(const Invocation &invocation,
   if (report && report->cost.slices < invocation.compile.minSlices)
     note(invocation, "the plan has fewer slices than --min-slices asks for: " +
                          Twine(static_cast<uint64_t>(report->cost.slices)));
+  else if (report && report->cost.slices <
+                         getSlicesForShare(invocation.fidelity.value_or(1)))
+    note(invocation, "the circuit has too few indices to slice for --fidelity, "
+                     "which is rounded");
 }
 
 Expected<Compilation> driver::compileThrough(const Invocation &invocation,
@@ -159,6 +176,5 @@ void driver::announceLongRun(const Invocation &invocation,
   double seconds = program.predictedSeconds * slices / program.slices;
   if (seconds >= longSeconds)
     note(invocation,
-         (invocation.bitstrings ? "for each bitstring, " : "") +
-             formatForecast(slices, seconds, program.peakBytes, machine));
+         formatForecast(slices, seconds, program.peakBytes, machine));
 }

@@ -31,10 +31,11 @@ static std::string getEmptyNpy(ArrayRef<int64_t> shape, ScalarType type) {
 /// Does what an executable would for a result without elements.
 static Error finishEmptyRun(const Invocation &invocation, const Input &input) {
   if (invocation.resultFile)
-    if (Error error =
-            writeFile(*invocation.resultFile,
-                      getEmptyNpy(*input.emptyResultShape,
-                                  std::get<Network>(input.program).scalarType)))
+    if (Error error = writeFile(
+            *invocation.resultFile,
+            getEmptyNpy(
+                *input.emptyResultShape,
+                std::get<Job>(input.program).networks.front().scalarType)))
       return error;
   if (!invocation.statsFile)
     return Error::success();

@@ -56,6 +56,7 @@ Expected<Toolchain> Toolchain::find(const Invocation &invocation,
             SunwayJob::create(invocation).moveInto(toolchain.sunwayJob))
       return error;
   toolchain.mpi = mpi;
+  toolchain.isLibrary = invocation.emitLibrary;
   toolchain.driverPath = fs::getMainExecutable("tnc", nullptr);
   StringRef prefix =
       sys::path::parent_path(sys::path::parent_path(toolchain.driverPath));
@@ -111,7 +112,12 @@ Expected<std::string> Toolchain::run(ArrayRef<std::string> arguments,
 Expected<std::string> Toolchain::build(ArrayRef<SourceFile> sources) const {
   if (sunwayJob)
     return sunwayJob->emulate(sources);
-  std::vector<std::string> arguments = {"-o", "program", "program.c"};
+  std::vector<std::string> arguments = {"-o", "program",
+                                        isLibrary ? "library.c" : "program.c"};
+  // Hidden symbols let one process load many libraries.
+  if (isLibrary)
+    append_values(arguments, "-shared", "-fPIC", "-fvisibility=hidden",
+                  "-Wl,--exclude-libs,ALL");
   if (mpi)
     arguments.push_back(runtimeFolder + "/src/comm_mpi.c");
   append_values(arguments, runtimeLibrary, "-lz", "-lm");

@@ -17,7 +17,8 @@ public:
   static llvm::Expected<Toolchain> find(const Invocation &invocation,
                                         const Machine &machine);
 
-  /// Returns the contents of the executable.
+  /// Returns the contents of the executable, or of the shared library if the
+  /// invocation asks for one. That starts from `library.c`.
   llvm::Expected<std::string> build(llvm::ArrayRef<SourceFile> sources) const;
 
   /// Differs whenever tnc, its runtime, the compiler, its flags or their
@@ -33,6 +34,7 @@ private:
   std::string runtimeFolder;
   std::string runtimeLibrary;
   bool mpi = false;
+  bool isLibrary = false;
   /// The compiler and the flags of every call.
   std::vector<std::string> command;
   std::string predefinedMacros;

@@ -11,22 +11,29 @@ namespace tnc::search {
 BitNetwork::BitNetwork(const Problem &problem)
     : network(&problem), bits(problem.extents.size(), none),
       holders(leavesByIndex(problem)) {
+  auto addWords = [&](const std::vector<IndexId> &members) {
+    for (IndexId index : members) {
+      bits[index] = indices.size();
+      indices.push_back(index);
+    }
+    while (indices.size() % wordBits != 0)
+      indices.push_back(none);
+  };
+  addWords(problem.picked);
+  pickedWords = wordCount();
+
   const std::vector<uint32_t> uses = countUses(problem);
   std::map<int64_t, std::vector<IndexId>> byExtent;
   for (IndexId index = 0; index < uses.size(); ++index)
-    if (uses[index] > 1 && problem.extents[index] > 1)
+    if (uses[index] > 1 && problem.extents[index] > 1 && bits[index] == none)
       byExtent[problem.extents[index]].push_back(index);
 
   for (const auto &[extent, members] : byExtent) {
     std::vector<double> powers{1};
-    for (IndexId index : members) {
-      bits[index] = indices.size();
-      indices.push_back(index);
+    while (powers.size() <= members.size())
       powers.push_back(
           std::min(powers.back() * static_cast<double>(extent), maxSize));
-    }
-    while (indices.size() % wordBits != 0)
-      indices.push_back(none);
+    addWords(members);
     groups.push_back({wordCount(), std::move(powers)});
   }
 }

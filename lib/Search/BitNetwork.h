@@ -56,6 +56,15 @@ public:
     return holders[indices[bit]];
   }
 
+  /// The first words hold the picked indices, which `measure` leaves out.
+  uint32_t pickedWordCount() const { return pickedWords; }
+  uint32_t countPicks(const Word *lhs, const Word *rhs) const {
+    uint32_t count = 0;
+    for (uint32_t word = 0; word < pickedWords; ++word)
+      count += std::popcount(lhs[word] | rhs[word]);
+    return count;
+  }
+
   /// Adds `list` to the empty `set`.
   void fill(Word *set, const std::vector<IndexId> &list) const;
 
@@ -64,7 +73,7 @@ public:
   std::array<double, N> measure(Words wordsAt) const {
     std::array<double, N> sizes;
     sizes.fill(1);
-    uint32_t word = 0;
+    uint32_t word = pickedWords;
     for (const Group &group : groups) {
       std::array<uint64_t, N> counts{};
       // Without a vector population count, the vectorised loop is slower.
@@ -90,6 +99,7 @@ private:
   };
 
   const Problem *network;
+  uint32_t pickedWords = 0;
   std::vector<Group> groups;
   std::vector<IndexId> indices;
   std::vector<Bit> bits;

@@ -113,9 +113,10 @@ private:
   void split(Subset subset) {
     Entry &entry = entries[subset];
     const Subset rest = subset & (subset - 1);
-    entry.value =
-        SearchTree::resultOf(entries[rest].value, entries[subset ^ rest].value,
-                             sizeOfUnion(subset, subset));
+    entry.value = SearchTree::resultOf(
+        entries[rest].value, entries[subset ^ rest].value,
+        sizeOfUnion(subset, subset),
+        tree.network().countPicks(indices(subset), indices(subset)));
     entry.energy = std::numeric_limits<double>::infinity();
     for (Subset lhs = rest; lhs != 0; lhs = (lhs - 1) & rest) {
       const Subset rhs = subset ^ lhs;

@@ -15,7 +15,9 @@ namespace tnc::search {
 FixedTree::FixedTree(const Problem &problem, std::vector<Step> steps)
     : network(&problem), tree(std::move(steps)),
       lifetimes(computeLifetimes(problem, tree)), parents(tensorCount(), none),
-      involvement(problem.extents.size()), extentBits(indexBits(problem)) {
+      involvement(problem.extents.size()), extentBits(indexBits(problem)),
+      isWhole(markWholeIndices(problem)), pickCounts(tensorCount()) {
+  endLifetimesOfPicks();
   const std::vector<uint32_t> uses = countUses(problem);
   for (uint32_t tensor : llvm::seq(leafCount(), tensorCount())) {
     for (uint32_t operand : operands(tensor)) {
@@ -27,6 +29,25 @@ FixedTree::FixedTree(const Problem &problem, std::vector<Step> steps)
       }
     }
   }
+  for (IndexId index : problem.picked)
+    std::erase_if(involvement[index],
+                  [&](uint32_t tensor) { return isPerRow(tensor); });
+}
+
+/// A tensor that is made for each row has no picked index left.
+void FixedTree::endLifetimesOfPicks() {
+  if (network->picked.empty())
+    return;
+  for (IndexId index : network->picked)
+    for (uint32_t tensor : lifetime(index))
+      ++pickCounts[tensor];
+  for (IndexId index : network->picked)
+    std::erase_if(lifetimes.tensorsOf[index],
+                  [&](uint32_t tensor) { return isPerRow(tensor); });
+  const std::vector<bool> isPicked = markIndices(*network, network->picked);
+  for (auto [tensor, carried] : llvm::enumerate(lifetimes.tensorIndices))
+    if (isPerRow(tensor))
+      std::erase_if(carried, [&](IndexId index) { return isPicked[index]; });
 }
 
 std::vector<uint32_t> FixedTree::levels(llvm::ArrayRef<IndexId> slices) const {
@@ -36,7 +57,8 @@ std::vector<uint32_t> FixedTree::levels(llvm::ArrayRef<IndexId> slices) const {
       result[tensor] = loop + 1;
   for (uint32_t tensor : llvm::seq(leafCount(), tensorCount())) {
     auto [lhs, rhs] = operands(tensor);
-    result[tensor] = std::max(result[lhs], result[rhs]);
+    result[tensor] = isPerRow(tensor) ? slices.size() + 1
+                                      : std::max(result[lhs], result[rhs]);
   }
   return result;
 }
@@ -52,6 +74,8 @@ SliceShape FixedTree::shape(llvm::ArrayRef<IndexId> slices) const {
     shape.runs.push_back(saturate(shape.runs.back() * extents[index]));
     extents[index] = 1;
   }
+  shape.slices = shape.runs.back();
+  shape.runs.push_back(saturate(shape.slices * network->rows));
   for (auto [index, extent] : llvm::enumerate(extents)) {
     for (uint32_t tensor : lifetime(index))
       shape.sizes[tensor] = saturate(shape.sizes[tensor] * extent);

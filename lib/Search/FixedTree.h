@@ -16,8 +16,9 @@ struct SliceShape {
   std::vector<double> costs;
   /// The number of loops around that step.
   std::vector<uint32_t> levels;
-  /// Per level, how often its steps run.
+  /// Per level, how often its steps run. The last is the loop over rows.
   std::vector<double> runs;
+  double slices = 1;
 };
 
 /// A tree with its lifetimes, which do not depend on the slices.
@@ -48,6 +49,17 @@ public:
   llvm::ArrayRef<uint32_t> stem() const { return lifetimes.stem; }
   /// log2 of the extent.
   double bits(IndexId index) const { return extentBits[index]; }
+  bool canSlice(IndexId index) const { return !isWhole[index]; }
+
+  /// The picked indices on the leaves below `tensor`.
+  uint32_t picks(uint32_t tensor) const { return pickCounts[tensor]; }
+  bool isPerRow(uint32_t tensor) const {
+    return picks(tensor) > network->sharedPicks;
+  }
+  /// How often a slice makes `tensor`.
+  double rows(uint32_t tensor) const {
+    return isPerRow(tensor) ? network->rows : 1;
+  }
 
   /// Per tensor, how many of the loops `slices` are around its step.
   std::vector<uint32_t> levels(llvm::ArrayRef<IndexId> slices) const;
@@ -65,6 +77,7 @@ public:
   Plan schedule(std::vector<IndexId> slices) const;
 
 private:
+  void endLifetimesOfPicks();
   /// The intermediate tensors, level by level, so that few are alive at once.
   std::vector<uint32_t> lowMemoryOrder(const SliceShape &shape) const;
   double peakBytesIn(llvm::ArrayRef<uint32_t> order,
@@ -76,6 +89,8 @@ private:
   std::vector<uint32_t> parents;
   std::vector<std::vector<uint32_t>> involvement;
   std::vector<double> extentBits;
+  std::vector<bool> isWhole;
+  std::vector<uint32_t> pickCounts;
 };
 
 } // namespace tnc::search

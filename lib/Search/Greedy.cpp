@@ -34,6 +34,9 @@ public:
   explicit Forest(const Problem &problem)
       : uses(countUses(problem)), extentBits(indexBits(problem)),
         holders(uses.size()) {
+    // Picked indices soon stop adding to the size of a tensor.
+    for (IndexId index : problem.picked)
+      extentBits[index] = 0;
     for (const std::vector<IndexId> &input : problem.inputs)
       add(leafLegs(input, uses));
   }
@@ -186,9 +189,7 @@ std::vector<Step> eliminationTree(const Problem &problem, double noise,
   // Per index its current score; the heap also holds outdated ones.
   std::vector<double> scores(seen.size());
   MinHeap<std::pair<double, IndexId>> candidates;
-  std::vector<bool> isOutput(seen.size());
-  for (IndexId index : problem.output)
-    isOutput[index] = true;
+  const std::vector<bool> isOutput = markIndices(problem, problem.output);
   auto rate = [&](IndexId index) {
     if (isOutput[index])
       return;

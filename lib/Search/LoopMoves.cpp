@@ -115,7 +115,7 @@ private:
     auto halved = [](SearchTree::Value value, bool carries) {
       const double factor = carries ? 0.5 : 1;
       return SearchTree::Value{value.size * factor, value.held * factor,
-                               value.level};
+                               value.level, value.picks};
     };
     const auto [lhs, rhs] = step.operands;
     // An index of a step is on two of its three tensors, or on all.
@@ -148,6 +148,10 @@ private:
         work += ratingMoves;
       }
     }
+    if (tree.network().problem().keepsOutputWhole)
+      for (uint32_t w = 0; w < tree.network().wordCount(); ++w)
+        forEachBit(tree.indices(tree.root())[w], w,
+                   [&](Bit bit) { savings[bit] = 0; });
     double most = 0;
     for (double saving : savings)
       most = std::max(most, saving);

@@ -27,7 +27,9 @@ std::map<LoopMask, double> groupByLoops(const FixedTree &tree,
   for (uint32_t tensor : llvm::seq(tree.leafCount(), tree.tensorCount())) {
     auto [lhs, rhs] = tree.operands(tensor);
     masks[tensor] = masks[lhs] | masks[rhs];
-    groups[masks[tensor]] += weights[tensor];
+    // No order of the loops saves a step that runs for each row.
+    if (!tree.isPerRow(tensor))
+      groups[masks[tensor]] += weights[tensor];
   }
   return groups;
 }

@@ -11,20 +11,30 @@ namespace tnc::search {
 
 PlanCost FixedTree::evaluate(llvm::ArrayRef<IndexId> slices) const {
   const SliceShape slice = shape(slices);
-  PlanCost total{.slices = slice.runs.back(), .peakBytes = peakBytes(slice)};
-  for (auto [cost, level] : llvm::zip_equal(slice.costs, slice.levels)) {
-    total.cost = saturate(total.cost + (cost * total.slices));
+  PlanCost total{.slices = slice.slices, .peakBytes = peakBytes(slice)};
+  for (auto [tensor, cost, level] :
+       llvm::enumerate(slice.costs, slice.levels)) {
+    total.cost = saturate(total.cost + (cost * total.slices * rows(tensor)));
     total.executedCost =
         saturate(total.executedCost + (cost * slice.runs[level]));
   }
-  for (double cost : shape({}).costs)
-    total.unslicedCost = saturate(total.unslicedCost + cost);
+  const SliceShape whole = shape({});
+  for (auto [tensor, cost] : llvm::enumerate(whole.costs))
+    total.unslicedCost = saturate(total.unslicedCost + (cost * rows(tensor)));
   total.width = std::log2(*llvm::max_element(slice.sizes));
   return total;
 }
 
 PlanCost evaluate(const Problem &problem, const Plan &plan) {
   return FixedTree(problem, plan.steps).evaluate(plan.slices);
+}
+
+std::vector<double> getTensorBits(const Problem &problem, const Plan &plan) {
+  std::vector<double> sizes =
+      FixedTree(problem, plan.steps).shape(plan.slices).sizes;
+  for (double &size : sizes)
+    size = std::log2(size);
+  return sizes;
 }
 
 } // namespace tnc::search

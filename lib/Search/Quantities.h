@@ -46,6 +46,21 @@ inline std::vector<uint32_t> countUses(const Problem &problem) {
   return uses;
 }
 
+/// For each index, whether it is one of `members`.
+inline std::vector<bool> markIndices(const Problem &problem,
+                                     const std::vector<IndexId> &members) {
+  std::vector<bool> marks(problem.extents.size());
+  for (IndexId index : members)
+    marks[index] = true;
+  return marks;
+}
+
+/// For each index, whether it must not be sliced.
+inline std::vector<bool> markWholeIndices(const Problem &problem) {
+  return markIndices(problem, problem.keepsOutputWhole ? problem.output
+                                                       : problem.picked);
+}
+
 /// For each index the inputs that carry it.
 inline std::vector<std::vector<uint32_t>>
 leavesByIndex(const Problem &problem) {

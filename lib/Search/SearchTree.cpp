@@ -26,6 +26,7 @@ SearchTree::SearchTree(const BitNetwork &network, const Goal &goal,
     for (uint32_t operand : step)
       nodes[operand].parent = leafCount() + s;
   }
+  std::fill_n(active.begin(), network.pickedWordCount(), 0);
   fillSets(plan.steps);
   for (IndexId index : plan.slices) {
     if (Bit bit = network.bitOf(index); bit != none) {
@@ -68,6 +69,7 @@ void SearchTree::measure(uint32_t node) {
                       (indices(lhs)[w] | indices(rhs)[w]) & active[w]};
   });
   self.value.size = size;
+  self.value.picks = bits->countPicks(indices(node), indices(node));
   self.cost = cost;
 }
 
@@ -91,11 +93,29 @@ double SearchTree::energy() const {
   return total;
 }
 
+double SearchTree::energyWithPicks(const Value &lhs, const Value &rhs,
+                                   const Value &result, double cost) const {
+  if (!isPerRow(result)) {
+    const Value wide = widened(result);
+    return energyOfOne(widened(lhs), widened(rhs), wide,
+                       cost * (wide.size / result.size)) *
+           runs[result.level];
+  }
+  double once = energyOfOne(lhs, rhs, result, cost);
+  for (const Value *operand : {&lhs, &rhs})
+    if (times && operand->picks != 0 && !isPerRow(*operand))
+      once += times->pick(operand->size);
+  return once * slices * bits->problem().rows;
+}
+
 bool SearchTree::breaksBounds() const {
   return llvm::any_of(
       llvm::drop_begin(nodes, leafCount()), [&](const Node &node) {
         auto [lhs, rhs] = node.operands;
-        return excessOf(nodes[lhs].value, nodes[rhs].value, node.value) > 1;
+        if (isPerRow(node.value))
+          return excessOf(nodes[lhs].value, nodes[rhs].value, node.value) > 1;
+        return excessOf(widened(nodes[lhs].value), widened(nodes[rhs].value),
+                        widened(node.value)) > 1;
       });
 }
 
@@ -107,7 +127,8 @@ void SearchTree::relink(uint32_t node, Step operands, const Word *set) {
   Node &lhs = nodes[operands[0]];
   Node &rhs = nodes[operands[1]];
   lhs.parent = rhs.parent = node;
-  self.value = resultOf(lhs.value, rhs.value, self.value.size);
+  self.value =
+      resultOf(lhs.value, rhs.value, self.value.size, self.value.picks);
   self.energy = energyOf(lhs.value, rhs.value, self.value, self.cost);
 }
 
@@ -160,9 +181,11 @@ void SearchTree::reprice() {
     Value &result = nodes[node].value;
     const Value &lhs = nodes[nodes[node].operands[0]].value;
     const Value &rhs = nodes[nodes[node].operands[1]].value;
-    result = resultOf(lhs, rhs, result.size);
-    if (lhs.level != rhs.level)
-      kept += lhs.level < rhs.level ? lhs.held : rhs.held;
+    result = resultOf(lhs, rhs, result.size, result.picks);
+    for (const Value *operand : {&lhs, &rhs})
+      if (isPerRow(result) ? !isPerRow(*operand)
+                           : operand->level != result.level)
+        kept += widened(*operand).held;
   }
   // Branches that wait for their step are not tracked, and get a margin. The
   // floor keeps the penalty finite where the kept tensors alone are too many.

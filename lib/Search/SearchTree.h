@@ -20,6 +20,8 @@ public:
     /// The elements that count towards the peak: none of a leaf's.
     double held = 0;
     uint32_t level = 0;
+    /// The picked indices of its leaves, which `size` and `held` leave out.
+    uint32_t picks = 0;
   };
 
   struct Node {
@@ -75,18 +77,16 @@ public:
   double energy() const;
   bool breaksBounds() const;
 
-  static Value resultOf(const Value &lhs, const Value &rhs, double size) {
-    return {size, size, std::max(lhs.level, rhs.level)};
+  static Value resultOf(const Value &lhs, const Value &rhs, double size,
+                        uint32_t picks) {
+    return {size, size, std::max(lhs.level, rhs.level), picks};
   }
 
   double energyOf(const Value &lhs, const Value &rhs, const Value &result,
                   double cost) const {
-    const double big = std::max(lhs.size, rhs.size);
-    const double small = std::min(lhs.size, rhs.size);
-    const double once =
-        times ? times->amortized({big, small, result.size, cost}) : cost;
-    const double excess = excessOf(lhs, rhs, result);
-    return once * runs[result.level] * (excess > 1 ? excess * hardness : 1);
+    if (result.picks != 0) [[unlikely]]
+      return energyWithPicks(lhs, rhs, result, cost);
+    return energyOfOne(lhs, rhs, result, cost) * runs[result.level];
   }
 
   Rotation rotation(uint32_t node, unsigned side) const;
@@ -99,6 +99,25 @@ public:
   void setHardness(double factor);
 
 private:
+  double energyOfOne(const Value &lhs, const Value &rhs, const Value &result,
+                     double cost) const {
+    const double big = std::max(lhs.size, rhs.size);
+    const double small = std::min(lhs.size, rhs.size);
+    const double once =
+        times ? times->amortized({big, small, result.size, cost}) : cost;
+    const double excess = excessOf(lhs, rhs, result);
+    return once * (excess > 1 ? excess * hardness : 1);
+  }
+  double energyWithPicks(const Value &lhs, const Value &rhs,
+                         const Value &result, double cost) const;
+  bool isPerRow(const Value &value) const {
+    return value.picks > bits->problem().sharedPicks;
+  }
+  /// A shared tensor with all values of its picked indices.
+  static Value widened(Value value) {
+    const auto factor = static_cast<double>(uint64_t{1} << value.picks);
+    return {value.size * factor, value.held * factor, value.level, value.picks};
+  }
   double excessOf(const Value &lhs, const Value &rhs,
                   const Value &result) const {
     return std::max(
@@ -149,7 +168,9 @@ inline SearchTree::Rotation SearchTree::rotation(uint32_t node,
         const Word outside = (c[w] | d[w]) & mask[w];
         return std::array{inside, outside, inside & outside};
       });
-  const Value value = resultOf(nodes[stays].value, nodes[joins].value, size);
+  const Value value =
+      resultOf(nodes[stays].value, nodes[joins].value, size,
+               bits->countPicks(indices(stays), indices(joins)));
   return {node,
           side,
           value,

@@ -25,10 +25,8 @@ llvm::Error tooManySlices(double bits) {
 class SliceFinder {
 public:
   SliceFinder(const FixedTree &tree, llvm::ArrayRef<IndexId> slices)
-      : tree(tree), slices(tree, slices), isOutput(indexCount()) {
-    for (IndexId index : tree.problem().output)
-      isOutput[index] = true;
-  }
+      : tree(tree), slices(tree, slices),
+        isOutput(markIndices(tree.problem(), tree.problem().output)) {}
 
   const SliceSet &result() const { return slices; }
 
@@ -73,7 +71,10 @@ private:
       uint32_t end = path.front();
       if (slices.sizeBits(path.back()) <= slices.sizeBits(end))
         end = path.back();
-      slices.add(longestLived(end, path));
+      if (IndexId index = longestLived(end, path); index != none)
+        slices.add(index);
+      else
+        std::erase(path, end);
       std::erase_if(path, isNarrow);
     }
   }
@@ -136,7 +137,12 @@ completeSlices(const FixedTree &tree, llvm::ArrayRef<IndexId> slices,
     std::vector<IndexId> loops = orderLoops(tree, finder.result().indices());
     if (meetsBounds(tree, loops, bounds))
       return loops;
-    double reached = intermediateWidth(finder.result());
+    if (finder.result().width() >
+        bounds.width.value_or(hugeCount) + bitTolerance)
+      return llvm::createStringError(
+          "the width cannot be met without slicing open qubits, which this "
+          "query must keep whole");
+    double reached = std::min(width, intermediateWidth(finder.result()));
     if (reached <= bitTolerance)
       return llvm::createStringError(
           "the contraction needs at least %.0f bytes however it is sliced, "

@@ -13,11 +13,13 @@ namespace tnc::search {
 
 SliceSet::SliceSet(const FixedTree &tree, llvm::ArrayRef<IndexId> slices)
     : fixed(&tree), sliced(tree.problem().extents.size()),
-      sizes(tree.tensorCount()), costs(tree.shape({}).costs),
-      sliceCost(std::accumulate(costs.begin(), costs.end(), 0.0)) {
-  for (uint32_t tensor : llvm::seq(tree.tensorCount()))
+      sizes(tree.tensorCount()), costs(tree.shape({}).costs) {
+  for (uint32_t tensor : llvm::seq(tree.tensorCount())) {
+    costs[tensor] *= tree.rows(tensor);
+    sliceCost += costs[tensor];
     for (IndexId index : tree.indices(tensor))
       sizes[tensor] += tree.bits(index);
+  }
   for (IndexId index : slices)
     add(index);
 }
@@ -63,9 +65,10 @@ double leastSliceBits(const Problem &problem, const Bounds &bounds) {
   if (bounds.minSlices <= 1)
     return 0;
   double available = 0;
-  for (auto [bits, uses] :
-       llvm::zip_equal(indexBits(problem), countUses(problem)))
-    if (uses > 0)
+  const std::vector<bool> isWhole = markWholeIndices(problem);
+  for (auto [index, bits, uses] :
+       llvm::enumerate(indexBits(problem), countUses(problem)))
+    if (uses > 0 && !isWhole[index])
       available += bits;
   return std::min(available, std::log2(static_cast<double>(bounds.minSlices))) -
          bitTolerance;
@@ -75,8 +78,7 @@ bool meetsBounds(const FixedTree &tree, llvm::ArrayRef<IndexId> slices,
                  const Bounds &bounds) {
   const SliceShape shape = tree.shape(slices);
   const double width = std::log2(*llvm::max_element(shape.sizes));
-  return std::log2(shape.runs.back()) >=
-             leastSliceBits(tree.problem(), bounds) &&
+  return std::log2(shape.slices) >= leastSliceBits(tree.problem(), bounds) &&
          (!bounds.width || width <= *bounds.width + bitTolerance) &&
          (!bounds.bytes || tree.leastPeakBytes(shape) <= *bounds.bytes);
 }

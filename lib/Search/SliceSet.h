@@ -19,7 +19,7 @@ public:
   const std::vector<IndexId> &indices() const { return slices; }
   /// Whether slicing `index` would change anything.
   bool canAdd(IndexId index) const {
-    return !sliced[index] && fixed->bits(index) > 0;
+    return !sliced[index] && fixed->bits(index) > 0 && fixed->canSlice(index);
   }
   /// log2 of the number of slices.
   double countBits() const { return sliceBits; }

@@ -86,6 +86,11 @@ public:
     return elements > cachedElements ? elements * memorySeconds : 0;
   }
 
+  /// Seconds to copy one row's part out of a shared tensor.
+  double pick(double elements) const {
+    return calibration::scalarStepSeconds + (2 * elements * memorySeconds);
+  }
+
   static double overlapped(double compute, double traffic) {
     return compute + traffic -
            (calibration::overlap * std::min(compute, traffic));

@@ -55,11 +55,21 @@ public:
   }
 
 private:
+  bool isPicked(uint32_t tensor) const {
+    return tree.picks(tensor) != 0 && !tree.isPerRow(tensor) &&
+           tree.isPerRow(tree.parent(tensor));
+  }
+
+  double sizeAsOperand(uint32_t tensor) const {
+    return shape.sizes[tensor] /
+           (isPicked(tensor) ? std::exp2(tree.picks(tensor)) : 1);
+  }
+
   void place(uint32_t tensor) {
     auto [big, small] = tree.operands(tensor);
-    if (shape.sizes[big] < shape.sizes[small])
+    if (sizeAsOperand(big) < sizeAsOperand(small))
       std::swap(big, small);
-    const StepShape step{shape.sizes[big], shape.sizes[small],
+    const StepShape step{sizeAsOperand(big), sizeAsOperand(small),
                          shape.sizes[tensor], shape.costs[tensor]};
     const bool fusible = !StepTimes::isScalar(step) && !StepTimes::isGemm(step);
     uint32_t id = openRun[big];
@@ -75,6 +85,9 @@ private:
     run.tiles /= newlyTouched(id, big, small);
     run.largest = std::max(run.largest, step.result);
     run.compute += times.compute(step);
+    for (uint32_t operand : {big, small})
+      if (isPicked(operand))
+        run.compute += times.pick(sizeAsOperand(operand));
     run.reads += times.traffic(step.small);
     for (IndexId index : tree.indices(small))
       touchedBy[index] = id;
@@ -113,15 +126,20 @@ private:
 /// A sliced result is summed in double precision, in memory of its own.
 double sumSeconds(const FixedTree &tree, const SliceShape &shape) {
   const Problem &problem = tree.problem();
-  const double slices = shape.runs.back();
-  if (slices == 1)
+  const double tasks = shape.runs.back();
+  if (tasks == 1)
     return 0;
-  double bytes = sizeof(double) * (isComplex(problem.scalarType) ? 2 : 1);
+  double bytes =
+      sizeof(double) * (isComplex(problem.scalarType) ? 2 : 1) * problem.rows;
+  const std::vector<bool> isPicked = markIndices(problem, problem.picked);
   for (IndexId index : problem.output)
-    bytes = saturate(bytes * problem.extents[index]);
-  return saturate(
-      (bytes * calibration::firstTouchSecondsPerByte) +
-      (slices * shape.sizes.back() * calibration::sumSecondsPerElement));
+    bytes = saturate(bytes * (isPicked[index] ? 1 : problem.extents[index]));
+  const uint32_t root = tree.tensorCount() - 1;
+  const double elements =
+      shape.sizes[root] /
+      (tree.isPerRow(root) ? 1 : std::exp2(tree.picks(root)));
+  return saturate((bytes * calibration::firstTouchSecondsPerByte) +
+                  (tasks * elements * calibration::sumSecondsPerElement));
 }
 
 } // namespace

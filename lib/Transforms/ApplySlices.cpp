@@ -15,7 +15,8 @@ using namespace mlir::tn;
 namespace {
 
 /// Builds the loop nest of one tree. Level 0 is outside the loops, and level l
-/// directly inside loop l - 1.
+/// directly inside loop l - 1. If the tree's result is picked, the innermost
+/// loop is over the rows, and takes the place of that pick.
 class NestBuilder {
 public:
   explicit NestBuilder(TreeOp tree);
@@ -32,10 +33,16 @@ private:
   OpBuilder at(unsigned level) {
     return level < loops.size() ? OpBuilder(loops[level]) : innermost;
   }
+  void addLoop(IndexAttr index, bool perRow);
   Placed getSlice(Value tensor);
+  Placed pickRow(Placed tensor);
   Placed sumLoneIndices(Placed operand, ArrayRef<IndexAttr> needed);
 
   TreeOp tree;
+  PickOp pick;
+  Indices picked;
+  /// Of the whole nest.
+  NamedTensorType type;
   Indices sliced;
   SmallVector<SliceLoopOp> loops;
   OpBuilder innermost;
@@ -44,19 +51,53 @@ private:
 
 } // namespace
 
-NestBuilder::NestBuilder(TreeOp tree) : tree(tree), innermost(tree) {
-  Location loc = tree.getLoc();
+NestBuilder::NestBuilder(TreeOp tree)
+    : tree(tree), pick(PickOp::after(tree)), type(tree.getType()),
+      innermost(tree) {
+  if (pick) {
+    picked.assign(pick.getIndices());
+    type = pick.getType();
+  }
   for (IndexAttr index : tree.getSlicing()) {
     if (index.getExtent() == 1)
       continue;
-    auto loop = SliceLoopOp::create(innermost, loc,
-                                    tree.getType().without(sliced), index);
-    if (!loops.empty())
-      YieldOp::create(innermost, loc, loop);
-    innermost.createBlock(&loop.getRegion(), {}, innermost.getIndexType(), loc);
-    loops.push_back(loop);
+    addLoop(index, /*perRow=*/false);
     sliced.push_back(index);
   }
+  if (pick) {
+    auto rows =
+        static_cast<int64_t>(tree->getParentOfType<ProgramOp>().getRows());
+    addLoop(
+        IndexAttr::get(tree.getContext(), innermost.getStringAttr("row"), rows),
+        /*perRow=*/true);
+  }
+}
+
+void NestBuilder::addLoop(IndexAttr index, bool perRow) {
+  Location loc = tree.getLoc();
+  auto loop =
+      SliceLoopOp::create(innermost, loc, type.without(sliced), index, perRow);
+  if (!loops.empty())
+    YieldOp::create(innermost, loc, loop);
+  innermost.createBlock(&loop.getRegion(), {}, innermost.getIndexType(), loc);
+  loops.push_back(loop);
+}
+
+/// The current row's part of a tensor that all rows share.
+NestBuilder::Placed NestBuilder::pickRow(Placed tensor) {
+  Indices indices;
+  SmallVector<int32_t> qubits;
+  for (auto [index, qubit] : llvm::zip_equal(picked, pick.getQubits())) {
+    if (typeOf(tensor.value).contains(index)) {
+      indices.push_back(index);
+      qubits.push_back(qubit);
+    }
+  }
+  if (!indices.empty())
+    tensor.value = PickOp::create(
+        innermost, tensor.value.getLoc(), typeOf(tensor.value).without(indices),
+        tensor.value, indices, qubits, /*shared=*/0, /*offset=*/nullptr);
+  return {tensor.value, static_cast<unsigned>(loops.size())};
 }
 
 /// The current slice of a step's result or of a leaf.
@@ -100,19 +141,33 @@ SmallVector<double> NestBuilder::run() {
               intersect(indicesOf(step.getLhs()), indicesOf(step.getRhs())));
     Placed lhs = sumLoneIndices(getSlice(step.getLhs()), needed);
     Placed rhs = sumLoneIndices(getSlice(step.getRhs()), needed);
+    NamedTensorType sliceType = step.getType().without(sliced);
+    if (pick && intersect(picked, indicesOf(step)).size() > pick.getShared()) {
+      lhs = pickRow(lhs);
+      rhs = pickRow(rhs);
+      sliceType = sliceType.without(picked);
+    }
     unsigned level = std::max(lhs.level, rhs.level);
     OpBuilder builder = at(level);
-    auto slice = ContractOp::create(builder, step.getLoc(),
-                                    step.getType().without(sliced), lhs.value,
-                                    rhs.value);
+    auto slice = ContractOp::create(builder, step.getLoc(), sliceType,
+                                    lhs.value, rhs.value);
     costs[level] += slice.getCost();
     steps[step] = {slice, level};
   }
 
-  Value result = getSlice(getYieldedValue(tree.getBody())).value;
+  Placed root = getSlice(getYieldedValue(tree.getBody()));
+  Value result = root.value;
+  if (pick) {
+    result = pickRow(root).value;
+    result.setType(type.without(sliced));
+  }
   if (!loops.empty()) {
     YieldOp::create(innermost, tree.getLoc(), result);
     result = loops.front();
+  }
+  if (pick) {
+    pick.replaceAllUsesWith(result);
+    pick.erase();
   }
   tree.replaceAllUsesWith(result);
   tree.erase();

@@ -40,7 +40,7 @@ static Indices getPinnedIndices(Operation *op) {
   if (auto result = dyn_cast<ResultOp>(op); result && result.getShape())
     return Indices(indicesOf(result.getValue()));
   Indices pinned;
-  if (isa<ConstantOp, PackOp, FuseOp>(op))
+  if (isa<ConstantOp, PhaseOp, PackOp, FuseOp>(op))
     pinned.assign(indicesOf(op->getResult(0)));
   if (isa<FuseOp>(op))
     for (Value operand : op->getOperands())

@@ -95,7 +95,7 @@ static bool staysInRange(ArrayRef<StemStep> run) {
   for (const StemStep &step : run) {
     bits += 1 + std::log2(getVolume(
                     subtract(indicesOf(step.stem), indicesOf(step.result))));
-    if (step.branch.getDefiningOp<FuseOp>())
+    if (isa<FuseOp, PickOp>(step.branch.getDefiningOp()))
       bits += TNC_MAX_DRIFT;
   }
   return run.size() == 1 || bits <= maxBits;
@@ -112,6 +112,8 @@ static Indices getFixedInnerIndices(Value tensor) {
 
 /// The indices along which `operand` is contiguous, if that is settled.
 static Indices getContiguousIndices(Value operand) {
+  if (auto pick = operand.getDefiningOp<PickOp>())
+    return subtract(getContiguousIndices(pick.getSource()), pick.getIndices());
   if (auto producer = operand.getDefiningOp<FuseOp>())
     return Indices(producer.getLanes());
   return operand.getDefiningOp<InputOp>() ? getFixedInnerIndices(operand)
@@ -147,8 +149,8 @@ static SmallVector<Run> cutIntoRuns(ArrayRef<StemStep> stem, size_t maxSteps,
   SmallVector<double> seconds(stem.size() + 1, INFINITY);
   SmallVector<Run> lastRun(stem.size() + 1);
   seconds[0] = 0;
-  if (auto producer = stem.front().stem.getDefiningOp<FuseOp>())
-    lastRun[0].tiling.lanes.assign(producer.getLanes());
+  if (isa<FuseOp, PickOp>(stem.front().stem.getDefiningOp()))
+    lastRun[0].tiling.lanes = getContiguousIndices(stem.front().stem);
   for (size_t begin = 0; begin < stem.size(); ++begin) {
     for (size_t end = begin + 1; end <= std::min(stem.size(), begin + maxSteps);
          ++end) {
@@ -251,6 +253,8 @@ private:
       for (IndexAttr index : indicesOf(step.result))
         lifetimeEnds[index] = position + 1;
     options.lifetimeEnds = &lifetimeEnds;
+    if (PickOp pick = PickOp::after(stem.back().result))
+      options.picked.assign(pick.getIndices());
 
     for (StemStep &step : stem)
       for (Value *operand : {&step.stem, &step.branch})

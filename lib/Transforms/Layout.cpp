@@ -33,8 +33,29 @@ static NamedTensorType stackTiles(ArrayRef<IndexAttr> outer,
 /// Whether the one consumer of `tensor` may choose its layout.
 static bool hasFreeLayout(Value tensor) {
   return tensor.hasOneUse() && !isa<YieldOp, ResultOp>(*tensor.user_begin()) &&
-         isa<ContractOp, ReduceOp, PackOp, SelectOp, FuseOp>(
+         isa<ContractOp, ReduceOp, PackOp, SelectOp, PickOp, FuseOp>(
              tensor.getDefiningOp());
+}
+
+/// The lanes in which `tensor` is best written, if it comes from a group.
+static std::optional<Indices> getProducedLanes(Value tensor) {
+  if (auto producer = tensor.getDefiningOp<FuseOp>())
+    return Indices(producer.getLanes());
+  auto pick = tensor.getDefiningOp<PickOp>();
+  std::optional<Indices> lanes =
+      pick ? getProducedLanes(pick.getSource()) : std::nullopt;
+  if (lanes && !intersect(*lanes, pick.getIndices()).empty())
+    lanes->clear();
+  return lanes;
+}
+
+/// Gives `tensor` a layout, in which a pick finds it as one block of its
+/// source.
+static void setLayout(Value tensor, NamedTensorType type) {
+  tensor.setType(type);
+  if (auto pick = tensor.getDefiningOp<PickOp>();
+      pick && hasFreeLayout(pick.getSource()))
+    pick.getSource().setType(stackTiles(pick.getIndices(), type));
 }
 
 /// Makes `use` see its value as `type`, through a pack that `builder` places.
@@ -139,11 +160,10 @@ NamedTensorType GroupLayout::chooseLayout(OpOperand &operand,
   Value tensor = operand.get();
   NamedTensorType type =
       stacked.without(subtract(stacked.getIndices(), indicesOf(tensor)));
+  if (std::optional<Indices> lanes = getProducedLanes(tensor))
+    type = withLanes(type, *lanes);
   auto producer = tensor.getDefiningOp<FuseOp>();
-  if (!producer)
-    return type;
-  type = withLanes(type, producer.getLanes());
-  if (!inPlace)
+  if (!producer || !inPlace)
     return type;
   if (operand.getOperandNumber() == 0 && wantsUpdateInPlace(group, machine))
     if (std::optional<NamedTensorType> layout = getInPlaceLayout(group))
@@ -161,7 +181,7 @@ void GroupLayout::supplyTile(OpOperand &use, NamedTensorType wanted) {
   Indices outer = intersect(group.getOver(), indicesOf(tensor));
   NamedTensorType stacked = stackTiles(outer, wanted);
   if (hasFreeLayout(tensor))
-    tensor.setType(chooseLayout(operand, stacked));
+    setLayout(tensor, chooseLayout(operand, stacked));
 
   // A pack of the whole tensor runs once but in scalar code and takes memory; a
   // pack of the tile runs each time that the tile is read.
@@ -231,6 +251,11 @@ struct LayoutPass : tn::impl::LayoutPassBase<LayoutPass> {
       if (hasFreeLayout(group))
         group.getResult().setType(withLanes(group.getType(), group.getLanes()));
     }
+    program.walk([](PickOp pick) {
+      std::optional<Indices> lanes =
+          hasFreeLayout(pick) ? getProducedLanes(pick) : std::nullopt;
+      setLayout(pick, withLanes(pick.getType(), lanes.value_or(Indices())));
+    });
     tnc::Machine machine = program.getTarget();
     for (FuseOp group : llvm::reverse(groups)) {
       // Tensors that may go to disk must be read in whole pages.

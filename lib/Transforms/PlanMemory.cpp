@@ -206,8 +206,15 @@ static bool prefersThreadsOverSlices(ProgramOp program) {
   constexpr double maxArenaBytes = 48 << 20;
   tnc_memory_needs needs = getMemoryNeeds(program);
   needs.threads_over_slices = 1;
+  // Threads that take rows of one slice each repeat the work that those share.
+  ArrayRef<double> costs = program.getStageCosts().value_or(ArrayRef<double>());
+  bool rowsDominate =
+      !needs.shares_rows ||
+      (!costs.empty() &&
+       costs.back() * needs.rows > 2 * llvm::sum_of(costs.drop_back()));
+  double tasks = needs.slices * (rowsDominate ? needs.rows : 1);
   return !program.getDiskOffset() && needs.arena_bytes <= maxArenaBytes &&
-         needs.slices >= 4.0 * program.getTarget().cores &&
+         tasks >= 4.0 * program.getTarget().cores &&
          meetsMemoryBound(program, needs);
 }
 

@@ -136,6 +136,7 @@ void Tiler::chooseLanes() {
   // Best are lanes that need no shuffle; worst those that a branch has too.
   auto getRank = [&](const Candidate &candidate) {
     return std::tuple(!isStacked(candidate),
+                      llvm::is_contained(options.picked, candidate.index),
                       (candidate.tensors & branches) != 0,
                       !llvm::is_contained(options.inputLanes, candidate.index));
   };

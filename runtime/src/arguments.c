@@ -2,7 +2,9 @@
 
 #include "arguments.h"
 
+#include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const tnc_option *find_option(const tnc_option *option, const char *name,
@@ -14,7 +16,7 @@ static const tnc_option *find_option(const tnc_option *option, const char *name,
 }
 
 /* Moves `at` past the value, if that is a word of its own. */
-static bool parse_option(const tnc_arguments *arguments, int argc, char **argv,
+static bool parse_option(tnc_arguments *arguments, int argc, char **argv,
                          int *at, tnc_error *error) {
   const char *word = strcmp(argv[*at], "-h") == 0 ? "--help" : argv[*at];
   size_t length = strcspn(word, "=");
@@ -32,7 +34,9 @@ static bool parse_option(const tnc_arguments *arguments, int argc, char **argv,
   if (!value || !*value)
     return TNC_FAIL(error, "%s needs a value: %s %s", option->name,
                     option->name, option->placeholder);
-  if (*slot)
+  if (option->repeats)
+    arguments->repeated[arguments->repeated_count++] = value;
+  else if (*slot)
     return TNC_FAIL(error, "%s is given twice", option->name);
   *slot = value;
   return true;
@@ -53,6 +57,16 @@ bool tnc_parse_arguments(tnc_arguments *arguments, int argc, char **argv,
     }
   }
   return true;
+}
+
+bool tnc_take_count(const char **text, char end, uint64_t *count) {
+  size_t digits = strspn(*text, "0123456789");
+  if (digits == 0 || (*text)[digits] != end)
+    return false;
+  errno = 0;
+  *count = strtoull(*text, NULL, 10);
+  *text += digits + 1;
+  return errno == 0;
 }
 
 void tnc_print_options(const tnc_option *options) {

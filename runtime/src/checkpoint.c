@@ -19,7 +19,8 @@ typedef struct header {
   uint64_t total_slices;
   tnc_range slices;
   uint64_t bitstrings, qubits;
-  uint32_t is_list, rank;
+  uint16_t is_list, answer;
+  uint32_t rank;
   uint64_t done_ranges;
 } header;
 
@@ -52,6 +53,7 @@ tnc_checkpoint_writer tnc_checkpoint_begin(tnc_atomic_file *file,
                  .bitstrings = job->bitstrings.count,
                  .qubits = job->bitstrings.qubits,
                  .is_list = job->is_list,
+                 .answer = job->answer,
                  .rank = job->rank,
                  .done_ranges = done->count};
   memcpy(head.magic, magic, sizeof magic);
@@ -137,8 +139,8 @@ static bool has_valid_bitstrings(const tnc_bitstrings *list) {
 /* The checksum matches, but that says nothing about the program that wrote it.
  */
 static bool read_job(tnc_checkpoint *to, const header *head, uint64_t left) {
-  if (head->scalar > TNC_COMPLEX_F64 || head->qubits > left ||
-      head->slices.begin > head->slices.end ||
+  if (head->scalar > TNC_COMPLEX_F64 || head->answer > TNC_ANSWER_REAL_PARTS ||
+      head->qubits > left || head->slices.begin > head->slices.end ||
       head->slices.end > head->total_slices)
     return false;
   tnc_job *job = &to->job;
@@ -148,6 +150,7 @@ static bool read_job(tnc_checkpoint *to, const header *head, uint64_t left) {
                    .rank = head->rank,
                    .bitstrings = {head->bitstrings, head->qubits},
                    .is_list = head->is_list,
+                   .answer = (tnc_answer)head->answer,
                    .total_slices = head->total_slices,
                    .slices = head->slices};
   job->shape = get_table(to, head->rank, sizeof *job->shape, &left);

@@ -34,7 +34,7 @@ static bool check_checkpoint(const tnc_run *run, const tnc_checkpoint *found,
 }
 
 static bool load_checkpoint(tnc_run *run, tnc_error *error) {
-  const char *path = run->options.checkpoint;
+  const char *path = run->checkpoint_path;
   if (!tnc_is_replaceable(path))
     return TNC_FAIL(error, "%s: a checkpoint must be a regular file", path);
   /* The lock comes first, so that no other run is still adding to the file. */
@@ -106,16 +106,19 @@ static void align_exponents(const tnc_run *run) {
   int64_t *highest = tnc_allocate(sum->rows, sizeof *highest);
   memcpy(highest, sum->exponents, sum->rows * sizeof *highest);
   for (int number = 1; number < run->memory.workers; ++number) {
-    const tnc_sum *part = &run->workers[number].first_row;
-    if (*part->exponents > highest[part->first_row])
-      highest[part->first_row] = *part->exponents;
+    const tnc_sum *part = &run->workers[number].own;
+    for (uint64_t i = 0; i < part->rows; ++i)
+      if (part->exponents[i] > highest[part->first_row + i])
+        highest[part->first_row + i] = part->exponents[i];
   }
   tnc_comm_max(highest, sum->rows);
   for (uint64_t row = 0; row < sum->rows; ++row)
     tnc_sum_raise(sum, row, highest[row]);
   for (int number = 1; number < run->memory.workers; ++number) {
-    const tnc_sum *part = &run->workers[number].first_row;
-    tnc_sum_raise(part, part->first_row, highest[part->first_row]);
+    const tnc_sum *part = &run->workers[number].own;
+    for (uint64_t row = part->first_row; row < part->first_row + part->rows;
+         ++row)
+      tnc_sum_raise(part, row, highest[row]);
   }
   free(highest);
 }
@@ -132,7 +135,7 @@ static void write_values(const tnc_run *run, bool in_parts,
     memset(values, 0, count * components * sizeof *values);
     tnc_sum_read(&run->sum, first, count, values);
     for (int number = 1; in_parts && number < run->memory.workers; ++number)
-      tnc_sum_read(&run->workers[number].first_row, first, count, values);
+      tnc_sum_read(&run->workers[number].own, first, count, values);
     if (in_parts)
       tnc_comm_sum(values, count * components);
     if (writer->file)
@@ -146,7 +149,7 @@ static tnc_checkpoint_writer
 begin_checkpoint(tnc_run *run, const tnc_ranges *done, tnc_error *error) {
   if (!tnc_is_root(run) ||
       (!run->checkpoint.stream &&
-       !tnc_atomic_open(&run->checkpoint, run->options.checkpoint, error)))
+       !tnc_atomic_open(&run->checkpoint, run->checkpoint_path, error)))
     return (tnc_checkpoint_writer){0};
   return tnc_checkpoint_begin(&run->checkpoint, &run->job, done,
                               run->sum.exponents);
@@ -180,7 +183,7 @@ bool tnc_save_progress(tnc_run *run, tnc_error *error) {
   bool ok = commit_checkpoint(run, &writer, started, error);
   /* Takes the lock again. If that fails, the next checkpoint will say why. */
   tnc_error ignored;
-  tnc_atomic_open(&run->checkpoint, run->options.checkpoint, &ignored);
+  tnc_atomic_open(&run->checkpoint, run->checkpoint_path, &ignored);
   return ok;
 }
 
@@ -190,10 +193,10 @@ void tnc_combine(tnc_run *run) {
   align_exponents(run);
   size_t row_values = run->sum.row_bytes / sizeof(double);
   for (int number = 1; number < run->memory.workers; ++number) {
-    const tnc_sum *part = &run->workers[number].first_row;
+    const tnc_sum *part = &run->workers[number].own;
     const double *from = tnc_sum_values(part, part->first_row);
     double *to = tnc_sum_values(&run->sum, part->first_row);
-    for (size_t i = 0; i < row_values; ++i)
+    for (size_t i = 0; i < part->rows * row_values; ++i)
       to[i] += from[i];
   }
   /* A sum on disk must not become resident all at once. */

@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Where one input comes from: a file, or else its defaults. */
+/* Where one input comes from: a file, or else row-major values in memory. */
 typedef struct origin {
   const tnc_input *input;
   char name[32];
@@ -18,21 +18,23 @@ typedef struct origin {
   const tnc_npy_file *file;
   size_t index;
   bool fortran_order;
+  const void *values;
+  tnc_scalar scalar;
 } origin;
 
 static tnc_layout layout_of(const tnc_array *array, bool reversed) {
   return tnc_layout_of(array->rank, array->shape, array->strides, reversed);
 }
 
-static void visit_defaults(const tnc_input *input, tnc_npy_visitor *visit,
-                           void *context) {
-  tnc_layout flat = tnc_layout_flat(layout_of(&input->array, false).elements);
+static void visit_memory(const origin *from, tnc_npy_visitor *visit,
+                         void *context) {
+  tnc_layout flat =
+      tnc_layout_flat(layout_of(&from->input->array, false).elements);
   for (uint64_t first = 0; first < flat.elements; first += TNC_CHUNK) {
     double values[2 * TNC_CHUNK];
     size_t count = tnc_min(TNC_CHUNK, flat.elements - first);
-    tnc_gather(&flat, input->defaults_scalar, input->defaults, first, count,
-               values);
-    if (tnc_components(input->defaults_scalar) == 1)
+    tnc_gather(&flat, from->scalar, from->values, first, count, values);
+    if (tnc_components(from->scalar) == 1)
       for (size_t i = count; i-- > 0;) {
         values[2 * i] = values[i];
         values[2 * i + 1] = 0;
@@ -45,7 +47,7 @@ static bool visit_values(const origin *from, tnc_npy_visitor *visit,
                          void *context, tnc_error *error) {
   if (from->file)
     return tnc_npy_visit(from->file, from->index, visit, context, error);
-  visit_defaults(from->input, visit, context);
+  visit_memory(from, visit, context);
   return true;
 }
 
@@ -133,7 +135,7 @@ static bool locate(origin *from, tnc_error *error) {
            from->input->position);
   if (from->file)
     return find_in_file(from, error);
-  return from->input->defaults ||
+  return from->values ||
          TNC_FAIL(error, "the network has no values: give them with --tensors "
                          "FILE.npz");
 }
@@ -165,11 +167,31 @@ bool tnc_load_inputs(const tnc_program *program, const char *path, char *arena,
   for (uint32_t i = 0; ok && i < program->input_count; ++i) {
     origin from = {.input = &program->inputs[i],
                    .path = path ? path : "the compiled values",
-                   .file = file};
+                   .file = file,
+                   .values = program->inputs[i].defaults,
+                   .scalar = program->inputs[i].defaults_scalar};
     ok = locate(&from, error) && load(&from, program->scalar, arena, error);
   }
   tnc_npy_close(file);
   return ok;
+}
+
+bool tnc_take_inputs(const tnc_program *program, const void *const *arrays,
+                     char *arena, tnc_error *error) {
+  for (uint32_t i = 0; i < program->input_count; ++i) {
+    const tnc_input *input = &program->inputs[i];
+    const void *given = arrays ? arrays[input->position] : NULL;
+    origin from = {.input = input,
+                   .path = "the tensors",
+                   .values = given ? given : input->defaults,
+                   .scalar = given ? program->scalar : input->defaults_scalar};
+    if (!from.values)
+      return TNC_FAIL(error, "tensor %" PRIu32 " has no values",
+                      input->position);
+    if (!locate(&from, error) || !load(&from, program->scalar, arena, error))
+      return false;
+  }
+  return true;
 }
 
 void tnc_copy_inputs(const tnc_program *program, const char *from, char *to) {

@@ -10,6 +10,11 @@
 bool tnc_load_inputs(const tnc_program *program, const char *path, char *arena,
                      tnc_error *error);
 
+/* The same from row-major arrays of the program's type. The list, or any of
+   them, may be NULL. */
+bool tnc_take_inputs(const tnc_program *program, const void *const *arrays,
+                     char *arena, tnc_error *error);
+
 void tnc_copy_inputs(const tnc_program *program, const char *from, char *to);
 
 /* Depends on the stored values alone, not on their file or their layout. */

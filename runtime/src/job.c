@@ -32,7 +32,7 @@ const char *tnc_job_difference(const tnc_job *a, const tnc_job *b) {
                tnc_job_text_bytes(b)))
     return a->is_list ? "other bitstrings" : "another bitstring";
   if (a->values_digest != b->values_digest)
-    return "other tensor values";
+    return "other tensor values or parameters";
   return NULL;
 }
 

@@ -6,17 +6,26 @@
 #include "ranges.h"
 #include "tnc/bitstrings.h"
 
-/* The answer has a row for each bitstring, or one for a network. A task is one
-   slice of one row; tasks are numbered row by row, from 0. */
+/* What the user is told of the rows. */
+typedef enum tnc_answer {
+  TNC_ANSWER_VALUES,
+  TNC_ANSWER_XEB,
+  TNC_ANSWER_REAL_PARTS
+} tnc_answer;
+
+/* There is a row for each bitstring or set of parameters, or else one. A task
+   is one slice of one row. Tasks are numbered from 0, row by row, or slice by
+   slice if the program has a row stage. */
 typedef struct tnc_job {
+  tnc_answer answer;
   uint64_t plan_digest;
-  /* Of the input tensors. */
+  /* Of the input tensors and parameters. */
   uint64_t values_digest;
   tnc_scalar scalar;
   /* Of a row. */
   uint32_t rank;
   int64_t *shape;
-  /* Empty for a network. */
+  /* None for a network. Those of an expectation value have no qubits. */
   tnc_bitstrings bitstrings;
   /* Whether the rows are an axis of the output, even if there is only one. */
   bool is_list;

@@ -3,55 +3,75 @@
 #include "run.h"
 
 #include "output.h"
+#include "samples.h"
 
+#include <inttypes.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 
-static bool report_failure(bool ok, const tnc_error *error) {
-  if (!ok)
-    tnc_say("error", "%s", error->message);
-  return ok;
+/* Says in what way samples or an estimate fall short of exact ones. */
+static void label_answer(const tnc_run *run) {
+  const tnc_job *job = &run->job;
+  uint64_t slices = tnc_range_size(job->slices);
+  if (!tnc_is_talking(run))
+    return;
+  if (run->samples && strpbrk(job->bitstrings.text, "01"))
+    tnc_say("note",
+            "the samples are correlated: they share their closed qubits");
+  if ((run->samples || job->answer == TNC_ANSWER_XEB) &&
+      slices < job->total_slices)
+    tnc_say("note",
+            "the answer is approximate: it is from %" PRIu64 " of %" PRIu64
+            " slices",
+            slices, job->total_slices);
 }
 
-/* Rank 0's part after the work. No failure keeps the rest from being tried. */
-static bool deliver(tnc_run *run) {
-  const tnc_options *options = &run->options;
+static bool answer_in_one_round(tnc_run *run) {
   tnc_error error;
-  bool ok = true;
-  if (options->checkpoint) {
-    bool is_saved = run->resumed.count > 0 && run->pending.count == 0;
-    ok = is_saved || report_failure(tnc_save_answer(run, &error), &error);
-    tnc_atomic_discard(&run->checkpoint);
-    tnc_release_signals();
+  tnc_bitstrings rows;
+  if (!tnc_agree(run, tnc_read_rows(run, &rows, &error), &error)) {
+    tnc_bitstrings_free(&rows);
+    return false;
   }
-  ok &= tnc_output(&run->job, &run->sum, options->output);
-  if (options->profile)
-    tnc_print_profile(run);
-  if (options->stats)
-    ok &= report_failure(tnc_write_stats(run, &error), &error);
+  bool ok = tnc_run_round(run, run->query->programs, rows);
+  if (ok && tnc_is_root(run)) {
+    const char *output = run->options.output;
+    tnc_release_signals();
+    label_answer(run);
+    run->has_failed |=
+        !(run->samples ? tnc_output_draws(&run->sum, run->job.bitstrings.text,
+                                          run->samples, run->seed, output)
+                       : tnc_output(&run->job, &run->sum, output));
+  }
+  tnc_end_round(run);
   return ok;
 }
 
 static bool execute(tnc_run *run) {
+  const tnc_options *options = &run->options;
   /* A limit on file sizes is then reported like a full disk. */
   signal(SIGXFSZ, SIG_IGN);
   /* During the set-up there is nothing to save. */
-  if (run->options.checkpoint)
+  if (options->checkpoint)
     signal(SIGUSR1, SIG_IGN);
-  if (!tnc_set_up(run))
+  tnc_error error;
+  if (!tnc_agree(run, tnc_read_request(run, &error), &error))
     return false;
-  if (run->options.checkpoint) {
-    tnc_catch_signals();
-    if (!tnc_resume(run))
-      return false;
+  if (run->query->kind == TNC_QUERY_FRUGAL && tnc_is_talking(run))
+    tnc_say("note",
+            "frugal samples are approximate, and meant for random circuits");
+  if (!(tnc_has_many_rounds(run->query) ? tnc_sample_in_rounds(run)
+                                        : answer_in_one_round(run)))
+    return false;
+
+  if (tnc_is_root(run) && options->profile)
+    tnc_print_profile(run);
+  if (tnc_is_root(run) && options->stats && !tnc_write_stats(run, &error)) {
+    tnc_say("error", "%s", error.message);
+    return false;
   }
-  tnc_assign_tasks(run);
-  double started = tnc_now();
-  tnc_contract_supervised(run);
-  tnc_combine(run);
-  run->totals.seconds = tnc_now() - started;
-  tnc_count_totals(run);
-  return !tnc_is_root(run) || deliver(run);
+  return !run->has_failed;
 }
 
 static int follow_command_line(tnc_run *run, int argc, char **argv) {
@@ -68,15 +88,17 @@ static int follow_command_line(tnc_run *run, int argc, char **argv) {
     return execute(run) ? TNC_EXIT_DONE : TNC_EXIT_FAILURE;
   if (tnc_is_root(run)) {
     tnc_print_usage(argv[0]);
-    tnc_print_program(run->program);
+    tnc_print_query(run->query);
   }
   return TNC_EXIT_DONE;
 }
 
-int tnc_main(const tnc_program *program, int argc, char **argv) {
-  tnc_run run = {.program = program, .world = tnc_comm_start(&argc, &argv)};
+int tnc_main(const tnc_query *query, int argc, char **argv) {
+  tnc_run run = {.query = query, .world = tnc_comm_start(&argc, &argv)};
   int status = follow_command_line(&run, argc, argv);
-  tnc_tear_down(&run);
+  free(run.options.assignments);
+  free(run.totals.profile);
+  tnc_parameters_free(&run.parameters);
   tnc_comm_finish();
   return status;
 }

@@ -79,6 +79,8 @@ tnc_memory_plan tnc_plan_memory(const tnc_memory_needs *needs,
   /* Each further row has its values, its exponent and a copy of that. */
   double list_bytes =
       load->text_bytes + 16 * load->rows + (load->rows - 1) * row_bytes;
+  if (needs->shares_rows)
+    list_bytes += (plan.workers - 1) * (load->rows - 1) * (row_bytes + 8);
   int threads = needs->threads_over_slices ? plan.workers : load->threads;
   if (needs->has_disk && plan.workers == 1 && sum_bytes > TNC_DISK_WINDOW_BYTES)
     plan.disk_sum_bytes = load->rows * row_bytes;
@@ -93,14 +95,20 @@ tnc_memory_plan tnc_plan_memory(const tnc_memory_needs *needs,
   return plan;
 }
 
+static tnc_workload planned_load(const tnc_memory_needs *needs, int threads) {
+  double rows = fmax(needs->rows, 1);
+  return (tnc_workload){rows, rows * (needs->qubits + 1), rows * needs->slices,
+                        threads};
+}
+
 double tnc_peak_bytes(const tnc_memory_needs *needs, int threads) {
-  tnc_workload load = {.rows = 1, .tasks = needs->slices, .threads = threads};
+  tnc_workload load = planned_load(needs, threads);
   double peak = tnc_plan_memory(needs, &load).peak_bytes;
   /* A result too large for a double would otherwise give 0 times infinity. */
   return isnan(peak) ? INFINITY : peak;
 }
 
 double tnc_disk_bytes(const tnc_memory_needs *needs) {
-  tnc_workload load = {.rows = 1, .tasks = needs->slices, .threads = 1};
+  tnc_workload load = planned_load(needs, 1);
   return needs->disk_bytes + tnc_plan_memory(needs, &load).disk_sum_bytes;
 }

@@ -5,14 +5,17 @@
 #include "arguments.h"
 #include "checkpoint.h"
 #include "output.h"
+#include "samples.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-enum { OUTPUT, ALLOW_GAPS, HELP, OPTIONS };
+enum { OUTPUT, SAMPLES, SEED, ALLOW_GAPS, HELP, OPTIONS };
 
 static const tnc_option options[OPTIONS + 1] = {
     [OUTPUT] = {"--output", "FILE.npy", "save the sum instead of printing it"},
+    [SAMPLES] = {"--samples", "N", "draw N bitstrings from the sum"},
+    [SEED] = {"--seed", "N", "the seed of those (default: 0)"},
     [ALLOW_GAPS] = {"--allow-gaps", NULL,
                     "give the partial sum if slices are missing"},
     [HELP] = {"--help", NULL, "show this text"}};
@@ -24,6 +27,7 @@ typedef struct part {
 
 typedef struct merger {
   const char *values[OPTIONS];
+  uint64_t samples, seed;
   part *parts;
   size_t count;
   /* From the first part that could be read. */
@@ -133,6 +137,10 @@ static bool add_parts(merger *merge, tnc_error *error) {
     if (tnc_is_same_file(output, merge->parts[i].path))
       return TNC_FAIL(error, "%s: --output would overwrite a checkpoint",
                       output);
+  if (merge->samples && (merge->job.bitstrings.count != 1 ||
+                         merge->job.answer != TNC_ANSWER_VALUES))
+    return TNC_FAIL(
+        error, "--samples needs the amplitudes of one batch of open qubits");
   tnc_layout layout = tnc_layout_flat(tnc_job_row_elements(&merge->job));
   bool ok = (!output || tnc_output_probe(&merge->job, output, error)) &&
             tnc_sum_create(&merge->sum, merge->job.scalar, &layout,
@@ -150,9 +158,20 @@ static int run(merger *merge) {
     tnc_say("error", "%s", error.message);
     return TNC_EXIT_FAILURE;
   }
-  return tnc_output(&merge->job, &merge->sum, merge->values[OUTPUT])
-             ? TNC_EXIT_DONE
-             : TNC_EXIT_FAILURE;
+  const char *output = merge->values[OUTPUT];
+  bool ok = merge->samples
+                ? tnc_output_draws(&merge->sum, merge->job.bitstrings.text,
+                                   merge->samples, merge->seed, output)
+                : tnc_output(&merge->job, &merge->sum, output);
+  return ok ? TNC_EXIT_DONE : TNC_EXIT_FAILURE;
+}
+
+static bool parse_numbers(merger *merge, tnc_error *error) {
+  const char *samples = merge->values[SAMPLES], *seed = merge->values[SEED];
+  if (samples && !tnc_parse_sample_count(samples, &merge->samples))
+    return TNC_FAIL(error, "--samples needs " TNC_SAMPLE_COUNTS);
+  return !seed || tnc_take_count(&seed, '\0', &merge->seed) ||
+         TNC_FAIL(error, "--seed needs a whole number");
 }
 
 static int print_help(void) {
@@ -168,7 +187,8 @@ int tnc_merge_main(int argc, char **argv) {
   tnc_arguments arguments = {options, merge.values,
                              tnc_allocate((size_t)argc, sizeof(char *))};
   tnc_error error = {"no checkpoint is given"};
-  bool parsed = tnc_parse_arguments(&arguments, argc, argv, &error);
+  bool parsed = tnc_parse_arguments(&arguments, argc, argv, &error) &&
+                parse_numbers(&merge, &error);
   for (; merge.count < arguments.operand_count; ++merge.count)
     merge.parts[merge.count].path = arguments.operands[merge.count];
 

@@ -2,6 +2,8 @@
 
 #include "npy_format.h"
 
+#include "atomic_file.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -196,7 +198,7 @@ void tnc_npy_format_shape(uint32_t rank, const int64_t *shape,
   sprintf(text, "%s)", rank == 1 ? "," : "");
 }
 
-size_t tnc_npy_format_header(tnc_scalar scalar, uint32_t rank,
+size_t tnc_npy_format_header(char kind, size_t item_bytes, uint32_t rank,
                              const int64_t *shape,
                              char header[TNC_NPY_HEADER_ROOM]) {
   enum { PREAMBLE = 10, ALIGNMENT = 64 };
@@ -205,8 +207,7 @@ size_t tnc_npy_format_header(tnc_scalar scalar, uint32_t rank,
   int length = snprintf(
       header + PREAMBLE, TNC_NPY_HEADER_ROOM - PREAMBLE,
       "{'descr': '%c%c%zu', 'fortran_order': False, 'shape': %.1500s, }",
-      host_is_big_endian ? '>' : '<', tnc_components(scalar) == 2 ? 'c' : 'f',
-      tnc_scalar_bytes(scalar), tuple);
+      host_is_big_endian ? '>' : '<', kind, item_bytes, tuple);
   size_t end = PREAMBLE + (size_t)length;
   while ((end + 1) % ALIGNMENT)
     header[end++] = ' ';
@@ -215,4 +216,20 @@ size_t tnc_npy_format_header(tnc_scalar scalar, uint32_t rank,
   header[8] = (char)((end - PREAMBLE) & 255);
   header[9] = (char)((end - PREAMBLE) >> 8);
   return end;
+}
+
+bool tnc_npy_save(const char *path, char kind, size_t item_bytes, uint32_t rank,
+                  const int64_t *shape, const void *items, tnc_error *error) {
+  tnc_atomic_file file;
+  if (!tnc_atomic_open(&file, path, error))
+    return false;
+  char header[TNC_NPY_HEADER_ROOM];
+  tnc_atomic_write(
+      &file, header,
+      tnc_npy_format_header(kind, item_bytes, rank, shape, header));
+  size_t bytes = item_bytes;
+  for (uint32_t axis = 0; axis < rank; ++axis)
+    bytes *= (size_t)shape[axis];
+  tnc_atomic_write(&file, items, bytes);
+  return tnc_atomic_commit(&file, error);
 }

@@ -19,10 +19,14 @@ void tnc_npy_decode(const tnc_npy_info *info, unsigned char *data, size_t count,
                     double *values);
 
 /* Writes all that precedes the elements of a row-major array, and returns its
-   length. */
-size_t tnc_npy_format_header(tnc_scalar scalar, uint32_t rank,
+   length. `kind` is NumPy's letter, such as 'f'. */
+size_t tnc_npy_format_header(char kind, size_t item_bytes, uint32_t rank,
                              const int64_t *shape,
                              char header[TNC_NPY_HEADER_ROOM]);
+
+/* Saves a row-major array that lies in memory. */
+bool tnc_npy_save(const char *path, char kind, size_t item_bytes, uint32_t rank,
+                  const int64_t *shape, const void *items, tnc_error *error);
 
 /* Spells a shape as Python does. Axes past TNC_NPY_MAX_RANK are left out. */
 void tnc_npy_format_shape(uint32_t rank, const int64_t *shape,

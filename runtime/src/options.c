@@ -4,15 +4,20 @@
 
 #include "arguments.h"
 #include "atomic_file.h"
+#include "samples.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
   BITSTRING,
+  SAMPLES,
+  SEED,
+  PARAM,
   /* The options that name a file, with those that write it last. */
   BITSTRINGS,
+  XEB,
+  PARAMS,
   TENSORS,
   OUTPUT,
   STATS,
@@ -36,6 +41,12 @@ static const tnc_option table[OPTIONS + 1] = {
                    "qubit 0 first, with x in the open places"},
     [BITSTRINGS] = {"--bitstrings", "FILE",
                     "one bitstring a line; - is standard input"},
+    [SAMPLES] = {"--samples", "N", "draw N bitstrings"},
+    [SEED] = {"--seed", "N", "the seed of the samples"},
+    [PARAM] = {"--param", "NAME=VALUE",
+               "set an input of the circuit; may be repeated", true},
+    [XEB] = {"--xeb", "FILE", "the linear cross-entropy of these bitstrings"},
+    [PARAMS] = {"--params", "FILE", "one set of inputs a line"},
     [TENSORS] = {"--tensors", "FILE.npz", "the values arr_0, arr_1, ..."},
     [OUTPUT] = {"--output", "FILE.npy",
                 "save the result instead of printing it"},
@@ -53,38 +64,27 @@ static const tnc_option table[OPTIONS + 1] = {
     [QUIET] = {"--quiet", NULL, "show no progress and no notes"},
     [HELP] = {"--help", NULL, "show this text"}};
 
-/* Takes digits up to `end`, which it passes. */
-static bool take_count(const char **text, char end, uint64_t *count) {
-  size_t digits = strspn(*text, "0123456789");
-  if (digits == 0 || (*text)[digits] != end)
-    return false;
-  errno = 0;
-  *count = strtoull(*text, NULL, 10);
-  *text += digits + 1;
-  return errno == 0;
-}
-
 static bool parse_slices(const char *text, tnc_options *options) {
   tnc_range *slices = &options->slices;
   options->has_slices = true;
   if (*text == ':')
     ++text;
-  else if (!take_count(&text, ':', &slices->begin))
+  else if (!tnc_take_count(&text, ':', &slices->begin))
     return false;
   options->slices_to_end = *text == '\0';
-  return options->slices_to_end || (take_count(&text, '\0', &slices->end) &&
+  return options->slices_to_end || (tnc_take_count(&text, '\0', &slices->end) &&
                                     slices->begin <= slices->end);
 }
 
 static bool parse_part(const char *text, tnc_options *options) {
-  return take_count(&text, '/', &options->part) &&
-         take_count(&text, '\0', &options->parts) &&
+  return tnc_take_count(&text, '/', &options->part) &&
+         tnc_take_count(&text, '\0', &options->parts) &&
          options->part < options->parts;
 }
 
 static bool parse_threads(const char *text, tnc_options *options) {
   uint64_t count = 0;
-  bool ok = take_count(&text, '\0', &count);
+  bool ok = tnc_take_count(&text, '\0', &count);
   options->threads = (int)count;
   return ok && count >= 1 && count <= MOST_THREADS;
 }
@@ -93,6 +93,15 @@ static bool parse_interval(const char *text, tnc_options *options) {
   char *end;
   options->checkpoint_seconds = strtod(text, &end);
   return *end == '\0' && options->checkpoint_seconds > 0;
+}
+
+static bool parse_samples(const char *text, tnc_options *options) {
+  return tnc_parse_sample_count(text, &options->samples);
+}
+
+static bool parse_seed(const char *text, tnc_options *options) {
+  options->has_seed = true;
+  return tnc_take_count(&text, '\0', &options->seed);
 }
 
 static bool parse_numbers(const char *const *values, tnc_options *options,
@@ -104,6 +113,8 @@ static bool parse_numbers(const char *const *values, tnc_options *options,
   } numbers[] = {{SLICES, parse_slices, "a range A:B with A <= B"},
                  {PART, parse_part, "K/N with K from 0 to N - 1"},
                  {THREADS, parse_threads, "a number from 1 to 4096"},
+                 {SAMPLES, parse_samples, TNC_SAMPLE_COUNTS},
+                 {SEED, parse_seed, "a whole number"},
                  {INTERVAL, parse_interval, "a positive number of seconds"}};
   for (size_t i = 0; i < sizeof numbers / sizeof *numbers; ++i) {
     const char *value = values[numbers[i].option];
@@ -116,10 +127,13 @@ static bool parse_numbers(const char *const *values, tnc_options *options,
 }
 
 static bool check_combination(const char *const *values, tnc_error *error) {
-  if (values[BITSTRING] && values[BITSTRINGS])
-    return TNC_FAIL(error, "--bitstring and --bitstrings exclude each other");
-  if (values[SLICES] && values[PART])
-    return TNC_FAIL(error, "--slices and --part exclude each other");
+  static const int exclusive[][2] = {
+      {BITSTRING, BITSTRINGS}, {BITSTRING, XEB}, {BITSTRINGS, XEB},
+      {BITSTRINGS, SAMPLES},   {XEB, SAMPLES},   {SLICES, PART}};
+  for (size_t i = 0; i < sizeof exclusive / sizeof *exclusive; ++i)
+    if (values[exclusive[i][0]] && values[exclusive[i][1]])
+      return TNC_FAIL(error, "%s and %s exclude each other",
+                      table[exclusive[i][0]].name, table[exclusive[i][1]].name);
   if (values[INTERVAL] && !values[CHECKPOINT])
     return TNC_FAIL(error, "--checkpoint-interval needs --checkpoint");
   for (int written = OUTPUT; written <= CHECKPOINT; ++written)
@@ -133,11 +147,15 @@ static bool check_combination(const char *const *values, tnc_error *error) {
 bool tnc_parse_options(tnc_options *options, int argc, char **argv,
                        tnc_error *error) {
   const char *values[OPTIONS] = {0};
-  tnc_arguments arguments = {table, values};
-  if (!tnc_parse_arguments(&arguments, argc, argv, error))
-    return false;
+  tnc_arguments arguments = {
+      table, values,
+      .repeated = tnc_allocate((size_t)argc + 1, sizeof(char *))};
+  bool parsed = tnc_parse_arguments(&arguments, argc, argv, error);
   *options = (tnc_options){.bitstring = values[BITSTRING],
                            .bitstrings = values[BITSTRINGS],
+                           .xeb = values[XEB],
+                           .assignments = arguments.repeated,
+                           .parameters = values[PARAMS],
                            .tensors = values[TENSORS],
                            .checkpoint = values[CHECKPOINT],
                            .output = values[OUTPUT],
@@ -146,7 +164,7 @@ bool tnc_parse_options(tnc_options *options, int argc, char **argv,
                            .profile = values[PROFILE] != NULL,
                            .quiet = values[QUIET] != NULL,
                            .help = values[HELP] != NULL};
-  return parse_numbers(values, options, error) &&
+  return parsed && parse_numbers(values, options, error) &&
          check_combination(values, error);
 }
 

@@ -7,7 +7,12 @@
 
 /* What is not given is zero. */
 typedef struct tnc_options {
-  const char *bitstring, *bitstrings, *tensors;
+  const char *bitstring, *bitstrings, *xeb, *parameters, *tensors;
+  /* Of --param, ended by NULL. The caller frees the list, even after a failure.
+   */
+  const char **assignments;
+  uint64_t samples, seed;
+  bool has_seed;
   const char *checkpoint, *output, *stats, *scratch;
   int threads;
   bool has_slices, slices_to_end;

@@ -4,9 +4,9 @@
 
 #include "atomic_file.h"
 #include "decimal.h"
+#include "estimates.h"
 #include "npy_format.h"
 
-#include <errno.h>
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
@@ -114,9 +114,7 @@ static bool print_answer(const tnc_job *job, const tnc_sum *sum) {
                  at.exponent);
   }
   flush_lines(&out);
-  bool ok = fflush(stdout) == 0 && !ferror(stdout);
-  if (!ok)
-    tnc_say("error", "standard output cannot be written: %s", strerror(errno));
+  bool ok = tnc_finish_printing();
   free(out.labels.label);
   free(out.labels.open_places);
   free(out.buffer);
@@ -198,7 +196,9 @@ static void write_header(tnc_atomic_file *file, const tnc_job *job,
   char header[TNC_NPY_HEADER_ROOM];
   tnc_atomic_write(
       file, header,
-      tnc_npy_format_header(scalar, job->rank + job->is_list, shape, header));
+      tnc_npy_format_header(tnc_components(scalar) == 2 ? 'c' : 'f',
+                            tnc_scalar_bytes(scalar), job->rank + job->is_list,
+                            shape, header));
 }
 
 static bool check_rank(const tnc_job *job, const char *path, tnc_error *error) {
@@ -236,13 +236,14 @@ bool tnc_output_probe(const tnc_job *job, const char *path, tnc_error *error) {
 }
 
 bool tnc_output(const tnc_job *job, const tnc_sum *sum, const char *path) {
+  if (job->answer != TNC_ANSWER_VALUES)
+    return tnc_output_estimates(job, sum, path);
   if (!path)
     return print_answer(job, sum);
   tnc_error error;
   if (save_answer(job, sum, path, &error))
     return true;
-  tnc_say("error", "%s; the result goes to standard output instead",
-          error.message);
+  tnc_say_printing_instead(&error);
   print_answer(job, sum);
   return false;
 }

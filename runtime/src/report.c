@@ -10,15 +10,37 @@
 
 enum { STATS_VERSION = 1 };
 
+/* Workers run side by side, so their times are averaged. */
+static void add_profile(tnc_run *run) {
+  uint32_t groups = run->program->group_count;
+  if (!run->totals.profile)
+    run->totals.profile = tnc_allocate(groups, sizeof(tnc_group_time));
+  for (int number = 0; number < run->memory.workers; ++number)
+    for (uint32_t i = 0; i < groups; ++i) {
+      const tnc_group_time *time = &run->workers[number].frame.profile[i];
+      run->totals.profile[i].calls += time->calls;
+      run->totals.profile[i].seconds += time->seconds / run->memory.workers;
+    }
+}
+
 void tnc_count_totals(tnc_run *run) {
   tnc_totals *totals = &run->totals;
-  totals->tasks = tnc_ranges_size(&run->pending);
+  ++totals->rounds;
+  totals->tasks += tnc_ranges_size(&run->pending);
+  totals->resumed += tnc_ranges_size(&run->resumed);
+  totals->threads = (int)fmax(totals->threads, run->threads);
+  totals->peak_bytes_bound =
+      fmax(totals->peak_bytes_bound, run->memory.peak_bytes);
+  double cost = 0;
   for (int number = 0; number < run->memory.workers; ++number)
-    totals->cost += run->workers[number].cost;
-  tnc_comm_sum(&totals->cost, 1);
+    cost += run->workers[number].cost;
+  tnc_comm_sum(&cost, 1);
+  totals->cost += cost;
   int64_t peak = (int64_t)tnc_measured_peak_bytes();
   tnc_comm_max(&peak, 1);
   totals->peak_bytes = (double)peak;
+  if (run->options.profile)
+    add_profile(run);
 }
 
 /* A group's executions on this rank, added up. */
@@ -35,18 +57,15 @@ static int compare_times(const void *first, const void *second) {
   return (a->group > b->group) - (a->group < b->group);
 }
 
-/* Slowest first. Workers run side by side, so their times are averaged. */
+/* Slowest first. */
 static measured *measure_groups(const tnc_run *run) {
   const tnc_program *program = run->program;
   measured *groups = tnc_allocate(program->group_count, sizeof *groups);
   for (uint32_t i = 0; i < program->group_count; ++i) {
     measured *next = &groups[i];
     next->group = &program->groups[i];
-    for (int number = 0; number < run->memory.workers; ++number) {
-      const tnc_group_time *time = &run->workers[number].frame.profile[i];
-      next->calls += time->calls;
-      next->seconds += time->seconds / run->memory.workers;
-    }
+    next->calls = run->totals.profile[i].calls;
+    next->seconds = run->totals.profile[i].seconds;
     next->flops = (double)next->calls * next->group->flops;
     next->bytes = (double)next->calls * next->group->bytes;
   }
@@ -124,13 +143,14 @@ static void write_fields(FILE *json, const tnc_run *run) {
     const char *name;
     double value;
   } fields[] = {
-      {"total_slices", tnc_needs_of(run->program).slices},
-      {"resumed_slices", (double)tnc_ranges_size(&run->resumed)},
+      {"total_slices",
+       tnc_needs_of(run->query->programs, run->query->program_count).slices},
+      {"resumed_slices", (double)totals->resumed},
       {"executed_cost", totals->cost},
       {"flops", totals->cost * tnc_flops_per_cost(run->program)},
       {"peak_bytes", fmax(totals->peak_bytes, tnc_measured_peak_bytes())},
-      {"peak_bytes_bound", run->memory.peak_bytes},
-      {"threads", run->threads},
+      {"peak_bytes_bound", totals->peak_bytes_bound},
+      {"threads", totals->threads},
       {"ranks", run->world.size},
       {"checkpoints", (double)totals->checkpoints},
       {"checkpoint_seconds", totals->checkpoint_seconds}};
@@ -151,11 +171,18 @@ bool tnc_write_stats(const tnc_run *run, tnc_error *error) {
   return tnc_atomic_commit(&file, error);
 }
 
-void tnc_print_program(const tnc_program *program) {
-  tnc_memory_needs needs = tnc_needs_of(program);
+void tnc_print_query(const tnc_query *query) {
+  static const char *const answers[] = {"values", "linear cross-entropy",
+                                        "an expectation value", "samples",
+                                        "frugal samples"};
+  const tnc_program *program = query->programs;
+  tnc_memory_needs needs = tnc_needs_of(program, query->program_count);
   puts("\nThis program, compiled by tnc:");
-  if (program->bitstring)
+  printf("  computes   %s\n", answers[query->kind]);
+  if (program->bitstring && !tnc_has_many_rounds(query))
     printf("  bitstring  %s\n", program->bitstring);
+  for (uint32_t i = 0; i < query->parameter_count; ++i)
+    printf("  parameter  %s\n", query->parameter_names[i]);
   if (program->input_count)
     printf("  inputs     %" PRIu32 "\n", program->input_count);
   printf("  results    %.0f, %s, in %s precision\n", needs.result_elements,

@@ -10,6 +10,7 @@
 #include "nest.h"
 #include "options.h"
 #include "sum.h"
+#include "tnc/parameters.h"
 
 #include <pthread.h>
 
@@ -18,13 +19,17 @@
 typedef struct tnc_worker {
   tnc_frame frame;
   int64_t *digits;
+  /* The angles, and the row that they are for. */
+  double *angles;
+  uint64_t angles_row;
   tnc_meter meter;
   /* Positions among the pending tasks, and the tasks at those positions. */
   tnc_range share;
   tnc_ranges tasks;
-  /* The share's first row, which earlier workers may have a part in. The later
-     rows go to the run's sum, as do all of the first worker's. */
-  tnc_sum first_row;
+  /* The rows that earlier workers may have a part in: the share's first, or all
+     if rows share slices. Other rows go to the run's sum, as do all of the
+     first worker's. */
+  tnc_sum own;
 
   /* Guards the worker's rows and the counts below, which agree with them. */
   pthread_mutex_t lock;
@@ -32,16 +37,34 @@ typedef struct tnc_worker {
   double cost;
 } tnc_worker;
 
-/* What this run has done, on all ranks together. */
+/* What all rounds have done, on all ranks together. */
 typedef struct tnc_totals {
-  uint64_t tasks, checkpoints;
-  double cost, seconds, checkpoint_seconds, peak_bytes;
+  uint64_t rounds, tasks, resumed, checkpoints;
+  double cost, seconds, checkpoint_seconds;
+  double peak_bytes, peak_bytes_bound;
+  int threads;
+  /* This rank's times, averaged over its workers, or NULL. */
+  tnc_group_time *profile;
 } tnc_totals;
 
+/* A run is one round of contraction, or many if it draws samples. */
 typedef struct tnc_run {
-  const tnc_program *program;
+  const tnc_query *query;
   tnc_options options;
   tnc_world world;
+  /* The options, completed with the query's defaults. */
+  tnc_parameters parameters;
+  uint64_t samples, seed;
+  /* Set by a call from a library, to end the work early. */
+  volatile int cancelled;
+  /* A failure that still leaves an answer. */
+  bool has_failed;
+  tnc_totals totals;
+
+  /* The rest belongs to the round. Its slices are those of its programs, one
+     program after another. */
+  const tnc_program *program;
+  uint32_t program_count;
   tnc_job job;
 
   int threads;
@@ -54,9 +77,9 @@ typedef struct tnc_run {
 
   /* The tasks that the checkpoint held at the start, and the others. */
   tnc_ranges resumed, pending;
+  char *checkpoint_path;
   /* Rank 0 keeps it open, and so locked, between checkpoints. */
   tnc_atomic_file checkpoint;
-  tnc_totals totals;
 } tnc_run;
 
 static inline bool tnc_is_root(const tnc_run *run) {
@@ -70,18 +93,52 @@ static inline bool tnc_is_talking(const tnc_run *run) {
 
 /* A function that is marked collective must be called by all ranks. */
 
-/* setup.c */
+/* request.c */
+
+/* Checks the options against the query, and reads the parameters. */
+bool tnc_read_request(tnc_run *run, tnc_error *error);
+/* Fails if a set of parameters makes an angle infinite or NaN. */
+bool tnc_check_angles(const tnc_run *run, tnc_error *error);
+/* The rows of a run that has one round. The list must be freed in any case. */
+bool tnc_read_rows(const tnc_run *run, tnc_bitstrings *rows, tnc_error *error);
+/* Sets the round's programs, from `program` on, and its job, which takes
+ * `rows`.
+ */
+bool tnc_define_job(tnc_run *run, const tnc_program *program,
+                    tnc_bitstrings rows, tnc_error *error);
+
+static inline bool tnc_has_many_rounds(const tnc_query *query) {
+  return query->kind == TNC_QUERY_FRUGAL ||
+         (query->kind == TNC_QUERY_SAMPLES && query->program_count > 1);
+}
+
+/* round.c */
 
 /* Collective. Returns whether all ranks are `ok`. If not, the first that has
    failed reports its error. */
 bool tnc_agree(const tnc_run *run, bool ok, const tnc_error *error);
 
-/* Collective. Checks all that can be checked before the work, allocates, and
-   loads the inputs. Reports what fails. */
-bool tnc_set_up(tnc_run *run);
-void tnc_tear_down(tnc_run *run);
+/* Collective. Leaves the answer for `rows`, which it takes, in rank 0's sum.
+   Reports what fails. The round must be ended in any case. */
+bool tnc_run_round(tnc_run *run, const tnc_program *program,
+                   tnc_bitstrings rows);
 
-tnc_memory_needs tnc_needs_of(const tnc_program *program);
+/* setup.c */
+
+/* What `count` programs take if they run one after another in one arena. */
+tnc_memory_needs tnc_needs_of(const tnc_program *programs, uint32_t count);
+
+/* Chooses the round's threads, within the bound on memory. Collective. */
+bool tnc_plan_round(tnc_run *run, tnc_error *error);
+/* Collective. Fails if the machine lacks that memory. */
+bool tnc_check_available(const tnc_run *run, tnc_error *error);
+bool tnc_allocate_round(tnc_run *run, tnc_error *error);
+void tnc_end_round(tnc_run *run);
+
+/* sampling.c */
+
+/* Collective. Draws the run's samples and outputs them. Reports what fails. */
+bool tnc_sample_in_rounds(tnc_run *run);
 
 /* worker.c */
 
@@ -90,6 +147,9 @@ void tnc_assign_tasks(tnc_run *run);
 
 /* The multiply-adds that a worker's tasks will take. */
 double tnc_cost_of_share(const tnc_run *run, const tnc_worker *worker);
+
+/* Makes the workers' memory resident. */
+void tnc_touch_frames(const tnc_run *run);
 
 /* Runs this rank's workers until all their tasks are done. */
 void tnc_contract(tnc_run *run);
@@ -115,6 +175,8 @@ bool tnc_save_answer(tnc_run *run, tnc_error *error);
 void tnc_catch_signals(void);
 /* Lets SIGTERM and SIGINT end the process again. */
 void tnc_release_signals(void);
+/* Ends the process if one of them came after the last checkpoint. */
+void tnc_raise_late_signal(void);
 
 /* Collective. Contracts, while another thread shows progress and writes
    checkpoints. Does not return if a signal stops the job. */
@@ -122,11 +184,11 @@ void tnc_contract_supervised(tnc_run *run);
 
 /* report.c */
 
-/* Collective. Completes the totals. */
+/* Collective. Adds the round to the totals. */
 void tnc_count_totals(tnc_run *run);
 void tnc_print_profile(const tnc_run *run);
 bool tnc_write_stats(const tnc_run *run, tnc_error *error);
 /* What --help says about the compiled program. */
-void tnc_print_program(const tnc_program *program);
+void tnc_print_query(const tnc_query *query);
 
 #endif /* TNC_RUN_H */

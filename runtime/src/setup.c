@@ -1,138 +1,64 @@
-/* Turns the options into a job, and gets the threads and memory for it. */
+/* Gets the threads and the memory for a round, and gives them back. */
 
 #include "run.h"
 
-#include "inputs.h"
-#include "output.h"
 #include "threads.h"
 #include "tnc/host.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Tasks are exchanged between ranks as signed numbers. */
-#define MOST_TASKS ((uint64_t)INT64_MAX)
+enum { SMALL_ARENA_BYTES = 4 << 20 };
 
 /* Keeps the small arrays of different workers on different cache lines. */
 enum { PADDING = 16 };
 
-bool tnc_agree(const tnc_run *run, bool ok, const tnc_error *error) {
-  int64_t own = ok ? 0 : run->world.size - run->world.rank, first = own;
-  tnc_comm_max(&first, 1);
-  if (!ok && own == first && tnc_is_root(run))
-    tnc_say("error", "%s", error->message);
-  else if (!ok && own == first)
-    tnc_say("error", "rank %d: %s", run->world.rank, error->message);
-  return ok && first == 0;
-}
-
-static bool take_bitstring(const char *given, const char *pattern,
-                           tnc_bitstrings *list, tnc_error *error) {
-  size_t qubits = strlen(pattern), valid = strspn(given, "01xX");
-  if (given[valid])
-    return TNC_FAIL(error, "character %zu of the bitstring is not 0, 1 or x",
-                    valid + 1);
-  if (valid != qubits)
-    return TNC_FAIL(error,
-                    "the bitstring has %zu bits, but the circuit has %zu "
-                    "qubits",
-                    valid, qubits);
-  *list = (tnc_bitstrings){1, qubits, tnc_allocate(qubits + 1, 1)};
-  for (size_t qubit = 0; qubit < qubits; ++qubit) {
-    list->text[qubit] = (char)(given[qubit] == 'X' ? 'x' : given[qubit]);
-    if ((list->text[qubit] == 'x') != (pattern[qubit] == 'x'))
-      return TNC_FAIL(error,
-                      "qubit %zu was compiled as %s; the bitstring needs x in "
-                      "the same places as %s",
-                      qubit, pattern[qubit] == 'x' ? "open" : "not open",
-                      pattern);
+tnc_memory_needs tnc_needs_of(const tnc_program *programs, uint32_t count) {
+  tnc_memory_needs needs = {
+      .scalar = programs->scalar,
+      .data_bytes = (double)programs->data_bytes,
+      .result_elements = 1,
+      .threads_over_slices = programs->threads_over_slices,
+      .rows = (double)programs->rows,
+      .qubits = programs->bitstring ? (double)strlen(programs->bitstring) : 0,
+      .shares_rows = programs->row_stage.run != NULL,
+      .has_disk = programs->disk_folder != NULL,
+      .disk_bytes = (double)programs->disk_bytes};
+  for (uint32_t axis = 0; axis < programs->result.rank; ++axis)
+    needs.result_elements *= (double)programs->result.shape[axis];
+  for (const tnc_program *program = programs; program < programs + count;
+       ++program) {
+    double slices = 1;
+    for (uint32_t loop = 0; loop < program->loop_count; ++loop)
+      slices *= (double)program->loops[loop].extent;
+    needs.slices += slices;
+    needs.arena_bytes = fmax(needs.arena_bytes, (double)program->arena_bytes);
+    needs.scratch_bytes =
+        fmax(needs.scratch_bytes, (double)program->scratch_bytes);
   }
-  return true;
-}
-
-static bool choose_bitstrings(tnc_run *run, tnc_error *error) {
-  const tnc_options *options = &run->options;
-  const char *pattern = run->program->bitstring;
-  if (!pattern)
-    return (!options->bitstring && !options->bitstrings) ||
-           TNC_FAIL(error, "this program contracts a network, which takes no "
-                           "bitstring");
-  if (options->tensors && run->program->input_count == 0)
-    return TNC_FAIL(error, "this program simulates a circuit, which takes no "
-                           "--tensors");
-  run->job.is_list = options->bitstrings != NULL;
-  if (options->bitstrings)
-    return tnc_bitstrings_read(options->bitstrings, pattern,
-                               &run->job.bitstrings, error);
-  return take_bitstring(options->bitstring ? options->bitstring : pattern,
-                        pattern, &run->job.bitstrings, error);
-}
-
-static bool choose_slices(tnc_run *run, tnc_error *error) {
-  const tnc_options *options = &run->options;
-  tnc_job *job = &run->job;
-  uint64_t total = job->total_slices = tnc_count_slices(run->program);
-  job->slices = options->slices;
-  if (!options->has_slices || options->slices_to_end)
-    job->slices.end = total;
-  if (options->parts)
-    job->slices = tnc_range_part(job->slices, options->part, options->parts);
-  if (job->slices.begin > total || job->slices.end > total)
-    return TNC_FAIL(error,
-                    "--slices goes past the program's slices, which are "
-                    "0:%" PRIu64,
-                    total);
-  bool is_countable =
-      total < UINT64_MAX || (options->has_slices && !options->slices_to_end);
-  if (!is_countable || tnc_job_tasks(job) > MOST_TASKS)
-    return TNC_FAIL(error, "a run takes fewer than 2^63 slices: choose some "
-                           "with --slices A:B");
-  return true;
-}
-
-static bool define_job(tnc_run *run, tnc_error *error) {
-  const tnc_program *program = run->program;
-  tnc_job *job = &run->job;
-  job->plan_digest =
-      tnc_digest(0, program->fingerprint, strlen(program->fingerprint));
-  job->scalar = program->scalar;
-  job->rank = program->result.rank;
-  job->shape = tnc_allocate(job->rank, sizeof *job->shape);
-  for (uint32_t axis = 0; axis < job->rank; ++axis)
-    job->shape[axis] = program->result.shape[axis];
-  return choose_bitstrings(run, error) && choose_slices(run, error);
-}
-
-static bool probe_files(const tnc_run *run, tnc_error *error) {
-  const tnc_options *options = &run->options;
-  return (!options->output ||
-          tnc_output_probe(&run->job, options->output, error)) &&
-         (!options->stats || tnc_atomic_probe(options->stats, 0, error));
-}
-
-tnc_memory_needs tnc_needs_of(const tnc_program *program) {
-  tnc_memory_needs needs = {.scalar = program->scalar,
-                            .arena_bytes = (double)program->arena_bytes,
-                            .scratch_bytes = (double)program->scratch_bytes,
-                            .data_bytes = (double)program->data_bytes,
-                            .result_elements = 1,
-                            .slices = 1,
-                            .threads_over_slices = program->threads_over_slices,
-                            .has_disk = program->disk_folder != NULL,
-                            .disk_bytes = (double)program->disk_bytes};
-  for (uint32_t axis = 0; axis < program->result.rank; ++axis)
-    needs.result_elements *= (double)program->result.shape[axis];
-  for (uint32_t loop = 0; loop < program->loop_count; ++loop)
-    needs.slices *= (double)program->loops[loop].extent;
+  /* Each program was planned alone, and may have had too few slices to share.
+   */
+  if (count > 1)
+    needs.threads_over_slices = needs.arena_bytes <= SMALL_ARENA_BYTES;
   return needs;
 }
 
+static double sample_bytes(const tnc_run *run) {
+  return tnc_sample_bytes((double)run->samples,
+                          (double)run->job.bitstrings.qubits);
+}
+
 /* Takes as many of the wanted threads as the program's bound has room for. */
-static bool plan_memory(tnc_run *run, int wanted, tnc_error *error) {
+bool tnc_plan_round(tnc_run *run, tnc_error *error) {
+  int ranks_on_node = (int)tnc_comm_node_sum(1);
+  int wanted = run->options.threads
+                   ? run->options.threads
+                   : tnc_default_threads(tnc_read_host_limits("").processors,
+                                         ranks_on_node);
   const tnc_job *job = &run->job;
-  tnc_memory_needs needs = tnc_needs_of(run->program);
+  tnc_memory_needs needs = tnc_needs_of(run->program, run->program_count);
+  needs.data_bytes += sample_bytes(run);
   tnc_workload load = {(double)tnc_job_rows(job),
                        (double)tnc_job_text_bytes(job),
                        ceil((double)tnc_job_tasks(job) / run->world.size),
@@ -149,10 +75,11 @@ static bool plan_memory(tnc_run *run, int wanted, tnc_error *error) {
                       "compiled for %s%s",
                       tnc_spell_bytes(run->memory.peak_bytes).text,
                       tnc_spell_bytes(bound).text,
-                      job->is_list ? "; give it fewer bitstrings at a time"
-                                   : "");
+                      run->samples   ? "; draw fewer samples at a time"
+                      : job->is_list ? "; give it fewer bitstrings at a time"
+                                     : "");
   }
-  if (load.threads < wanted && tnc_is_talking(run))
+  if (load.threads < wanted && tnc_is_talking(run) && run->totals.rounds == 0)
     tnc_say("note", "%s allows %d of the %d threads",
             load.threads < tnc_thread_limit() ? "the memory bound" : "OpenMP",
             load.threads, wanted);
@@ -160,10 +87,13 @@ static bool plan_memory(tnc_run *run, int wanted, tnc_error *error) {
   return true;
 }
 
-/* Collective. */
-static bool check_available(const tnc_run *run, double available,
-                            int ranks_on_node, tnc_error *error) {
-  double needed = tnc_comm_node_sum(run->memory.added_bytes);
+bool tnc_check_available(const tnc_run *run, tnc_error *error) {
+  double available = tnc_read_host_limits("").available_bytes;
+  int ranks_on_node = (int)tnc_comm_node_sum(1);
+  /* Samples of many rounds are there already. */
+  double needed = tnc_comm_node_sum(
+      run->memory.added_bytes +
+      (tnc_has_many_rounds(run->query) ? 0 : sample_bytes(run)));
   if (needed <= available)
     return true;
   char who[64] = "the run needs";
@@ -181,20 +111,28 @@ static bool create_worker(tnc_run *run, int number, tnc_error *error) {
   const tnc_program *program = run->program;
   tnc_worker *worker = &run->workers[number];
   char *arena = run->frames.data + number * (size_t)run->memory.frame_bytes;
-  worker->digits = tnc_allocate(program->loop_count + PADDING, sizeof(int64_t));
+  uint64_t loops = 0;
+  for (uint32_t i = 0; i < run->program_count; ++i)
+    loops = tnc_max(loops, program[i].loop_count);
+  worker->digits = tnc_allocate(loops + PADDING, sizeof(int64_t));
+  worker->angles =
+      tnc_allocate(run->query->angle_count + PADDING, sizeof(double));
   worker->meter.groups = program->groups;
   worker->frame =
       (tnc_frame){.arena = arena,
                   .scratch = arena + (size_t)run->memory.scratch_offset,
                   .threads = run->threads / run->memory.workers,
                   .digits = worker->digits,
+                  .angles = worker->angles,
+                  .cancelled = &run->cancelled,
                   .meter = &worker->meter};
   if (run->options.profile)
     worker->frame.profile =
         tnc_allocate(program->group_count + PADDING, sizeof(tnc_group_time));
   pthread_mutex_init(&worker->lock, NULL);
-  return number == 0 || tnc_sum_create(&worker->first_row, program->scalar,
-                                       &run->order.row, 1, error);
+  return number == 0 ||
+         tnc_sum_create(&worker->own, program->scalar, &run->order.row,
+                        program->row_stage.run ? run->sum.rows : 1, error);
 }
 
 static bool use_disk(const tnc_run *run, tnc_error *error) {
@@ -209,7 +147,7 @@ static bool use_disk(const tnc_run *run, tnc_error *error) {
           tnc_move_to_disk(run->sum.mapping, folder, error));
 }
 
-static bool allocate(tnc_run *run, tnc_error *error) {
+bool tnc_allocate_round(tnc_run *run, tnc_error *error) {
   const tnc_program *program = run->program;
   if (!tnc_map(&run->frames, (uint64_t)run->memory.frames_bytes, error))
     return false;
@@ -224,58 +162,17 @@ static bool allocate(tnc_run *run, tnc_error *error) {
   for (int number = 0; number < run->memory.workers; ++number)
     if (!create_worker(run, number, error))
       return false;
-  return true;
+  return use_disk(run, error);
 }
 
-static bool load_values(tnc_run *run, tnc_error *error) {
-  if (!tnc_load_inputs(run->program, run->options.tensors, run->frames.data,
-                       error))
-    return false;
-  if (run->options.checkpoint || run->world.size > 1)
-    run->job.values_digest = tnc_digest_inputs(run->program, run->frames.data);
-  return true;
-}
-
-/* Collective. Each rank reads its own copy of the files, which may be stale. */
-static bool check_same_job(const tnc_run *run, tnc_error *error) {
-  const tnc_job *job = &run->job;
-  uint64_t facts[] = {job->plan_digest, job->values_digest, job->slices.begin,
-                      job->slices.end, run->options.checkpoint != NULL};
-  uint64_t digest = tnc_digest(tnc_digest(0, facts, sizeof facts),
-                               job->bitstrings.text, tnc_job_text_bytes(job));
-  int64_t own = (int64_t)(digest >> 1), extremes[] = {own, -own};
-  tnc_comm_max(extremes, 2);
-  return extremes[0] == -extremes[1] ||
-         TNC_FAIL(error, "the ranks were given different programs, options or "
-                         "input files");
-}
-
-bool tnc_set_up(tnc_run *run) {
-  tnc_error error;
-  tnc_host_limits host = tnc_read_host_limits("");
-  int ranks_on_node = (int)tnc_comm_node_sum(1);
-  int wanted = run->options.threads
-                   ? run->options.threads
-                   : tnc_default_threads(host.processors, ranks_on_node);
-  bool planned = define_job(run, &error) && plan_memory(run, wanted, &error);
-  if (!tnc_agree(run, planned, &error))
-    return false;
-  bool loaded =
-      check_available(run, host.available_bytes, ranks_on_node, &error) &&
-      (!tnc_is_root(run) || probe_files(run, &error)) &&
-      allocate(run, &error) && use_disk(run, &error) &&
-      load_values(run, &error);
-  return tnc_agree(run, loaded, &error) &&
-         tnc_agree(run, check_same_job(run, &error), &error);
-}
-
-void tnc_tear_down(tnc_run *run) {
+void tnc_end_round(tnc_run *run) {
   for (int number = 0; run->workers && number < run->memory.workers; ++number) {
     tnc_worker *worker = &run->workers[number];
     free(worker->digits);
+    free(worker->angles);
     free(worker->frame.profile);
     tnc_ranges_free(&worker->tasks);
-    tnc_sum_free(&worker->first_row);
+    tnc_sum_free(&worker->own);
   }
   free(run->workers);
   free(run->order.loop_strides);
@@ -285,5 +182,9 @@ void tnc_tear_down(tnc_run *run) {
   tnc_ranges_free(&run->resumed);
   tnc_ranges_free(&run->pending);
   tnc_atomic_discard(&run->checkpoint);
+  free(run->checkpoint_path);
   tnc_job_free(&run->job);
+  run->workers = NULL;
+  run->order.loop_strides = NULL;
+  run->checkpoint_path = NULL;
 }

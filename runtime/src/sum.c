@@ -5,6 +5,7 @@
 #include "tnc/disk.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static void create_exponents(tnc_sum *sum) {
   sum->exponents = tnc_allocate(sum->rows, sizeof *sum->exponents);
@@ -78,6 +79,32 @@ void tnc_sum_read(const tnc_sum *sum, uint64_t first, size_t count,
     }
     at += piece;
   }
+}
+
+void tnc_sum_squares(const tnc_sum *sum, uint64_t row, uint64_t first,
+                     size_t count, double *squares) {
+  size_t components = tnc_components(sum->scalar);
+  double values[2 * TNC_CHUNK];
+  memset(values, 0, count * components * sizeof *values);
+  memset(squares, 0, count * sizeof *squares);
+  tnc_sum_read(sum, row * sum->layout.elements + first, count, values);
+  for (size_t i = 0; i < count * components; ++i)
+    squares[i >> (components - 1)] += values[i] * values[i];
+}
+
+double tnc_sum_weight(const tnc_sum *sum, uint64_t row, int64_t bits) {
+  int64_t exponent = *tnc_sum_exponent(sum, row);
+  if (exponent == TNC_EMPTY_ROW)
+    return 0;
+  double weight = 0;
+  for (uint64_t first = 0; first < sum->layout.elements; first += TNC_CHUNK) {
+    double squares[TNC_CHUNK];
+    size_t count = tnc_min(TNC_CHUNK, sum->layout.elements - first);
+    tnc_sum_squares(sum, row, first, count, squares);
+    for (size_t i = 0; i < count; ++i)
+      weight += squares[i];
+  }
+  return tnc_shifted(weight, tnc_shift_by(2 * exponent + bits));
 }
 
 void tnc_sum_add(const tnc_sum *sum, uint64_t row, uint64_t first, size_t count,

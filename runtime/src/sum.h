@@ -50,6 +50,14 @@ void tnc_sum_raise(const tnc_sum *sum, uint64_t row, int64_t exponent);
 void tnc_sum_read(const tnc_sum *sum, uint64_t first, size_t count,
                   double *values);
 
+/* The squared moduli of at most TNC_CHUNK elements of a row, without its
+   exponent. Here `first` counts from the row's start. */
+void tnc_sum_squares(const tnc_sum *sum, uint64_t row, uint64_t first,
+                     size_t count, double *squares);
+
+/* The sum of a row's squared moduli, times 2^bits. */
+double tnc_sum_weight(const tnc_sum *sum, uint64_t row, int64_t bits);
+
 /* Adds `values` times 2^exponent to at most TNC_CHUNK elements of a row that
    has been raised to `exponent`. Here `first` counts from the row's start. */
 void tnc_sum_add(const tnc_sum *sum, uint64_t row, uint64_t first, size_t count,

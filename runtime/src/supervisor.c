@@ -19,6 +19,7 @@ static const double checkpoint_share = 0.005;
 
 static atomic_int stop_signal;
 static atomic_bool save_requested;
+static bool is_catching;
 
 static void on_signal(int number) {
   if (number == SIGUSR1)
@@ -32,11 +33,21 @@ void tnc_catch_signals(void) {
   sigaction(SIGTERM, &action, NULL);
   sigaction(SIGINT, &action, NULL);
   sigaction(SIGUSR1, &action, NULL);
+  is_catching = true;
 }
 
 void tnc_release_signals(void) {
+  if (!is_catching)
+    return;
   signal(SIGTERM, SIG_DFL);
   signal(SIGINT, SIG_DFL);
+}
+
+void tnc_raise_late_signal(void) {
+  if (!stop_signal)
+    return;
+  tnc_release_signals();
+  raise(stop_signal);
 }
 
 /* The ranks add these up at every tick, so all come to the same decision. */
@@ -107,7 +118,7 @@ static bool save(supervisor *self, const double facts[FACTS], bool stopping) {
             "%s; the last good checkpoint is kept", error.message);
   } else if ((stopping || facts[REQUESTED]) && tnc_is_talking(run)) {
     tnc_progress_clear(&self->progress);
-    tnc_say("note", "%s: saved%s", run->options.checkpoint,
+    tnc_say("note", "%s: saved%s", run->checkpoint_path,
             stopping ? "; the same command resumes the run" : "");
   }
   return ok;
@@ -175,6 +186,8 @@ void tnc_contract_supervised(tnc_run *run) {
     tnc_say("error", "cannot start a thread: %s", strerror(failure));
     _Exit(TNC_EXIT_FAILURE);
   }
+  if (run->workers->tasks.count)
+    tnc_touch_frames(run);
   tnc_contract(run);
   pthread_mutex_lock(&self.lock);
   self.running = false;

@@ -2,6 +2,7 @@
 
 #include "support.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -24,6 +25,18 @@ void tnc_say(const char *severity, const char *format, ...) {
   vsnprintf(message, sizeof message, format, arguments);
   va_end(arguments);
   fprintf(stderr, "tnc: %s: %s\n", severity, message);
+}
+
+bool tnc_finish_printing(void) {
+  bool ok = fflush(stdout) == 0 && !ferror(stdout);
+  if (!ok)
+    tnc_say("error", "standard output cannot be written: %s", strerror(errno));
+  return ok;
+}
+
+void tnc_say_printing_instead(const tnc_error *error) {
+  tnc_say("error", "%s; the result goes to standard output instead",
+          error->message);
 }
 
 static void *or_exit(void *memory) {

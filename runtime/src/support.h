@@ -23,6 +23,11 @@ void tnc_describe(tnc_error *error, const char *format, ...) TNC_PRINTF(2);
 /* Writes "tnc: <severity>: <message>" to standard error. */
 void tnc_say(const char *severity, const char *format, ...) TNC_PRINTF(2);
 
+/* Flushes standard output, and says so if that has failed. */
+bool tnc_finish_printing(void);
+/* For a result that could not be saved. */
+void tnc_say_printing_instead(const tnc_error *error);
+
 /* For an executable's bookkeeping, whose lack ends the process. The first
    returns zeros. */
 void *tnc_allocate(size_t count, size_t size);

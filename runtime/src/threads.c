@@ -52,9 +52,11 @@ static void flush_on_this_thread(bool flush) {
 #endif
 }
 
-void tnc_set_threads(int threads) {
+int tnc_set_threads(int threads) {
+  int before = omp_get_max_threads();
   omp_set_dynamic(0);
   omp_set_num_threads(threads);
+  return before;
 }
 
 void tnc_flush_denormals(bool flush) {

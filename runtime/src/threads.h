@@ -11,8 +11,9 @@ int tnc_default_threads(double processor_quota, int ranks_on_node);
 /* The most that a team can have: 1 without OpenMP. */
 int tnc_thread_limit(void);
 
-/* Sets the size of the team, which the functions below work on. */
-void tnc_set_threads(int threads);
+/* Sets the size of the team, which the functions below work on. Returns the
+ size before. */
+int tnc_set_threads(int threads);
 
 /* Sets whether every thread treats denormal numbers as zero. */
 void tnc_flush_denormals(bool flush);

@@ -22,33 +22,61 @@ void tnc_assign_tasks(tnc_run *run) {
     worker->share =
         tnc_range_part(own, (uint64_t)number, (uint64_t)run->memory.workers);
     tnc_ranges_add_selected(&worker->tasks, &run->pending, worker->share);
-    if (worker->tasks.count)
-      worker->first_row.first_row =
+    if (worker->tasks.count && !run->program->row_stage.run)
+      worker->own.first_row =
           worker->tasks.items[0].begin / tnc_range_size(run->job.slices);
   }
 }
 
-/* Consecutive slices of one row. */
+/* Consecutive tasks of one program: some slices of one row or, if rows share
+   slices, some rows of one slice. */
 typedef struct stretch {
-  uint64_t row;
-  tnc_range slices;
+  const tnc_program *program;
+  tnc_range rows, slices;
 } stretch;
 
-/* Removes the tasks of the first row from a range that is not empty. */
-static stretch take_stretch(const tnc_job *job, tnc_range *tasks) {
-  uint64_t width = tnc_range_size(job->slices), column = tasks->begin % width;
-  uint64_t count = tnc_min(tnc_range_size(*tasks), width - column);
-  uint64_t first = job->slices.begin + column, row = tasks->begin / width;
+/* Removes the first stretch from a range that is not empty. */
+static stretch take_stretch(const tnc_run *run, tnc_range *tasks) {
+  const tnc_job *job = &run->job;
+  const tnc_program *program = run->program;
+  uint64_t width =
+      program->row_stage.run ? tnc_job_rows(job) : tnc_range_size(job->slices);
+  uint64_t outer = tasks->begin / width, inner = tasks->begin % width;
+  uint64_t count = tnc_min(tnc_range_size(*tasks), width - inner);
+  if (program->row_stage.run) {
+    tasks->begin += count;
+    outer += job->slices.begin;
+    return (stretch){program, {inner, inner + count}, {outer, outer + 1}};
+  }
+  uint64_t first = job->slices.begin + inner;
+  while (first >= tnc_count_slices(program))
+    first -= tnc_count_slices(program++);
+  count = tnc_min(count, tnc_count_slices(program) - first);
   tasks->begin += count;
-  return (stretch){row, {first, first + count}};
+  return (stretch){program, {outer, outer + 1}, {first, first + count}};
+}
+
+static double cost_of_tasks(const tnc_run *run, tnc_range tasks) {
+  const tnc_program *program = run->program;
+  if (program->row_stage.run) {
+    uint64_t rows = tnc_job_rows(&run->job), first = run->job.slices.begin;
+    tnc_range slices = {first + tasks.begin / rows,
+                        first + (tasks.end - 1) / rows + 1};
+    return tnc_cost_of_slices(program, slices) +
+           (double)tnc_range_size(tasks) * program->row_stage.cost;
+  }
+  double cost = 0;
+  while (tasks.begin < tasks.end) {
+    stretch next = take_stretch(run, &tasks);
+    cost += tnc_cost_of_slices(next.program, next.slices);
+  }
+  return cost;
 }
 
 double tnc_cost_of_share(const tnc_run *run, const tnc_worker *worker) {
   double cost = 0;
   for (size_t i = 0; i < worker->tasks.count; ++i)
-    for (tnc_range left = worker->tasks.items[i]; left.begin < left.end;)
-      cost += tnc_cost_of_slices(run->program,
-                                 take_stretch(&run->job, &left).slices);
+    cost += cost_of_tasks(run, worker->tasks.items[i]);
   return cost;
 }
 
@@ -65,8 +93,9 @@ static void add_piece(const tnc_run *run, const void *result, uint64_t first,
 }
 
 static void add_slice(const tnc_run *run, const tnc_worker *worker,
-                      const tnc_sum *sum, uint64_t row) {
-  const tnc_program *program = run->program;
+                      const tnc_program *program, uint64_t row) {
+  const tnc_sum *own = &worker->own;
+  const tnc_sum *sum = row - own->first_row < own->rows ? own : &run->sum;
   void *result = worker->frame.arena + program->result.offset;
   tnc_scale scale = *tnc_scale_of(result);
   int64_t *exponent = tnc_sum_exponent(sum, row);
@@ -85,7 +114,8 @@ static void add_slice(const tnc_run *run, const tnc_worker *worker,
 
   int64_t place = 0;
   for (uint32_t loop = 0; loop < program->loop_count; ++loop)
-    place += worker->digits[loop] * run->order.loop_strides[loop];
+    if (program->loops[loop].result_axis >= 0)
+      place += worker->digits[loop] * run->order.loop_strides[loop];
   double *to = (double *)tnc_sum_values(sum, row) +
                (size_t)place * tnc_components(program->scalar);
   tnc_shift shift = tnc_shift_by(scale.exponent - *exponent);
@@ -112,46 +142,80 @@ static double run_stages(const tnc_program *program, const tnc_frame *frame,
   return cost;
 }
 
-static void run_stretch(const tnc_run *run, tnc_worker *worker, stretch next) {
-  const tnc_program *program = run->program;
-  const tnc_sum *own = &worker->first_row;
-  const tnc_sum *sum =
-      own->rows && own->first_row == next.row ? own : &run->sum;
+static void enter_row(const tnc_run *run, tnc_worker *worker, uint64_t row) {
+  const tnc_parameters *parameters = &run->parameters;
   if (run->job.bitstrings.count)
-    worker->frame.bits = tnc_bitstring_at(&run->job.bitstrings, next.row);
+    worker->frame.bits = tnc_bitstring_at(&run->job.bitstrings, row);
+  if (parameters->sets > 1 && worker->angles_row != row)
+    tnc_evaluate_angles(run->query->angles, run->query->angle_count,
+                        parameters->values + row * parameters->count,
+                        worker->angles);
+  worker->angles_row = row;
+}
+
+static void finish_task(const tnc_run *run, tnc_worker *worker,
+                        const tnc_program *program, uint64_t row, double cost) {
+  pthread_mutex_lock(&worker->lock);
+  add_slice(run, worker, program, row);
+  ++worker->done;
+  worker->cost += cost;
+  tnc_meter_set(&worker->meter, 0);
+  pthread_mutex_unlock(&worker->lock);
+}
+
+/* Starts at `first_stage`, and returns that of the slice after the stretch. */
+static uint32_t run_stretch(const tnc_run *run, tnc_worker *worker,
+                            stretch next, uint32_t first_stage) {
+  const tnc_program *program = next.program;
+  enter_row(run, worker, next.rows.begin);
   tnc_seek_slice(program, next.slices.begin, worker->digits);
-  uint32_t first_stage = 0;
-  for (uint64_t left = tnc_range_size(next.slices); left > 0; --left) {
+  for (uint64_t left = tnc_range_size(next.slices); left > 0 && !run->cancelled;
+       --left) {
     double cost = run_stages(program, &worker->frame, first_stage);
-    pthread_mutex_lock(&worker->lock);
-    add_slice(run, worker, sum, next.row);
-    ++worker->done;
-    worker->cost += cost;
-    tnc_meter_set(&worker->meter, 0);
-    pthread_mutex_unlock(&worker->lock);
+    for (uint64_t row = next.rows.begin; row < next.rows.end; ++row) {
+      enter_row(run, worker, row);
+      if (program->row_stage.run)
+        program->row_stage.run(&worker->frame);
+      finish_task(run, worker, program, row, cost + program->row_stage.cost);
+      cost = 0;
+    }
     first_stage = tnc_next_slice(program, worker->digits);
   }
+  return first_stage;
 }
 
 static void run_worker(const tnc_run *run, tnc_worker *worker) {
   if (worker != run->workers)
     tnc_copy_inputs(run->program, run->workers->frame.arena,
                     worker->frame.arena);
-  for (size_t i = 0; i < worker->tasks.count; ++i)
+  tnc_evaluate_angles(run->query->angles, run->query->angle_count,
+                      run->parameters.values, worker->angles);
+  worker->angles_row = 0;
+  for (size_t i = 0; i < worker->tasks.count; ++i) {
+    uint32_t stage = 0;
     for (tnc_range left = worker->tasks.items[i]; left.begin < left.end;)
-      run_stretch(run, worker, take_stretch(&run->job, &left));
+      /* Outer stages outlive a stretch only if they do not depend on its row.
+       */
+      stage = run_stretch(run, worker, take_stretch(run, &left),
+                          run->program->row_stage.run ? stage : 0);
+  }
+}
+
+void tnc_touch_frames(const tnc_run *run) {
+  /* With tensors on disk, the arena's first part is what lies in memory. */
+  const tnc_program *program = run->program;
+  int threads_before = tnc_set_threads(run->threads);
+  tnc_prefault(&(tnc_mapping){run->frames.data,
+                              program->disk_bytes
+                                  ? program->arena_bytes - program->disk_bytes
+                                  : run->frames.bytes});
+  tnc_set_threads(threads_before);
 }
 
 void tnc_contract(tnc_run *run) {
   if (run->workers->tasks.count == 0)
     return;
-  tnc_set_threads(run->threads);
-  /* With tensors on disk, the arena's first part is what lies in memory. */
-  const tnc_program *program = run->program;
-  tnc_prefault(&(tnc_mapping){run->frames.data,
-                              program->disk_bytes
-                                  ? program->arena_bytes - program->disk_bytes
-                                  : run->frames.bytes});
+  int threads_before = tnc_set_threads(run->threads);
   tnc_flush_denormals(true);
   if (run->memory.workers == 1) {
     run_worker(run, run->workers);
@@ -161,4 +225,5 @@ void tnc_contract(tnc_run *run) {
       run_worker(run, &run->workers[number]);
   }
   tnc_flush_denormals(false);
+  tnc_set_threads(threads_before);
 }

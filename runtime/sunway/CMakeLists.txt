@@ -27,7 +27,8 @@ add_custom_target(tnc_sunway_files DEPENDS ${copies})
 
 # The constants that the compiler shares with the CPEs' code.
 add_library(tnc_sunway INTERFACE)
-target_include_directories(tnc_sunway INTERFACE include)
+target_include_directories(tnc_sunway INTERFACE
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 add_dependencies(tnc_sunway tnc_sunway_files)
 
 if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux"

@@ -78,7 +78,9 @@ def test_bad_input(tnc, command, message):
     ("command", "message"),
     [
         ("run bell.qsim --widht 3", "did you mean --width?"),
-        ("run bell.qsim --samples 3", "does not support --samples"),
+        ("run bell.qsim --samples 3 --expect Z0", "exclude each other"),
+        ("run bell.qsim --samples 3 --open 0", "need --correlated"),
+        ("run bell.qsim --fidelity 0.5", "need --samples"),
         ("bell.qsim --target gpu -o a", "--target takes cpu, sunway"),
         ("bell.qsim", "name the executable"),
     ],

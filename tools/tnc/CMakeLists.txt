@@ -1,3 +1,2 @@
 add_executable(tnc tnc.cpp)
 target_link_libraries(tnc PRIVATE TncDriver tnc-warnings)
-install(TARGETS tnc)

@@ -18,7 +18,7 @@ constexpr double minVectorCost = 4096;
 /// Fails, with a diagnostic, if a tensor exceeds `maxTensorBytes`.
 LogicalResult verifyAddressable(ProgramOp program);
 
-/// How often the slice loops around `op` run it.
+/// How often `op` runs, over all slices and rows.
 double getTripCount(Operation *op);
 
 /// The floating-point operations of one multiply-add.

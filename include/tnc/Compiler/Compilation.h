@@ -4,7 +4,8 @@
 #define TNC_COMPILER_COMPILATION_H
 
 #include "tnc/Conversion/TNToSunway/Model.h"
-#include "tnc/Model/Network.h"
+#include "tnc/Model/Job.h"
+#include "tnc/Report/PlanDetails.h"
 #include "tnc/Search/Search.h"
 
 #include "llvm/Support/Error.h"
@@ -51,6 +52,7 @@ struct CompileOptions {
   std::optional<Disk> disk;
   uint64_t minSlices = 1;
   bool keepTree = false;
+  bool simplify = true;
   bool fuse = true;
   /// The core groups of a Sunway rank, whose table then replaces
   /// `search.machine`. 0 for the CPU target.
@@ -85,14 +87,14 @@ struct SourceFile {
   std::string contents;
 };
 
-/// Owns a module and takes it through the pipeline. This header keeps MLIR out
-/// of the driver. Errors are complete messages, located where the input is.
+/// Takes the programs of one executable through the pipeline. This header keeps
+/// MLIR out of the driver. Errors are complete messages, located where the
+/// input is.
 class Compilation {
 public:
   /// `inputName` is the file that diagnostics name.
-  static llvm::Expected<Compilation> fromNetwork(const Network &network,
-                                                 llvm::StringRef inputName,
-                                                 CompileOptions options);
+  static llvm::Expected<Compilation>
+  fromJob(const Job &job, llvm::StringRef inputName, CompileOptions options);
   /// Resumes from the IR of any stage. A finished plan is searched further only
   /// if `options` have a search time, a width or a number of slices.
   static llvm::Expected<Compilation>
@@ -109,10 +111,13 @@ public:
   void printIR(llvm::raw_ostream &os) const;
 
   /// The simplified network's structure with its tree and slices. Available
-  /// once this compilation has been at `Stage::Plan`.
+  /// once this compilation has been at `Stage::Plan`, if that says all.
   llvm::Expected<Network> getPlannedNetwork() const;
-  /// Available from `Stage::Plan` on, unless the input was already lowered.
+  /// Of all programs together. Available from `Stage::Plan` on, unless the
+  /// input was already lowered.
   llvm::Expected<PlanReport> getReport() const;
+  /// Of the costliest program. Available at `Stage::Plan`.
+  llvm::Expected<PlanDetails> getDetails() const;
 
   /// Runs the remaining stages and returns `program.c` and the data files that
   /// it embeds by relative name, so the C compiler must run in their folder.

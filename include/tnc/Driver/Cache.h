@@ -7,9 +7,9 @@
 
 namespace tnc::driver {
 
-/// A digest of all that decides an executable. `input` is a network, or the
+/// A digest of all that decides an executable. `input` is a job, or the
 /// text of IR.
-std::string getCacheKey(const std::variant<Network, std::string> &input,
+std::string getCacheKey(const std::variant<Job, std::string> &input,
                         const CompileOptions &options,
                         llvm::StringRef toolchainIdentity);
 

@@ -30,8 +30,22 @@ struct Invocation {
   std::vector<std::string> parameters;
   std::optional<std::string> einsum;
   std::optional<std::string> tensors;
+  /// In place of the arrays of `einsum`.
+  std::optional<std::vector<std::vector<int64_t>>> shapes;
 
-  /// Complete but for the machine, the default memory bound and the threads.
+  std::optional<std::string> bitstrings;
+  std::optional<std::string> xeb;
+  std::optional<std::string> expect;
+  std::optional<std::string> parameterFile;
+  std::optional<uint64_t> samples;
+  bool correlated = false;
+  bool frugal = false;
+  std::optional<double> fidelity;
+  /// Of the search and of the samples.
+  std::optional<uint64_t> seed;
+
+  /// Complete but for the machine, the default memory bound, the seed and the
+  /// threads.
   CompileOptions compile;
   std::optional<std::string> scratch;
   std::optional<uint64_t> diskBytes;
@@ -44,9 +58,11 @@ struct Invocation {
   std::optional<unsigned> coreGroups;
   std::optional<unsigned> nodes;
   bool mpi = false;
-  /// The last stage to run. For C sources this is `Stage::EmitC`.
+  /// The last stage to run. For C sources or a library this is `Stage::EmitC`.
   std::optional<Stage> emit;
   bool emitSources = false;
+  bool emitLibrary = false;
+  std::optional<std::string> reportFile;
 
   std::optional<unsigned> threads;
   bool json = false;
@@ -56,7 +72,6 @@ struct Invocation {
   /// What `tnc run` hands to the executable as it is.
   std::vector<std::string> executableArguments;
   /// The parts of those that tnc looks at before it starts a search.
-  std::optional<std::string> bitstrings;
   std::optional<std::string> resultFile;
   std::optional<std::string> statsFile;
   std::optional<std::string> checkpointFile;

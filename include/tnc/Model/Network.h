@@ -56,13 +56,30 @@ struct BasisSource {
   unsigned qubit = 0;
 };
 
+/// A postfix expression of numbers, of parameters by their position, and of the
+/// operations that `tnc/angles.h` knows by name.
+using Angle = std::vector<std::variant<double, unsigned, std::string>>;
+
+/// e^(i weight angle) for each weight, in row-major order.
+struct PhaseSource {
+  Angle angle;
+  std::vector<double> weights;
+};
+
+/// An index that one bit of each run-time bitstring fixes.
+struct Pick {
+  IndexId index = 0;
+  unsigned qubit = 0;
+};
+
 struct Tensor {
   /// One per axis. An index that repeats takes the diagonal.
   std::vector<IndexId> indices;
-  std::variant<ConstantSource, InputSource, BasisSource> source;
+  std::variant<ConstantSource, InputSource, BasisSource, PhaseSource> source;
 };
 
-/// The product of `tensors`, summed over every index that is not in `output`.
+/// The product of `tensors`, summed over every index that is neither in
+/// `output` nor picked.
 struct Network {
   std::vector<Index> indices;
   /// At least one.
@@ -79,6 +96,14 @@ struct Network {
   std::optional<std::vector<Step>> tree;
   /// The sliced indices that came with that tree, outermost loop first.
   std::vector<IndexId> slices;
+
+  /// In place of `BasisSource`s, where bitstrings are to share work. Their
+  /// indices are distinct from each other and from `output`.
+  std::vector<Pick> picks;
+  /// How many bitstrings or sets of parameters a run is expected to have.
+  uint64_t rows = 1;
+  /// The names of the values that angles depend on.
+  std::vector<std::string> parameters;
 };
 
 } // namespace tnc

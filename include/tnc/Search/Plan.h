@@ -18,6 +18,16 @@ struct Problem {
   std::vector<IndexId> output;
   std::vector<int64_t> extents;
   ScalarType scalarType = ScalarType::ComplexF32;
+
+  /// The part of `output`, all of extent 2, that is wanted only at the values
+  /// of `rows` bitstrings. A tensor with at most `sharedPicks` of these indices
+  /// has all their values, and serves every row. One with more has none, and is
+  /// made for each row in a loop inside those of the slices.
+  std::vector<IndexId> picked;
+  double rows = 1;
+  unsigned sharedPicks = 0;
+  /// Whether the rest of `output` must not be sliced either.
+  bool keepsOutputWhole = false;
 };
 
 struct Plan {
@@ -53,6 +63,9 @@ struct PlanCost {
 };
 
 PlanCost evaluate(const Problem &problem, const Plan &plan);
+
+/// For each SSA tensor, log2 of its elements in one slice.
+std::vector<double> getTensorBits(const Problem &problem, const Plan &plan);
 
 } // namespace tnc::search
 

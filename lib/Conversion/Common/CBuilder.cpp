@@ -26,6 +26,19 @@ std::string Initializer::str() const {
   return "{\n  " + llvm::join(items, ",\n  ") + "}";
 }
 
+std::string tn::quote(StringRef text) {
+  std::string literal = "\"";
+  for (unsigned char byte : text) {
+    if (llvm::isAlnum(byte) || StringRef(" ._-/").contains(byte))
+      literal += static_cast<char>(byte);
+    else
+      literal += {'\\', static_cast<char>('0' + byte / 64),
+                  static_cast<char>('0' + byte / 8 % 8),
+                  static_cast<char>('0' + byte % 8)};
+  }
+  return literal + '"';
+}
+
 std::string tn::formatDouble(double value) {
   std::string text;
   llvm::raw_string_ostream(text) << llvm::format("%.17g", value);

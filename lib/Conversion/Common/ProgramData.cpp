@@ -1,6 +1,7 @@
 //===- ProgramData.cpp - The binary data of a generated program -----------===//
 
 #include "tnc/Conversion/Common/ProgramData.h"
+#include "tnc/angles.h"
 #include "tnc/kernels/records.h"
 
 using namespace mlir;
@@ -19,7 +20,7 @@ static int64_t getDepth(SliceLoopOp loop) {
   return depth;
 }
 
-/// The loop nest of a contraction, reduction, pack or selection.
+/// The loop nest of a contraction, reduction, pack, selection or pick.
 static std::string encodeNest(Operation *op) {
   NamedTensorType result = typeOf(op->getResult(0));
   NamedTensorType lhs = typeOf(op->getOperand(0));
@@ -35,6 +36,12 @@ static std::string encodeNest(Operation *op) {
       appendBytes(fixed, tnc_fixed_axis{getDepth(loop),
                                         lhs.getStride(loop.getIndex())});
     }
+  }
+
+  if (auto pick = dyn_cast<PickOp>(op)) {
+    llvm::append_range(notSummed, pick.getIndices());
+    for (auto [index, qubit] : llvm::zip(pick.getIndices(), pick.getQubits()))
+      appendBytes(fixed, tnc_fixed_axis{-1 - qubit, lhs.getStride(index)});
   }
 
   std::string axes;
@@ -109,9 +116,17 @@ int64_t ProgramData::addRecords(ArrayRef<StoredOp> ops) {
     } else if (auto basis = dyn_cast<BasisOp>(op)) {
       record.kind = TNC_RECORD_BASIS;
       record.argument = basis.getQubit();
+    } else if (auto phase = dyn_cast<PhaseOp>(op)) {
+      ArrayRef<char> weights = phase.getWeightsAttr().getRawData();
+      record.kind = TNC_RECORD_PHASE;
+      record.data = intern({weights.data(), weights.size()});
+      record.argument =
+          angles.try_emplace(phase.getAngle(), angles.size()).first->second;
     } else {
       bool isBinary = isa<ContractOp>(op);
       record.kind = isBinary ? TNC_RECORD_BINARY : TNC_RECORD_UNARY;
+      if (auto pick = dyn_cast<PickOp>(op); pick && pick.isBlock())
+        record.kind = TNC_RECORD_BLOCK;
       record.lhs = offsetOf(op->getOperand(0));
       record.rhs = isBinary ? offsetOf(op->getOperand(1)) : 0;
       record.data = intern(encodeNest(op));
@@ -119,6 +134,26 @@ int64_t ProgramData::addRecords(ArrayRef<StoredOp> ops) {
     appendBytes(records, record);
   }
   return append(records);
+}
+
+static tnc_angle_term encodeTerm(Attribute term) {
+  if (auto number = dyn_cast<FloatAttr>(term))
+    return {.kind = TNC_ANGLE_NUMBER, .number = number.getValueAsDouble()};
+  if (auto parameter = dyn_cast<IntegerAttr>(term))
+    return {TNC_ANGLE_PARAMETER,
+            static_cast<int32_t>(parameter.getValue().getZExtValue())};
+  return {TNC_ANGLE_OPERATION,
+          tnc_find_angle_operation(cast<StringAttr>(term).str().c_str())};
+}
+
+int64_t ProgramData::addAngles() {
+  std::string terms;
+  for (ArrayAttr angle : angles.keys()) {
+    for (Attribute term : angle)
+      appendBytes(terms, encodeTerm(term));
+    appendBytes(terms, tnc_angle_term{TNC_ANGLE_END});
+  }
+  return append(terms);
 }
 
 int64_t ProgramData::addArray(DenseElementsAttr values) {

@@ -13,11 +13,13 @@ namespace mlir::tn {
 using namespace mlir;
 using namespace mlir::tn;
 
-static void lowerForCpu(ProgramOp program, CBuilder &c) {
-  tnc::Machine machine = program.getTarget();
-  defineElementType(program, c);
+static void lowerForCpu(MutableArrayRef<ProgramOp> programs, CBuilder &c) {
+  tnc::Machine machine = programs.front().getTarget();
+  defineElementType(programs.front(), c);
   c.addInclude("tnc/kernels/table.h");
-  if (program.walk([](FuseOp) { return WalkResult::interrupt(); })
+  if (programs.front()
+          ->getParentOp()
+          ->walk([](FuseOp) { return WalkResult::interrupt(); })
           .wasInterrupted()) {
     c.addLine("#define TNC_VECTOR_BYTES " + Twine(machine.vectorBytes));
     c.addInclude("tnc/kernels/pack.h");
@@ -25,14 +27,18 @@ static void lowerForCpu(ProgramOp program, CBuilder &c) {
   }
 
   KernelLibrary kernels(c, machine);
-  auto scratch = static_cast<int64_t>(getMemoryNeeds(program).scratch_bytes);
-  lowerProgram(
-      program, c,
+  DenseMap<Operation *, int64_t> scratchBytes;
+  for (ProgramOp program : programs)
+    scratchBytes[program] =
+        static_cast<int64_t>(getMemoryNeeds(program).scratch_bytes);
+  lowerPrograms(
+      programs, c,
       [&](FuseOp group, unsigned number, OpBuilder &stage, Value frame) {
         std::string name = addTileLoop(group, number, machine, c, kernels);
         c.call(stage, "tnc_run_group",
                {frame, c.literal(stage, "&" + name, "const tnc_fused_group *"),
-                c.literal(stage, scratch)});
+                c.literal(stage, scratchBytes.at(
+                                     group->getParentOfType<ProgramOp>()))});
       });
 }
 
@@ -41,12 +47,13 @@ struct ConvertTNToEmitCPass
     : tn::impl::ConvertTNToEmitCPassBase<ConvertTNToEmitCPass> {
   void runOnOperation() override {
     ModuleOp module = getOperation();
-    FailureOr<ProgramOp> program = getProgramToLower(module);
-    if (failed(program))
+    FailureOr<SmallVector<ProgramOp>> programs = getProgramsToLower(module);
+    if (failed(programs))
       return signalPassFailure();
-    CBuilder c(module.getBody(), program->getLoc());
-    lowerForCpu(*program, c);
-    program->erase();
+    CBuilder c(module.getBody(), programs->front().getLoc());
+    lowerForCpu(*programs, c);
+    for (ProgramOp program : *programs)
+      program.erase();
   }
 };
 } // namespace

@@ -50,7 +50,7 @@ FailureOr<tnc::sunway::Report> tn::getSunwayReport(ProgramOp program,
            << "the IR was planned for " << program.getTarget().cores
            << " cores, not " << coreGroups * TNC_SW_GROUP_CPES
            << "; start from a stage before 'fuse'";
-  if (failed(getProgramToLower(program->getParentOfType<ModuleOp>())))
+  if (failed(verifyLowerable(program)))
     return failure();
   FailureOr<RunPlans> plans = planRuns(program);
   if (failed(plans))
@@ -97,7 +97,9 @@ static void buildLaunch(FuseOp group, unsigned number, StringRef name,
   c.call(stage, "tnc_sw_join", {frame, run});
 }
 
-static void lowerForSunway(ProgramOp program, const RunPlans &plans) {
+static void lowerForSunway(ArrayRef<ProgramOp> programs,
+                           const RunPlans &plans) {
+  ProgramOp program = programs.front();
   Block *hostFile = program->getBlock();
   auto builder = OpBuilder::atBlockEnd(hostFile);
   auto cpeFile = emitc::FileOp::create(builder, program.getLoc(), cpeFileName);
@@ -109,10 +111,11 @@ static void lowerForSunway(ProgramOp program, const RunPlans &plans) {
   startFile(program, host, {"tnc/sunway/host.h"});
 
   // A rank has one host core.
-  program.setThreadsOverSlices(false);
+  for (ProgramOp each : programs)
+    each.setThreadsOverSlices(false);
   llvm::StringSet<> routines;
-  lowerProgram(
-      program, host,
+  lowerPrograms(
+      programs, host,
       [&](FuseOp group, unsigned number, OpBuilder &stage, Value frame) {
         std::string name = "run_" + std::to_string(number);
         addKernel(plans.find(group)->second, name, cpe, routines);
@@ -124,14 +127,21 @@ namespace {
 struct ConvertTNToSunwayPass
     : tn::impl::ConvertTNToSunwayPassBase<ConvertTNToSunwayPass> {
   void runOnOperation() override {
-    FailureOr<ProgramOp> program = getProgramToLower(getOperation());
-    if (failed(program))
+    FailureOr<SmallVector<ProgramOp>> programs =
+        getProgramsToLower(getOperation());
+    if (failed(programs))
       return signalPassFailure();
-    FailureOr<RunPlans> plans = planRuns(*program);
-    if (failed(plans))
-      return signalPassFailure();
-    lowerForSunway(*program, *plans);
-    program->erase();
+    RunPlans all;
+    for (ProgramOp program : *programs) {
+      FailureOr<RunPlans> plans = planRuns(program);
+      if (failed(plans))
+        return signalPassFailure();
+      for (auto &plan : *plans)
+        all.insert(std::move(plan));
+    }
+    lowerForSunway(*programs, all);
+    for (ProgramOp program : *programs)
+      program.erase();
   }
 };
 } // namespace

@@ -14,10 +14,16 @@ tnc_library(TncCircuit
   Qasm/ParseDeclarations.cpp
   Qasm/ParseOperations.cpp
   Qasm/Parser.cpp
+  Qasm/RunTimeGates.cpp
   Qasm/Scope.cpp
   Qasm/Sources.cpp
   Qasm/StandardGates.cpp
+  Query/Expectation.cpp
+  Query/OpenQubits.cpp
+  Query/PauliSum.cpp
+  Query/Sampling.cpp
+  Query/Subcircuit.cpp
   Reader.cpp
   Scanning.cpp
   StateBuilder.cpp
-  LINK TncText)
+  LINK TncText tnc_runtime)

@@ -3,6 +3,7 @@
 #include "Fusion.h"
 
 #include "GateAlgebra.h"
+#include "Matrices.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SmallPtrSet.h"
@@ -48,6 +49,7 @@ private:
   void add(const Gate *gate);
   size_t countJoinedQubits(ArrayRef<Qubit> qubits) const;
   void join(Qubit qubit, const std::shared_ptr<Run> &run);
+  void multiplyOut(Run &run);
   void close(Qubit qubit);
 
   std::vector<Lane> lanes;
@@ -85,16 +87,72 @@ void Fuser::join(Qubit qubit, const std::shared_ptr<Run> &run) {
   lanes[qubit].tail.clear();
 }
 
+/// For each column of a matrix that only permutes and turns, the row it goes
+/// to.
+static std::optional<SmallVector<size_t>>
+getPermutation(const GateMatrix &matrix) {
+  size_t dimension = matrices::getDimension(matrix);
+  SmallVector<size_t> rows(dimension, dimension);
+  for (auto [entry, value] : enumerate(matrix))
+    if (!matrices::isZero(value) &&
+        std::exchange(rows[entry % dimension], entry / dimension) != dimension)
+      return std::nullopt;
+  return rows;
+}
+
+/// The gate that, applied before `product`, does what `turn` does after it.
+/// There is one if `product` keeps diagonal gates diagonal.
+static std::optional<Gate> moveBefore(const Gate &product, const Gate &turn) {
+  std::optional<SmallVector<size_t>> rows = getPermutation(product.matrix);
+  if (!rows)
+    return std::nullopt;
+  // With 1 added to the weights, what the controls leave alone has weight 0
+  // too.
+  Gate shifted = turn;
+  for (size_t at = 0; at < shifted.matrix.size();
+       at += matrices::getDimension(turn.matrix) + 1)
+    shifted.matrix[at] += 1;
+  Gate after = makeIdentityGate(product.targets);
+  appendToProduct(after, shifted);
+
+  Gate before = after;
+  before.angle = turn.angle;
+  size_t diagonal = rows->size() + 1;
+  for (auto [column, row] : enumerate(*rows))
+    before.matrix[column * diagonal] = after.matrix[row * diagonal] - 1.0;
+  return before;
+}
+
+/// Replaces the gates of `run` by their product, preceded by those of them that
+/// have run-time angles, if these can be moved there.
+void Fuser::multiplyOut(Run &run) {
+  std::vector<Gate> fused;
+  Gate product = makeIdentityGate(run.qubits);
+  for (const Gate *gate : run.gates) {
+    if (!gate->angle) {
+      appendToProduct(product, *gate);
+      continue;
+    }
+    // On more qubits, narrow gates would only be widened.
+    std::optional<Gate> moved =
+        run.qubits.size() == 2 ? moveBefore(product, *gate) : std::nullopt;
+    if (!moved)
+      return;
+    fused.push_back(std::move(*moved));
+  }
+  if (fused.empty() || product.matrix != matrices::identityOf(4))
+    fused.push_back(std::move(product));
+  run.gates.clear();
+  for (Gate &gate : fused)
+    run.gates.push_back(&products.emplace_back(std::move(gate)));
+}
+
 void Fuser::close(Qubit qubit) {
   std::shared_ptr<Run> run = lanes[qubit].run;
   if (!run)
     return;
-  if (run->numEntangling >= minGatesToFuse[run->qubits.size()]) {
-    Gate &product = products.emplace_back(makeIdentityGate(run->qubits));
-    for (const Gate *gate : run->gates)
-      appendToProduct(product, *gate);
-    run->gates = {&product};
-  }
+  if (run->numEntangling >= minGatesToFuse[run->qubits.size()])
+    multiplyOut(*run);
   append_range(result, run->gates);
   for (Qubit member : run->qubits) {
     append_range(result, lanes[member].tail);

@@ -28,6 +28,19 @@ SmallVector<Qubit> tnc::getQubits(const Gate &gate) {
   return qubits;
 }
 
+SmallVector<Qubit> tnc::getMixedQubits(const Gate &gate) {
+  size_t dimension = getDimension(gate.matrix);
+  size_t changed = 0;
+  for (auto [entry, value] : enumerate(gate.matrix))
+    if (!isZero(value))
+      changed |= entry / dimension ^ entry % dimension;
+  SmallVector<Qubit> mixed;
+  for (auto [position, target] : enumerate(gate.targets))
+    if (changed & dimension >> (position + 1))
+      mixed.push_back(target);
+  return mixed;
+}
+
 Gate tnc::makeIdentityGate(ArrayRef<Qubit> qubits) {
   return makeGate(identityOf(size_t{1} << qubits.size()), qubits);
 }

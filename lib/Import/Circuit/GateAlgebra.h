@@ -15,6 +15,10 @@ Gate makeGate(GateMatrix matrix, llvm::ArrayRef<Qubit> qubits);
 /// Controls, then targets.
 llvm::SmallVector<Qubit> getQubits(const Gate &gate);
 
+/// The targets whose values the gate can change. It commutes with Z on all its
+/// other qubits.
+llvm::SmallVector<Qubit> getMixedQubits(const Gate &gate);
+
 /// The dense gate that is the identity on `qubits`.
 Gate makeIdentityGate(llvm::ArrayRef<Qubit> qubits);
 

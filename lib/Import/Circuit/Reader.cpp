@@ -62,9 +62,10 @@ tnc::parseCircuitParameters(ArrayRef<std::string> assignments) {
 }
 
 static Expected<Circuit> readOpenQasm(const SourceText &source,
-                                      CircuitParameters &parameters) {
+                                      CircuitParameters &parameters,
+                                      MissingInputs missing) {
   qasm::Sources sources(source);
-  qasm::Interpreter interpreter(sources, parameters);
+  qasm::Interpreter interpreter(sources, parameters, missing);
   auto run = [&](const qasm::Statement &statement) {
     return interpreter.runTopLevel(statement);
   };
@@ -79,12 +80,13 @@ static Expected<Circuit> readOpenQasm(const SourceText &source,
 }
 
 Expected<Circuit> tnc::readCircuit(const SourceText &source,
-                                   const CircuitParameters &parameters) {
+                                   const CircuitParameters &parameters,
+                                   MissingInputs missing) {
   CircuitParameters unused = parameters;
   Expected<Circuit> circuit =
       recognizeCircuit(source.getText()) == CircuitFormat::GateList
           ? readGateList(source)
-          : readOpenQasm(source, unused);
+          : readOpenQasm(source, unused, missing);
   if (circuit && !unused.empty())
     return source.error("the circuit has no input named " +
                         quoteText(unused.begin()->first));

@@ -162,6 +162,28 @@ void StateBuilder::applyDensely(const Gate &gate, ArrayRef<Bit> conditions) {
   addTensor(std::move(tensor));
 }
 
+void StateBuilder::applyTurn(const Gate &gate, ArrayRef<Bit> conditions) {
+  SmallVector<Bit> bits(conditions);
+  for (Qubit qubit : gate.targets)
+    bits.push_back(settle(qubit));
+  BitTensor shape = makeTensor(bits, {});
+  PhaseSource phases = {*gate.angle};
+  for (size_t position = 0; position < shape.values.size(); ++position) {
+    auto holds = [&](Bit bit) { return shape.evaluate(bit, position); };
+    size_t row = 0;
+    for (Bit bit : drop_begin(bits, conditions.size()))
+      row = 2 * row + holds(bit);
+    phases.weights.push_back(
+        all_of(conditions, holds)
+            ? gate.matrix[row * (getDimension(gate.matrix) + 1)].real()
+            : 0);
+  }
+  for (IndexId index : shape.indices)
+    ++indices[index].numUsers;
+  turns.emplace_back(tensors.size(),
+                     Tensor{std::move(shape.indices), std::move(phases)});
+}
+
 void StateBuilder::apply(const Gate &gate) {
   SmallVector<Control> controls;
   for (Control control : gate.controls) {
@@ -172,7 +194,7 @@ void StateBuilder::apply(const Gate &gate) {
       return;
   }
 
-  if (controls.empty() && gate.targets.size() == 1) {
+  if (controls.empty() && gate.targets.size() == 1 && !gate.angle) {
     GateMatrix &pending = wires[gate.targets.front()].pending;
     pending = multiply(gate.matrix, pending);
     return;
@@ -185,7 +207,10 @@ void StateBuilder::apply(const Gate &gate) {
     Bit bit = settle(control.qubit);
     conditions.push_back({bit.index, bit.flipped != !control.value});
   }
-  applyDensely(gate, conditions);
+  if (gate.angle)
+    applyTurn(gate, conditions);
+  else
+    applyDensely(gate, conditions);
 }
 
 Network StateBuilder::finish(StringRef bitstring) && {
@@ -209,8 +234,12 @@ Network StateBuilder::finish(StringRef bitstring) && {
              .str()});
   for (Complex &value : tensors.front().values)
     value *= globalPhase;
-  for (BitTensor &tensor : tensors)
+  auto turn = turns.begin();
+  for (auto [position, tensor] : enumerate(tensors)) {
     network.tensors.push_back(
         {std::move(tensor.indices), ConstantSource{std::move(tensor.values)}});
+    for (; turn != turns.end() && turn->first <= position + 1; ++turn)
+      network.tensors.push_back(std::move(turn->second));
+  }
   return network;
 }

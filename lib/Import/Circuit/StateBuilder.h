@@ -52,10 +52,14 @@ private:
   void applyPendingDensely(Qubit qubit);
   Bit conjoin(Bit lhs, Bit rhs, Qubit namesake);
   void applyDensely(const Gate &gate, llvm::ArrayRef<Bit> conditions);
+  void applyTurn(const Gate &gate, llvm::ArrayRef<Bit> conditions);
 
   std::vector<Wire> wires;
   std::vector<IndexInfo> indices;
   std::vector<BitTensor> tensors;
+  /// The gates with run-time angles, each with the number of `tensors` before
+  /// it.
+  std::vector<std::pair<size_t, Tensor>> turns;
   std::complex<double> globalPhase = 1;
 };
 

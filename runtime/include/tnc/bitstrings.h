@@ -31,6 +31,14 @@ static inline const char *tnc_bitstring_at(const tnc_bitstrings *list,
    `pattern`, or of the first one if `pattern` is NULL. */
 bool tnc_bitstrings_read(const char *path, const char *pattern,
                          tnc_bitstrings *list, tnc_error *error);
+
+/* A list of one bitstring, which must have the open places of `pattern`. The
+   list must be freed even after a failure. */
+bool tnc_bitstring_parse(const char *given, const char *pattern,
+                         tnc_bitstrings *list, tnc_error *error);
+
+tnc_bitstrings tnc_bitstrings_repeat(const char *bits, size_t count);
+
 void tnc_bitstrings_free(tnc_bitstrings *list);
 
 #ifdef __cplusplus

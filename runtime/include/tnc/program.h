@@ -3,6 +3,8 @@
 #ifndef TNC_PROGRAM_H
 #define TNC_PROGRAM_H
 
+#include "tnc/angles.h"
+
 #include <stddef.h>
 #include <stdint.h>
 
@@ -80,6 +82,10 @@ typedef struct tnc_frame {
   const int64_t *digits;
   /* A circuit's bitstring: '0', '1' or 'x' for each qubit. */
   const char *bits;
+  /* The value of each of the query's angles. */
+  const double *angles;
+  /* Once this is not 0, groups skip their work. May be NULL. */
+  const volatile int *cancelled;
   /* One entry for each group when profiling, NULL otherwise. */
   tnc_group_time *profile;
   /* Where tnc_group_end reports progress within a slice, or NULL. */
@@ -121,6 +127,11 @@ typedef struct tnc_program {
   const tnc_loop *loops;
   /* loop_count + 1 of them. */
   const tnc_stage *stages;
+  /* If it has code, this alone reads the bitstring. It runs for each row after
+     the stages of a slice, which all rows then share. */
+  tnc_stage row_stage;
+  /* The rows that the plan and its memory are made for. 0 counts as 1. */
+  uint64_t rows;
   uint32_t group_count;
   const tnc_group *groups;
 
@@ -140,8 +151,44 @@ typedef struct tnc_program {
   uint64_t disk_bytes;
 } tnc_program;
 
+typedef enum tnc_query_kind {
+  /* The result of one program: amplitudes, or a network's values. */
+  TNC_QUERY_VALUES,
+  /* The linear cross-entropy of one program's amplitudes. */
+  TNC_QUERY_XEB,
+  /* The real part of the sum of the programs' results, which are scalars. */
+  TNC_QUERY_EXPECTATION,
+  /* Each program in turn draws its open qubits anew for every sample. */
+  TNC_QUERY_SAMPLES,
+  /* Rejection sampling from batches of one program at random bitstrings. */
+  TNC_QUERY_FRUGAL
+} tnc_query_kind;
+
+/* What an executable makes of its programs. They share their scalar type, their
+   groups and their data. */
+typedef struct tnc_query {
+  tnc_query_kind kind;
+  uint32_t program_count;
+  const tnc_program *programs;
+
+  /* The circuit's inputs that are given at run time. */
+  uint32_t parameter_count;
+  const char *const *parameter_names;
+  /* Expressions in those inputs, one after another. */
+  uint32_t angle_count;
+  const tnc_angle_term *angles;
+
+  /* Defaults for --bitstrings or --xeb, each ended by a NUL. */
+  uint64_t bitstring_count;
+  const char *bitstrings;
+  /* Defaults for --samples and --seed. */
+  uint64_t samples, seed;
+  /* The share of the slices that samples are drawn from. 0 counts as 1. */
+  double fidelity;
+} tnc_query;
+
 /* The whole of an executable's main(). */
-int tnc_main(const tnc_program *program, int argc, char **argv);
+int tnc_main(const tnc_query *query, int argc, char **argv);
 
 /* Bracket a group in a stage, outside any parallel region of its own. They move
    the progress bar, and time the group if the frame is profiled. */
@@ -157,6 +204,10 @@ typedef struct tnc_memory_needs {
   double result_elements;
   double slices;
   uint32_t threads_over_slices;
+  /* The rows of the answer, the qubits in each one's bitstring, and whether
+     rows share the work of a slice. */
+  double rows, qubits;
+  uint32_t shares_rows;
   /* Whether a large sum of slices may go to disk, and the part of the arena
      that is there. */
   uint32_t has_disk;
@@ -167,6 +218,10 @@ typedef struct tnc_memory_needs {
 double tnc_peak_bytes(const tnc_memory_needs *needs, int threads);
 /* The space that its scratch files take. */
 double tnc_disk_bytes(const tnc_memory_needs *needs);
+/* The memory that drawing samples takes, besides that of the programs. */
+double tnc_sample_bytes(double samples, double qubits);
+/* Frugal sampling accepts one in this many batches of amplitudes. */
+double tnc_frugal_ceiling(double batch_size);
 
 #ifdef __cplusplus
 }

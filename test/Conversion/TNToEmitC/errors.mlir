@@ -1,6 +1,6 @@
 // RUN: tn-opt %s -split-input-file -convert-tn-to-emitc -verify-diagnostics
 
-// expected-error @+1 {{must hold exactly one 'tn.program'}}
+// expected-error @+1 {{must hold a 'tn.program', and no other op}}
 module {}
 
 // -----

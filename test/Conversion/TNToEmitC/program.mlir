@@ -7,8 +7,8 @@
 // CHECK-NOT: step.h
 // CHECK: emitc.func @stage_0(
 // CHECK: emitc.func @stage_2(
-// CHECK: @loops {{.+}}{.extent = 3, .result_axis = -1},{{.+}}{.extent = 2, .result_axis = 0}
-// CHECK: @stages {{.+}}.run = stage_0{{.+}}.run = NULL{{.+}}.run = stage_2
+// CHECK: @loops_0 {{.+}}{.extent = 3, .result_axis = -1},{{.+}}{.extent = 2, .result_axis = 0}
+// CHECK: @stages_0 {{.+}}.run = stage_0{{.+}}.run = NULL{{.+}}.run = stage_2
 // CHECK: emitc.func @main(
 
 // VALUE: 9

@@ -21,7 +21,7 @@ TEST(Cache, KeyFollowsWhatDecidesTheExecutable) {
   CompileOptions options;
   llvm::StringSet<> keys;
   auto isNew = [&](llvm::StringRef toolchain = "cc") {
-    return keys.insert(getCacheKey(network, options, toolchain)).second;
+    return keys.insert(getCacheKey(Job{{network}}, options, toolchain)).second;
   };
   EXPECT_TRUE(isNew());
   EXPECT_TRUE(isNew("clang"));

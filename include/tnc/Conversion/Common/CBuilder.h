@@ -23,6 +23,10 @@ private:
   SmallVector<std::string> items;
 };
 
+/// A C string literal. Anything unusual is escaped, so `text` may be the
+/// user's.
+std::string quote(StringRef text);
+
 /// A floating-point literal that reads back exactly.
 std::string formatDouble(double value);
 

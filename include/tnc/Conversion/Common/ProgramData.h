@@ -5,6 +5,7 @@
 
 #include "tnc/Dialect/TNOps.h"
 
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringMap.h"
 
 namespace mlir::tn {
@@ -17,16 +18,21 @@ public:
   int64_t addRecords(ArrayRef<StoredOp> ops);
   /// Adds `values` in row-major order.
   int64_t addArray(DenseElementsAttr values);
+  int64_t append(StringRef block);
+
+  /// The distinct angles of the phases so far, as `tnc_query` lists them.
+  size_t getAngleCount() const { return angles.size(); }
+  int64_t addAngles();
 
   StringRef getBytes() const { return bytes; }
 
 private:
-  int64_t append(StringRef block);
   /// Appends `block` unless an equal one is there.
   int64_t intern(StringRef block);
 
   std::string bytes;
   llvm::StringMap<int64_t> interned;
+  llvm::MapVector<ArrayAttr, int64_t> angles;
 };
 
 } // namespace mlir::tn

@@ -10,9 +10,15 @@
 
 namespace mlir::tn {
 
-/// The one program of `module`, if it is ready to be lowered: its slices are
-/// applied as one loop nest, and its layouts and memory are planned.
-FailureOr<ProgramOp> getProgramToLower(ModuleOp module);
+/// Fails unless the slices of `program` are applied as one loop nest, and its
+/// layouts and memory are planned.
+LogicalResult verifyLowerable(ProgramOp program);
+
+/// The programs of `module`, if they suit its query and each other. Any stage
+/// will do.
+FailureOr<SmallVector<ProgramOp>> getPrograms(ModuleOp module);
+/// The same, if they are ready to be lowered.
+FailureOr<SmallVector<ProgramOp>> getProgramsToLower(ModuleOp module);
 
 /// Defines the macros by which the kernels know the element type.
 void defineElementType(ProgramOp program, CBuilder &c);
@@ -22,9 +28,10 @@ void defineElementType(ProgramOp program, CBuilder &c);
 using GroupLowering = function_ref<void(FuseOp group, unsigned number,
                                         OpBuilder &stage, Value frame)>;
 
-/// Adds a function for each level of the loop nest, the `tnc_program` that
-/// describes them, and `main`. Stores the binary data in the program's module.
-void lowerProgram(ProgramOp program, CBuilder &c, GroupLowering lowerGroup);
+/// Adds a function for each level of each loop nest, the `tnc_query` that
+/// describes them, and `main`. Stores the binary data in the programs' module.
+void lowerPrograms(ArrayRef<ProgramOp> programs, CBuilder &c,
+                   GroupLowering lowerGroup);
 
 } // namespace mlir::tn
 

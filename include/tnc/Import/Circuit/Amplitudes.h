@@ -15,11 +15,13 @@ namespace tnc {
 /// caller sets `scalarType`. `bitstring` has `0`, `1` or `x` for each qubit,
 /// qubit 0 first; anything else fails with one sentence.
 ///
-/// Tensors are in time order. Each closed qubit ends in a `BasisSource`, so the
-/// network holds for every bitstring with the same open places. Each open qubit
-/// has its own index in `output`.
+/// Tensors are in time order. Each closed qubit ends in a `BasisSource`, or is
+/// picked if several `rows` can then share work, so the network holds for every
+/// bitstring with the same open places. Each open qubit has its own index in
+/// `output`.
 llvm::Expected<Network> buildAmplitudeNetwork(const Circuit &circuit,
-                                              llvm::StringRef bitstring);
+                                              llvm::StringRef bitstring,
+                                              uint64_t rows = 1);
 
 } // namespace tnc
 

@@ -3,10 +3,13 @@
 #ifndef TNC_IMPORT_CIRCUIT_CIRCUIT_H
 #define TNC_IMPORT_CIRCUIT_CIRCUIT_H
 
+#include "tnc/Model/Network.h"
+
 #include "llvm/ADT/SmallVector.h"
 
 #include <complex>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 namespace tnc {
@@ -30,6 +33,8 @@ struct Gate {
   /// Few, since the matrix is dense. A phase has none.
   llvm::SmallVector<Qubit, 2> targets;
   llvm::SmallVector<Control, 1> controls;
+  /// If set, the gate is e^(i angle matrix), and `matrix` is real and diagonal.
+  std::shared_ptr<const Angle> angle;
 };
 
 /// `gates`, in order, applied to |0...0>.
@@ -37,6 +42,8 @@ struct Circuit {
   /// At least 1.
   unsigned numQubits = 1;
   std::vector<Gate> gates;
+  /// The inputs that are left to run time.
+  std::vector<std::string> parameters;
 };
 
 /// Past these limits a circuit is refused.

@@ -33,11 +33,15 @@ using CircuitParameters = std::map<std::string, double, std::less<>>;
 llvm::Expected<CircuitParameters>
 parseCircuitParameters(llvm::ArrayRef<std::string> assignments);
 
+/// What becomes of a real-valued input that is given no value.
+enum class MissingInputs : uint8_t { Refuse, LeaveToRunTime };
+
 /// Reads a circuit in any format. Includes are looked up beside the file that
-/// `source` names. A missing or unknown parameter is an error. Errors are
-/// complete, located messages.
-llvm::Expected<Circuit> readCircuit(const SourceText &source,
-                                    const CircuitParameters &parameters = {});
+/// `source` names. An unknown parameter is an error. Errors are complete,
+/// located messages.
+llvm::Expected<Circuit>
+readCircuit(const SourceText &source, const CircuitParameters &parameters = {},
+            MissingInputs missing = MissingInputs::Refuse);
 
 } // namespace tnc
 

@@ -5,6 +5,7 @@
 #include "../GateAlgebra.h"
 #include "../Matrices.h"
 #include "../Scanning.h"
+#include "Expression.h"
 
 #include "llvm/ADT/SetVector.h"
 
@@ -33,7 +34,7 @@ LogicalResult Expansion::append(Gate gate) {
   if (failed(checkRoomFor(1)))
     return failure();
   // Left out, `id` and `delay` may follow a measurement or precede a reset.
-  if (gate.matrix != matrices::identityOf(2))
+  if (gate.angle || gate.matrix != matrices::identityOf(2))
     gates.push_back(std::move(gate));
   return success();
 }
@@ -44,7 +45,8 @@ LogicalResult Expansion::invert(size_t first) {
   for (Gate &gate : range) {
     if (failed(spendSteps(gate.matrix.size())))
       return failure();
-    gate.matrix = matrices::adjoint(gate.matrix);
+    gate.matrix = gate.angle ? matrices::scale(gate.matrix, -1)
+                             : matrices::adjoint(gate.matrix);
   }
   return success();
 }
@@ -60,7 +62,10 @@ LogicalResult Expansion::control(size_t first, ArrayRef<Control> controls) {
   return success();
 }
 
-LogicalResult Expansion::repeat(size_t first, double times) {
+LogicalResult Expansion::raiseByRepeating(size_t first, double exponent) {
+  if (exponent < 0 && failed(invert(first)))
+    return failure();
+  double times = std::abs(exponent);
   size_t length = gates.size() - first;
   if (failed(checkRoomFor((times - 1) * static_cast<double>(length))))
     return failure();
@@ -92,6 +97,15 @@ LogicalResult Expansion::raise(size_t first, double exponent,
   if (gates.size() == first)
     return success();
 
+  // The principal branch of a root would depend on the angle.
+  if (any_of(drop_begin(gates, first),
+             [](const Gate &gate) { return gate.angle; })) {
+    if (exponent != std::trunc(exponent))
+      return sources.emitError(location,
+                               "a fractional power of " + needsValueNow);
+    return raiseByRepeating(first, exponent);
+  }
+
   if (gates.size() > first + 1) {
     SetVector<Qubit> qubits;
     for (const Gate &gate : drop_begin(gates, first)) {
@@ -104,8 +118,7 @@ LogicalResult Expansion::raise(size_t first, double exponent,
     bool isNarrow = qubits.size() <= maxFractionalPowerQubits;
     if (exponent == std::trunc(exponent) &&
         (!isNarrow || std::abs(exponent) <= maxRepetitions))
-      return failure((exponent < 0 && failed(invert(first))) ||
-                     failed(repeat(first, std::abs(exponent))));
+      return raiseByRepeating(first, exponent);
     if (!isNarrow)
       return sources.emitError(
           location, "a fractional power needs a standard gate, or one on at "

@@ -37,7 +37,7 @@ public:
   std::vector<Gate> takeGates() { return std::move(gates); }
 
 private:
-  LogicalResult repeat(size_t first, double times);
+  LogicalResult raiseByRepeating(size_t first, double exponent);
   LogicalResult multiplyOut(size_t first, llvm::ArrayRef<Qubit> qubits);
 
   Sources &sources;

@@ -3,6 +3,7 @@
 #include "Expression.h"
 
 #include "../Scanning.h"
+#include "tnc/angles.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
@@ -252,7 +253,7 @@ std::optional<double> Expression::getLiteral() const {
   if (terms.size() != 1)
     return std::nullopt;
   return transformOptional(terms.front().number,
-                           [](Value value) { return value.number; });
+                           [](const Value &value) { return value.number; });
 }
 
 static FailureOr<Value> evaluateName(StringRef name, Sources &sources,
@@ -275,10 +276,52 @@ static FailureOr<Value> evaluateName(StringRef name, Sources &sources,
   return Value{*constant};
 }
 
+/// What `tnc/angles.h` calls it.
+static std::string getRunTimeName(const Operation &operation) {
+  return StringSwitch<StringRef>(operation.name)
+      .Case("+", "add")
+      .Case("-", operation.arity == 1 ? "neg" : "sub")
+      .Case("*", "mul")
+      .Case("/", "div")
+      .Case("%", "mod")
+      .Case("**", "pow")
+      .Case("^", operation.typing == Typing::Real ? "pow" : "")
+      .Case("arcsin", "asin")
+      .Case("arccos", "acos")
+      .Case("arctan", "atan")
+      .Case("ln", "log")
+      .Case("ceiling", "ceil")
+      .Default(operation.name)
+      .str();
+}
+
+static FailureOr<Value> deferOperation(const Operation &operation,
+                                       ArrayRef<Value> operands,
+                                       StringRef spelling, Sources &sources) {
+  if (operation.name == "float" || operation.name == "angle")
+    return operands.front();
+  std::string name = getRunTimeName(operation);
+  if (tnc_find_angle_operation(name.c_str()) < 0)
+    return sources.emitError(spelling.begin(), needsValueNow);
+  Angle angle;
+  for (const Value &operand : operands)
+    append_range(angle,
+                 operand.symbolic ? *operand.symbolic : Angle{operand.number});
+  angle.emplace_back(std::move(name));
+  if (angle.size() > TNC_MAX_ANGLE_TERMS)
+    return sources.emitError(
+        spelling.begin(),
+        "an angle that is left to run time may have at most " +
+            countOf(TNC_MAX_ANGLE_TERMS, "term"));
+  return Value{.symbolic = std::make_shared<Angle>(std::move(angle))};
+}
+
 static FailureOr<Value> applyOperation(const Operation &operation,
                                        ArrayRef<Value> operands,
                                        StringRef spelling, Sources &sources) {
-  auto isExactInteger = [](Value value) {
+  if (operands.front().symbolic || operands.back().symbolic)
+    return deferOperation(operation, operands, spelling, sources);
+  auto isExactInteger = [](const Value &value) {
     return value.isInteger && std::abs(value.number) <= 0x1p53;
   };
   if (operation.typing == Typing::Bitwise && !all_of(operands, isExactInteger))

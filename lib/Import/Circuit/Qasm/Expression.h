@@ -4,10 +4,12 @@
 #define TNC_LIB_IMPORT_CIRCUIT_QASM_EXPRESSION_H
 
 #include "Lexer.h"
+#include "tnc/Model/Network.h"
 
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/SmallVector.h"
 
+#include <memory>
 #include <optional>
 
 namespace tnc::qasm {
@@ -19,7 +21,13 @@ enum class Version : uint8_t { Two, Three };
 struct Value {
   double number = 0;
   bool isInteger = false;
+  /// Set, in place of `number`, for a value that depends on run-time inputs.
+  std::shared_ptr<const Angle> symbolic;
 };
+
+constexpr llvm::StringLiteral needsValueNow =
+    "this must be known while compiling: give the inputs that it depends on "
+    "with --param";
 
 struct Operation;
 

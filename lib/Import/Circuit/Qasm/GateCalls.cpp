@@ -4,8 +4,10 @@
 
 #include "../GateAlgebra.h"
 #include "../Scanning.h"
+#include "RunTimeGates.h"
 
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
 using namespace tnc;
@@ -14,7 +16,7 @@ using namespace tnc::qasm;
 /// A call with its expressions and operands evaluated.
 struct Interpreter::BoundCall {
   const GateCall &call;
-  SmallVector<double> angles;
+  SmallVector<Value> angles;
   /// For each of the first operands, the value at which it lets the gate act.
   SmallVector<bool> controlValues;
   /// One for each `pow`, outermost first.
@@ -82,9 +84,19 @@ LogicalResult Interpreter::bindOperands(BoundCall &bound, const Scope &scope) {
 LogicalResult Interpreter::expand(const BoundCall &bound,
                                   ArrayRef<Qubit> targets, const Scope &scope) {
   const GateCall &call = bound.call;
-  if (const GateKind *kind = call.builtin)
-    return expansion.append(makeGate(kind->makeMatrix(bound.angles),
-                                     targets.take_front(kind->numQubits)));
+  if (const GateKind *kind = call.builtin) {
+    targets = targets.take_front(kind->numQubits);
+    if (none_of(bound.angles,
+                [](const Value &angle) { return angle.symbolic; }))
+      return expansion.append(makeGate(
+          kind->makeMatrix(map_to_vector(
+              bound.angles, [](const Value &angle) { return angle.number; })),
+          targets));
+    for (Gate &factor : factorRunTimeGate(*kind, bound.angles, targets))
+      if (failed(expansion.append(std::move(factor))))
+        return failure();
+    return success();
+  }
 
   const GateDefinition &gate = *call.definition;
   if (gate.isOpaque)
@@ -93,7 +105,8 @@ LogicalResult Interpreter::expand(const BoundCall &bound,
                                  " is opaque, so its matrix is unknown");
   Scope body = scope.enterGate();
   for (auto [name, angle] : zip_equal(gate.parameters, bound.angles))
-    if (failed(body.declare(name, Value{angle})))
+    if (failed(body.declare(
+            name, Value{angle.number, /*isInteger=*/false, angle.symbolic})))
       return failure();
   for (auto [name, qubit] : zip_equal(gate.qubits, targets))
     if (failed(body.declare(
@@ -156,10 +169,10 @@ LogicalResult Interpreter::run(const GateCall &call, Scope &scope) {
   if (failed(bindModifiers(bound, scope)))
     return failure();
   for (const Expression &argument : call.arguments) {
-    FailureOr<Value> angle = scope.evaluate(argument);
+    FailureOr<Value> angle = scope.evaluateAngle(argument);
     if (failed(angle))
       return failure();
-    bound.angles.push_back(angle->number);
+    bound.angles.push_back(std::move(*angle));
   }
   if (failed(bindOperands(bound, scope)) ||
       failed(expansion.checkRoomFor(

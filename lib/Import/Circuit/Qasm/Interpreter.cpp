@@ -13,8 +13,9 @@ using namespace llvm;
 using namespace tnc;
 using namespace tnc::qasm;
 
-static Value convert(Value value, bool toInteger) {
-  return {toInteger ? std::trunc(value.number) : value.number, toInteger};
+static Value convert(const Value &value, bool toInteger) {
+  return {toInteger ? std::trunc(value.number) : value.number, toInteger,
+          value.symbolic};
 }
 
 LogicalResult Interpreter::runTopLevel(const Statement &statement) {
@@ -23,7 +24,8 @@ LogicalResult Interpreter::runTopLevel(const Statement &statement) {
 }
 
 Circuit Interpreter::takeCircuit() {
-  return {static_cast<unsigned>(qubits.size()), expansion.takeGates()};
+  return {static_cast<unsigned>(qubits.size()), expansion.takeGates(),
+          std::move(runTimeInputs)};
 }
 
 LogicalResult Interpreter::runStatement(const Statement &statement,
@@ -211,6 +213,12 @@ LogicalResult Interpreter::run(const RegisterDeclaration &declaration,
 
 FailureOr<Value> Interpreter::takeParameter(const ValueDeclaration &input) {
   auto found = unusedParameters.find(input.name);
+  if (found == unusedParameters.end() && !input.isInteger &&
+      missing == MissingInputs::LeaveToRunTime) {
+    auto position = static_cast<unsigned>(runTimeInputs.size());
+    runTimeInputs.push_back(input.name.str());
+    return Value{.symbolic = std::make_shared<Angle>(Angle{position})};
+  }
   if (found == unusedParameters.end())
     return sources.emitError(input.name.begin(),
                              "the input " + quoteText(input.name) +
@@ -226,9 +234,10 @@ FailureOr<Value> Interpreter::takeParameter(const ValueDeclaration &input) {
 
 LogicalResult Interpreter::run(const ValueDeclaration &declaration,
                                Scope &scope) {
-  FailureOr<Value> value = declaration.initializer
+  FailureOr<Value> value = !declaration.initializer ? takeParameter(declaration)
+                           : declaration.isInteger
                                ? scope.evaluate(declaration.initializer)
-                               : takeParameter(declaration);
+                               : scope.evaluateAngle(declaration.initializer);
   if (failed(value))
     return failure();
   return scope.declare(declaration.name,

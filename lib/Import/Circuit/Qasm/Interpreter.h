@@ -14,9 +14,10 @@ namespace tnc::qasm {
 class Interpreter {
 public:
   /// Each `input` removes its value from `parameters`.
-  Interpreter(Sources &sources, CircuitParameters &parameters)
-      : sources(sources), unusedParameters(parameters), globals(sources),
-        expansion(sources) {}
+  Interpreter(Sources &sources, CircuitParameters &parameters,
+              MissingInputs missing)
+      : sources(sources), unusedParameters(parameters), missing(missing),
+        globals(sources), expansion(sources) {}
 
   LogicalResult runTopLevel(const Statement &statement);
   /// What has run so far, which may be without qubits.
@@ -59,6 +60,8 @@ private:
 
   Sources &sources;
   CircuitParameters &unusedParameters;
+  MissingInputs missing;
+  std::vector<std::string> runTimeInputs;
   Scope globals;
   Expansion expansion;
   std::vector<QubitHistory> qubits;

@@ -64,7 +64,7 @@ FailureOr<const Scope::Symbol *> Scope::lookUp(StringRef name) const {
   return static_cast<const Symbol *>(nullptr);
 }
 
-FailureOr<Value> Scope::evaluate(const Expression &expression) const {
+FailureOr<Value> Scope::evaluateAngle(const Expression &expression) const {
   auto getValue = [&](StringRef name) -> FailureOr<std::optional<Value>> {
     FailureOr<const Symbol *> symbol = lookUp(name);
     if (failed(symbol))
@@ -77,6 +77,13 @@ FailureOr<Value> Scope::evaluate(const Expression &expression) const {
                              quoteText(name) + " is a register, not a number");
   };
   return expression.evaluate(sources, getValue);
+}
+
+FailureOr<Value> Scope::evaluate(const Expression &expression) const {
+  FailureOr<Value> value = evaluateAngle(expression);
+  if (succeeded(value) && value->symbolic)
+    return sources.emitError(expression.getLocation(), needsValueNow);
+  return value;
 }
 
 FailureOr<int64_t> Scope::evaluateInteger(const Expression &expression,

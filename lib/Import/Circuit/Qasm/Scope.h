@@ -42,6 +42,9 @@ public:
 
   LogicalResult declare(llvm::StringRef name, Symbol symbol);
 
+  /// A value that may depend on run-time inputs.
+  FailureOr<Value> evaluateAngle(const Expression &expression) const;
+  /// One that may not.
   FailureOr<Value> evaluate(const Expression &expression) const;
   /// A whole number from `min` to `max`; `what` names it in the error.
   FailureOr<int64_t> evaluateInteger(const Expression &expression, int64_t min,

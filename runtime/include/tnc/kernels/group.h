@@ -126,6 +126,8 @@ typedef struct tnc_fused_group {
 static __attribute__((noinline, unused)) void
 tnc_run_group(const tnc_frame *frame, const tnc_fused_group *group,
               int64_t scratch_bytes) {
+  if (frame->cancelled && *frame->cancelled)
+    return;
   double begin = tnc_group_begin(frame);
   tnc_scale scale =
       tnc_scale_of_product(frame->arena, group->operands, group->operand_count);

@@ -19,7 +19,10 @@ typedef enum tnc_record_kind {
   TNC_RECORD_CONSTANT,
   TNC_RECORD_BASIS,
   TNC_RECORD_UNARY,
-  TNC_RECORD_BINARY
+  TNC_RECORD_BINARY,
+  TNC_RECORD_PHASE,
+  /* A nest whose fixed axes leave one block of memory. */
+  TNC_RECORD_BLOCK
 } tnc_record_kind;
 
 /* One loop of a nest. Strides count reals. */
@@ -28,8 +31,9 @@ typedef struct tnc_axis {
   int64_t lhs, rhs, result;
 } tnc_axis;
 
-/* An index of the left operand that a slice loop fixes. */
+/* An index of the left operand that a slice loop or a bit fixes. */
 typedef struct tnc_fixed_axis {
+  /* The loop, or else -1 minus the qubit. */
   int64_t loop;
   int64_t stride;
 } tnc_fixed_axis;
@@ -48,9 +52,10 @@ typedef struct tnc_record {
   int64_t result, reals;
   /* The operands' offsets in the arena. */
   int64_t lhs, rhs;
-  /* The offset in the program's data of a constant's reals, or of the nest. */
+  /* The offset in the program's data of a constant's reals, of the weights of a
+ phase, or of the nest. */
   int64_t data;
-  /* A constant's exponent, or the qubit of a basis vector. */
+  /* A constant's exponent, the qubit of a basis vector, or a phase's angle. */
   int64_t argument;
 } tnc_record;
 

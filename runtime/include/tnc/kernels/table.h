@@ -117,6 +117,22 @@ static double tnc_run_nest(const tnc_nest *nest, const tnc_real *lhs,
   return (tnc_real)(peak * factor);
 }
 
+/* The part of the left operand that the fixed axes select. */
+static inline const tnc_real *tnc_selected(const tnc_frame *frame,
+                                           const tnc_record *record,
+                                           const tnc_nest *nest) {
+  const tnc_real *lhs = tnc_tensor_at(frame->arena, record->lhs);
+  const tnc_fixed_axis *fixed =
+      (const tnc_fixed_axis *)((const tnc_axis *)(nest + 1) + nest->kept +
+                               nest->summed);
+  for (int64_t axis = 0; axis < nest->fixed; ++axis) {
+    int64_t loop = fixed[axis].loop;
+    lhs += fixed[axis].stride *
+           (loop >= 0 ? frame->digits[loop] : frame->bits[-1 - loop] == '1');
+  }
+  return lhs;
+}
+
 static void tnc_run_contraction(const tnc_frame *frame,
                                 const tnc_record *record,
                                 const tnc_nest *nest) {
@@ -124,49 +140,72 @@ static void tnc_run_contraction(const tnc_frame *frame,
   int is_binary = record->kind == TNC_RECORD_BINARY;
   const int64_t operands[] = {record->lhs, record->rhs};
   tnc_scale scale = tnc_scale_of_product(frame->arena, operands, 1 + is_binary);
-  const tnc_real *lhs = tnc_tensor_at(frame->arena, record->lhs);
+  const tnc_real *lhs = tnc_selected(frame, record, nest);
   const tnc_real *rhs =
       is_binary ? tnc_tensor_at(frame->arena, record->rhs) : one;
-  const tnc_fixed_axis *fixed =
-      (const tnc_fixed_axis *)((const tnc_axis *)(nest + 1) + nest->kept +
-                               nest->summed);
-  for (int64_t axis = 0; axis < nest->fixed; ++axis)
-    lhs += frame->digits[fixed[axis].loop] * fixed[axis].stride;
-
   tnc_real *result = tnc_tensor_at(frame->arena, record->result);
   double peak =
       tnc_run_nest(nest, lhs, rhs, result, ldexp(1, -scale.magnitude));
   tnc_set_scale(result, record->reals, scale, peak, 0);
 }
 
+/* The block keeps the scale of the whole, whose magnitude bounds its own. */
+static void tnc_copy_block(const tnc_frame *frame, const tnc_record *record,
+                           const tnc_nest *nest) {
+  const int64_t piece = 1 << 13;
+  const tnc_real *from = tnc_selected(frame, record, nest);
+  tnc_real *to = tnc_tensor_at(frame->arena, record->result);
+  *tnc_scale_of(to) = *tnc_scale_of(frame->arena + record->lhs);
+  if (record->reals <= piece || frame->threads == 1) {
+    memcpy(to, from, (size_t)record->reals * sizeof *to);
+    return;
+  }
+#pragma omp parallel for num_threads(frame->threads)
+  for (int64_t at = 0; at < record->reals; at += piece) {
+    int64_t left = record->reals - at;
+    memcpy(to + at, from + at,
+           (size_t)(left < piece ? left : piece) * sizeof *to);
+  }
+}
+
 static void tnc_run_source(const tnc_frame *frame, const tnc_record *record,
                            const char *data) {
   tnc_real *result = tnc_tensor_at(frame->arena, record->result);
   size_t bytes = (size_t)record->reals * sizeof(tnc_real);
-  tnc_scale scale = {record->argument, 0};
+  /* Values that reach 1 are stored halved, so that their magnitude is 0. */
+  tnc_scale scale = {1, 0};
   if (record->kind == TNC_RECORD_CONSTANT) {
     memcpy(result, data + record->data, bytes);
-  } else {
+    scale.exponent = record->argument;
+  } else if (record->kind == TNC_RECORD_BASIS) {
     memset(result, 0, bytes);
     result[frame->bits[record->argument] == '1' ? TNC_PARTS : 0] = 0.5F;
-    scale.exponent = 1;
+  } else {
+    const double *weights = (const double *)(data + record->data);
+    for (int64_t at = 0; at < record->reals; at += 2) {
+      double angle = frame->angles[record->argument] * weights[at / 2];
+      result[at] = (tnc_real)(cos(angle) / 2);
+      result[at + 1] = (tnc_real)(sin(angle) / 2);
+    }
   }
   *tnc_scale_of(result) = scale;
 }
 
 /* Runs `count` records that start at offset `first` of the program's data. All
-   their results have magnitude 0. */
+   their results but blocks have magnitude 0. */
 static inline void tnc_run_records(const tnc_frame *frame, uint32_t group,
                                    const char *data, int64_t first,
                                    int64_t count) {
   double begin = tnc_group_begin(frame);
   const tnc_record *record = (const tnc_record *)(data + first);
   for (; count > 0; --count, ++record) {
-    if (record->kind == TNC_RECORD_CONSTANT || record->kind == TNC_RECORD_BASIS)
-      tnc_run_source(frame, record, data);
+    const tnc_nest *nest = (const tnc_nest *)(data + record->data);
+    if (record->kind == TNC_RECORD_UNARY || record->kind == TNC_RECORD_BINARY)
+      tnc_run_contraction(frame, record, nest);
+    else if (record->kind == TNC_RECORD_BLOCK)
+      tnc_copy_block(frame, record, nest);
     else
-      tnc_run_contraction(frame, record,
-                          (const tnc_nest *)(data + record->data));
+      tnc_run_source(frame, record, data);
   }
   tnc_group_end(frame, group, begin);
 }

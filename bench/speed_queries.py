@@ -1,0 +1,229 @@
+"""Measures the queries on circuits, and checks their answers.
+
+  list     5,000 amplitudes of 30 qubits, against qsim and Google's values
+  shared   1,000 amplitudes of 53 qubits together, against one at a time
+  batch    a million correlated samples of 53 qubits
+  sweep    100 energies of a 100-qubit QAOA circuit, against quimb
+
+Run it on an idle machine with 12 GiB of memory.
+"""
+
+import json
+import resource
+import sys
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+import networkx
+import numpy as np
+import qsimcirq
+import quimb
+import quimb.tensor
+from numpy.typing import NDArray
+from speed_peers import CORES, read_cirq_circuit
+from speed_tools import Bench, main, run, time_call
+
+
+def check(holds: object, failure: str) -> None:
+    if not holds:
+        sys.exit(failure)
+
+
+def get_error(values: NDArray[Any], reference: NDArray[Any]) -> float:
+    """The largest difference, as a share of the RMS value."""
+    rms = np.sqrt(np.mean(np.abs(reference) ** 2))
+    return float(np.abs(values - reference).max() / rms)
+
+
+def measure_process(action: Callable[..., object], *arguments: object) -> list[float]:
+    """The seconds of a call, and the peak GiB of this process and its children."""
+    seconds = time_call(lambda: action(*arguments))
+    kinds = [resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN]
+    return [seconds, max(resource.getrusage(kind).ru_maxrss for kind in kinds) / 2**20]
+
+
+def in_new_process(action: Callable[..., object], *arguments: object) -> list[float]:
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(measure_process, action, *arguments).result()
+
+
+def run_qsim(circuit: Path, listing: Path, output: Path) -> None:
+    options = qsimcirq.QSimOptions(cpu_threads=CORES, max_fused_gate_size=3)
+    numbers = [int(line.split()[0], 2) for line in listing.read_text().splitlines()]
+    simulator = qsimcirq.QSimSimulator(options)
+    np.save(output, simulator.compute_amplitudes(read_cirq_circuit(circuit), numbers))
+
+
+def measure_list(bench: Bench) -> None:
+    circuit = bench.data / "sycamore/n30_m14_efgh.qsim"
+    listing = bench.data / "amplitudes/n30_m14_efgh.txt"
+    google = np.loadtxt(listing, usecols=(1, 2)) @ [1, 1j]
+    output = bench.folder / "list.npy"
+    command = [bench.tnc, "run", circuit, "--bitstrings", listing, "--no-cache"]
+    tools: dict[str, list[Any]] = {
+        "tnc": [run, *command, "--output", output],
+        "qsim": [run_qsim, circuit, listing, output],
+    }
+    rows: list[list[object]] = []
+    times = []
+    for name, call in tools.items():
+        seconds, memory = in_new_process(*call)
+        error = get_error(np.load(output), google)
+        check(error < 1e-3, f"{name} differs from Google's values by {error:.1e}")
+        times.append(seconds)
+        ratio = f"{seconds / times[0]:.3g}"
+        rows.append(
+            [name, f"{seconds:.3g} s", ratio, f"{memory:.2g} GiB", f"{error:.0e}"]
+        )
+    bench.publish("list", "Tool | File to answer | Ratio | Peak memory | Error", rows)
+
+
+def measure_shared(bench: Bench) -> None:
+    count, sampled = 1000, 20
+    bits = np.random.default_rng(0).integers(0, 2, (count, 53))
+    listing, some = bench.folder / "random.txt", bench.folder / "some.txt"
+    np.savetxt(listing, bits, "%d", delimiter="")
+    np.savetxt(some, bits[:sampled], "%d", delimiter="")
+    source = [bench.get_circuit(10), "--search-time", bench.search_seconds]
+    together = bench.compile(bench.plan("m10-list", *source, "--bitstrings", listing))
+    alone = bench.compile(bench.plan("m10-alone", *source))
+    shared = together.measure()
+    apart = alone.measure("--bitstrings", some)
+    error = get_error(together.get_values()[:sampled], alone.get_values())
+    check(error < 1e-4, f"the two ways differ by {error:.1e}")
+    cost, seconds = (
+        apart[key] * count / sampled for key in ["executed_cost", "seconds"]
+    )
+    rows = [
+        ["One at a time", f"{cost:.3g}", f"~{seconds:.3g} s"],
+        ["Together", f"{shared['executed_cost']:.3g}", f"{shared['seconds']:.3g} s"],
+        [
+            "Ratio",
+            f"{cost / shared['executed_cost']:.3g}",
+            f"{seconds / shared['seconds']:.3g}",
+        ],
+    ]
+    bench.publish("shared", "Way | Executed cost | Contraction", rows)
+
+
+def measure_batch(bench: Bench) -> None:
+    query = ["--samples", 10**6, "--correlated"]
+    circuit, drawn = bench.get_circuit(10), bench.folder / "samples.npy"
+    seconds = time_call(
+        lambda: run(bench.tnc, "run", circuit, *query, "--no-cache", "--output", drawn)
+    )
+    samples = np.load(drawn)
+    places = np.flatnonzero(samples.any(0))
+    check(len(places) == 20, f"{len(places)} qubits are open")
+    # A plan of its own gives the batch that the samples are judged by.
+    opened = ["--open", ",".join(map(str, places)), "--seed", 1]
+    batch = bench.compile(bench.plan("m10-batch", circuit, *opened))
+    batch.measure()
+    weights = 2.0**53 * np.abs(batch.get_values().astype(complex).ravel()) ** 2
+    scaled = np.sort(weights / weights.mean())
+    distance = np.abs(-np.expm1(-scaled) - np.linspace(0, 1, len(scaled))).max()
+    sampled = weights[samples[:, places] @ 2 ** np.arange(19, -1, -1)]
+    error = sampled.std() / len(sampled) ** 0.5
+    expected = (weights**2).sum() / weights.sum()
+    check(distance < 0.02, f"the batch is {distance:.3f} from Porter-Thomas")
+    check(abs(sampled.mean() - expected) < 5 * error, "the samples are biased")
+
+    deep = [bench.get_circuit(20), *query, "--width", 27]
+    program = bench.compile(bench.plan("m20-batch", *deep, "--search-time", 30))
+    stats = program.measure("--slices", "0:2")
+    rows = [
+        ["m10: file to samples", f"{seconds:.3g} s"],
+        ["m10: mean of 2^53 p in the batch", f"{weights.mean():.4f}"],
+        ["m10: Kolmogorov distance from Porter-Thomas", f"{distance:.1e}"],
+        ["m10: XEB of the samples", f"{sampled.mean() - 1:.4f} ± {error:.4f}"],
+        ["m10: XEB expected of that batch", f"{expected - 1:.4f}"],
+        ["m20 at width 27: executed cost", f"{program.report['executed_cost']:.3g}"],
+        [
+            f"m20: 2 of its {program.report['slices']:.3g} slices",
+            f"{stats['seconds']:.3g} s in {stats['peak_bytes'] / 2**30:.2g} GiB",
+        ],
+    ]
+    bench.publish("batch", "Figure | Value", rows)
+
+
+Edges = list[tuple[int, int]]
+
+
+def write_qaoa(path: Path, qubits: int, edges: Edges) -> None:
+    lines = ["OPENQASM 3;", f"qubit[{qubits}] q;", "h q;"]
+    for layer in range(2):
+        lines += [f"input float gamma{layer};", f"input float beta{layer};"]
+        lines += [f"rzz(gamma{layer}) q[{a}], q[{b}];" for a, b in edges]
+        lines += [f"rx(beta{layer}) q;"]
+    path.write_text("\n".join(lines))
+
+
+def get_quimb_energy(
+    qubits: int, edges: Edges, angles: NDArray[Any], **how: str
+) -> float:
+    circuit = quimb.tensor.Circuit(qubits)
+    for qubit in range(qubits):
+        circuit.h(qubit)
+    for gamma, beta in angles.reshape(2, 2):
+        for edge in edges:
+            circuit.rzz(gamma, *edge)
+        for qubit in range(qubits):
+            circuit.rx(beta, qubit)
+    zz = quimb.pauli("Z") & quimb.pauli("Z")
+    return float(sum(circuit.local_expectation(zz, edge, **how).real for edge in edges))
+
+
+def measure_sweep(bench: Bench) -> None:
+    qubits, sets = 100, 100
+    edges = list(networkx.random_regular_graph(3, qubits, seed=0).edges)
+    angles = np.random.default_rng(0).uniform(-1, 1, (sets, 4))
+    circuit, table = bench.folder / "qaoa.qasm", bench.folder / "angles.txt"
+    output, stats = bench.folder / "energies.npy", bench.folder / "energies.json"
+    write_qaoa(circuit, qubits, edges)
+    np.savetxt(table, angles)
+    energy = " + ".join(f"Z{a} Z{b}" for a, b in edges)
+    command = [bench.tnc, "run", circuit, "--expect", energy, "--params", table]
+    ours = time_call(
+        lambda: run(*command, "--no-cache", "--output", output, "--stats", stats)
+    )
+    contraction = json.loads(stats.read_text())["seconds"]
+
+    # Each setting runs twice, so that the second time finds its paths cached.
+    settings = [
+        {},
+        {"optimize": "greedy"},
+        {"optimize": "greedy", "simplify_sequence": "DR"},
+    ]
+    energies: list[float] = []
+    theirs = sets * min(
+        time_call(
+            lambda how=how: energies.append(  # type: ignore[misc]
+                get_quimb_energy(qubits, edges, angles[len(energies)], **how)
+            )
+        )
+        for how in settings
+        for _ in range(2)
+    )
+    error = get_error(np.load(output)[: len(energies)], np.array(energies))
+    check(error < 1e-4, f"the energies differ by {error:.1e}")
+    times = [f"{ours:.3g} s", f"{contraction:.2g} s", f"~{theirs:.3g} s"]
+    bench.publish(
+        "sweep",
+        "tnc, file to answer | Of which contraction | quimb | Speed-up | Difference",
+        [[*times, f"{theirs / ours:.3g}", f"{error:.0e}"]],
+    )
+
+
+if __name__ == "__main__":
+    main(
+        __doc__,
+        {
+            "list": measure_list,
+            "shared": measure_shared,
+            "batch": measure_batch,
+            "sweep": measure_sweep,
+        },
+    )

@@ -1,0 +1,42 @@
+# What `cmake --install` and `cpack` deliver. tnc finds its runtime relative to
+# its own binary, so the folders below the prefix are fixed.
+
+install(TARGETS tnc tn-opt COMPONENT tools)
+install(FILES $<TARGET_FILE:tnc_runtime> DESTINATION lib COMPONENT tools)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/share/tnc DESTINATION share
+  USE_SOURCE_PERMISSIONS COMPONENT tools)
+install(FILES README.md DESTINATION share/doc/tnc COMPONENT manual)
+install(DIRECTORY docs DESTINATION share/doc/tnc COMPONENT manual)
+
+# find_package(TNC), for other MLIR projects.
+include(CMakePackageConfigHelpers)
+install(TARGETS TncAnalysis TncConversion TncDialect TncModel TncSearch TncTransforms
+    tnc-base tnc-mlir tnc-warnings tnc_runtime tnc_sunway
+  EXPORT TNCTargets ARCHIVE DESTINATION lib COMPONENT development)
+install(EXPORT TNCTargets NAMESPACE TNC:: DESTINATION lib/cmake/TNC
+  COMPONENT development)
+install(DIRECTORY include/ runtime/include/ ${PROJECT_BINARY_DIR}/include/
+  DESTINATION include COMPONENT development
+  FILES_MATCHING PATTERN *.h PATTERN *.inc)
+install(DIRECTORY dialects/ DESTINATION include/tnc/dialects COMPONENT development
+  FILES_MATCHING PATTERN *.td)
+configure_file(cmake/TNCConfig.cmake.in TNCConfig.cmake @ONLY)
+write_basic_package_version_file(TNCConfigVersion.cmake
+  COMPATIBILITY SameMinorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/TNCConfig.cmake
+  ${PROJECT_BINARY_DIR}/TNCConfigVersion.cmake
+  DESTINATION lib/cmake/TNC COMPONENT development)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The tnc project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "${PROJECT_DESCRIPTION}")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
+  "Compiles a quantum circuit or an einsum to a stand-alone executable.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# tnc runs the C compiler, and make for the Sunway targets.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc, libc6-dev, make, zlib1g-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libmlir-22-dev, libopenmpi-dev, llvm-22-dev")
+include(CPack)

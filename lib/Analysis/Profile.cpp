@@ -1,0 +1,37 @@
+//===- Profile.cpp - The work and traffic of groups of steps --------------===//
+
+#include "tnc/Analysis/Profile.h"
+#include "tnc/Analysis/Resources.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace mlir;
+using namespace mlir::tn;
+
+std::string tn::getGroupName(FuseOp group) {
+  std::string name;
+  llvm::raw_string_ostream os(name);
+  llvm::ListSeparator space(" ");
+  group.walk([&](ContractOp step) {
+    ArrayRef<IndexAttr> lhs = indicesOf(step.getLhs());
+    os << space << getCount(subtract(lhs, indicesOf(step))) << 'x'
+       << getCount(subtract(indicesOf(step), lhs));
+  });
+  return name;
+}
+
+void ProfileEntry::count(Operation *op) {
+  bytes += typeOf(op->getResult(0)).getNumBytes();
+  for (Type operand : op->getOperandTypes())
+    if (auto type = dyn_cast<NamedTensorType>(operand);
+        type && !isa<PickOp>(op))
+      bytes += type.getNumBytes();
+  op->walk([&](ContractOp step) {
+    double cost = step.getCost();
+    for (auto group = step->getParentOfType<FuseOp>(); group;
+         group = group->getParentOfType<FuseOp>())
+      cost *= getVolume(group.getOver());
+    ++steps;
+    flops += cost * getFlopsPerMultiplyAdd(step.getType());
+  });
+}

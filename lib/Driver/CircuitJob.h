@@ -1,0 +1,28 @@
+//===- CircuitJob.h - The question that is asked of a circuit ---*- C++ -*-===//
+
+#ifndef TNC_CIRCUITJOB_H
+#define TNC_CIRCUITJOB_H
+
+#include "tnc/Driver/CommandLine.h"
+#include "tnc/Import/Circuit/Circuit.h"
+
+namespace tnc::driver {
+
+/// The networks that answer `invocation`. For `tnc run`, what the executable
+/// can read for itself is left out, and added to its `arguments`.
+llvm::Expected<Job> buildCircuitJob(const Invocation &invocation,
+                                    const Circuit &circuit,
+                                    std::vector<std::string> &arguments);
+
+/// `--bitstring`, or zeros, with x at the places of `--open`. Its length is not
+/// checked.
+llvm::Expected<std::string> getBitstring(const Invocation &invocation,
+                                         unsigned qubits);
+
+/// The job of `--samples`.
+llvm::Expected<Job> buildSamplingJob(const Invocation &invocation,
+                                     const Circuit &circuit);
+
+} // namespace tnc::driver
+
+#endif // TNC_CIRCUITJOB_H

@@ -1,0 +1,1 @@
+tnc_library(TncReport Chart.cpp PlanPage.cpp LINK TncModel TncSearch)

@@ -1,0 +1,138 @@
+/* Runs a compiled query inside another program: one round, again and again,
+   with no files, signals or messages. */
+
+#include "tnc/library.h"
+
+#include "inputs.h"
+#include "run.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct tnc_instance {
+  tnc_run run;
+  tnc_error error;
+};
+
+tnc_instance *tnc_instance_create(const tnc_query *query, int threads) {
+  tnc_instance *instance = tnc_allocate(1, sizeof *instance);
+  instance->run = (tnc_run){
+      .query = query,
+      .options = {.threads = threads > 0 ? threads : 0, .quiet = true},
+      .world = {0, 1},
+      .parameters = {query->parameter_count, query->parameter_names, 1,
+                     tnc_allocate(query->parameter_count, sizeof(double))}};
+  return instance;
+}
+
+void tnc_instance_destroy(tnc_instance *instance) {
+  if (!instance)
+    return;
+  tnc_end_round(&instance->run);
+  tnc_parameters_free(&instance->run.parameters);
+  free(instance);
+}
+
+void tnc_instance_cancel(tnc_instance *instance) {
+  instance->run.cancelled = 1;
+}
+
+static void clear_sum(const tnc_sum *sum) {
+  for (uint64_t row = 0; row < sum->rows; ++row)
+    sum->exponents[row] = TNC_EMPTY_ROW;
+  if (sum->mapping.data)
+    memset(sum->values, 0, sum->rows * sum->row_bytes);
+}
+
+/* The first call takes the memory, and the later ones find it ready. */
+static bool prepare(tnc_run *run, const char *bitstring, tnc_error *error) {
+  tnc_bitstrings rows;
+  run->options.bitstring = run->query->programs->bitstring ? bitstring : NULL;
+  if (!tnc_read_rows(run, &rows, error))
+    return false;
+  if (run->workers) {
+    tnc_bitstrings_free(&run->job.bitstrings);
+    run->job.bitstrings = rows;
+    clear_sum(&run->sum);
+    for (int number = 0; number < run->memory.workers; ++number)
+      clear_sum(&run->workers[number].own);
+    return true;
+  }
+  if (tnc_define_job(run, run->query->programs, rows, error) &&
+      tnc_plan_round(run, error) && tnc_check_available(run, error) &&
+      tnc_allocate_round(run, error)) {
+    tnc_assign_tasks(run);
+    tnc_touch_frames(run);
+    return true;
+  }
+  tnc_end_round(run);
+  return false;
+}
+
+static bool take_parameters(const tnc_run *run, const double *values,
+                            tnc_error *error) {
+  if (run->parameters.count == 0)
+    return true;
+  if (!values)
+    return TNC_FAIL(error, "the circuit's inputs have no values");
+  memcpy(run->parameters.values, values,
+         run->parameters.count * sizeof *values);
+  return tnc_check_angles(run, error);
+}
+
+static tnc_scalar result_scalar(const tnc_query *query) {
+  return query->kind == TNC_QUERY_EXPECTATION ? TNC_F64
+                                              : query->programs->scalar;
+}
+
+/* Values beyond the range of the result's type become infinite or 0. */
+static void copy_result(const tnc_run *run, void *result) {
+  const tnc_sum *sum = &run->sum;
+  size_t components = tnc_components(sum->scalar);
+  tnc_layout flat = tnc_layout_flat(sum->layout.elements);
+  tnc_shift shift = tnc_shift_by(*sum->exponents);
+  for (uint64_t first = 0; first < flat.elements; first += TNC_CHUNK) {
+    double values[2 * TNC_CHUNK] = {0};
+    size_t count = tnc_min(TNC_CHUNK, flat.elements - first);
+    tnc_sum_read(sum, first, count, values);
+    for (size_t i = 0; i < count * components; ++i)
+      values[i] = tnc_shifted(values[i], shift);
+    tnc_scatter(&flat, result_scalar(run->query), result, first, count, values,
+                components);
+  }
+}
+
+const char *tnc_instance_run(tnc_instance *instance, const void *const *tensors,
+                             const char *bitstring, const double *parameters,
+                             void *result) {
+  tnc_run *run = &instance->run;
+  tnc_error *error = &instance->error;
+  /* Saved IR can hold any query, and any other has an answer of unknown size.
+   */
+  if ((run->query->kind != TNC_QUERY_VALUES &&
+       run->query->kind != TNC_QUERY_EXPECTATION) ||
+      run->query->bitstring_count > 0)
+    return "a library computes one batch of values, or an expectation value";
+  run->cancelled = 0;
+  if (!take_parameters(run, parameters, error) ||
+      !prepare(run, bitstring, error) ||
+      !tnc_take_inputs(run->program, tensors, run->frames.data, error))
+    return error->message;
+  tnc_contract(run);
+  if (run->cancelled)
+    return "the contraction was cancelled";
+  tnc_combine(run);
+  copy_result(run, result);
+  return NULL;
+}
+
+const char *tnc_result_type(const tnc_query *query) {
+  static const char *const names[] = {"float32", "float64", "complex64",
+                                      "complex128"};
+  return names[result_scalar(query)];
+}
+
+int tnc_result_shape(const tnc_query *query, const int64_t **shape) {
+  *shape = query->programs->result.shape;
+  return (int)query->programs->result.rank;
+}
