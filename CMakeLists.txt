@@ -1,4 +1,8 @@
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.21)
+include(cmake/TncRequirements.cmake)
+if(SKBUILD)
+  include(cmake/TncWheel.cmake)
+endif()
 project(tnc VERSION 0.1.0 LANGUAGES C CXX
   DESCRIPTION "A compiler for exact tensor-network contraction")
 

@@ -14,6 +14,7 @@ from typing import Any
 
 import cotengra
 import omeco
+from isolation import call_apart
 from search_tools import (
     UNBOUNDED,
     Network,
@@ -22,6 +23,10 @@ from search_tools import (
     print_row,
     run_plan,
 )
+
+
+# A peer finishes its trial, but is given up at this multiple of its time.
+OVERTIME = 3
 
 
 def cotengra_cost(network: Network, seconds: float, threads: int) -> float:
@@ -67,6 +72,7 @@ def omeco_cost(network: Network, seconds: float, threads: int) -> float:
         append_steps(code.to_dict(), len(network.inputs), path)
         return float(network.tree(path).contraction_cost())
 
+    sys.setrecursionlimit(100_000)
     deadline = time.monotonic() + seconds
     codes = []
     sweeps = previous_sweeps = 1
@@ -86,7 +92,6 @@ def main() -> int:
     parser.add_argument("--only", default="*", help="a pattern for the file names")
     args = parser.parse_args()
     os.environ["RAYON_NUM_THREADS"] = str(args.threads)
-    sys.setrecursionlimit(100_000)
 
     print_header(
         "Network", "Tensors", "tnc", "cotengra", "omeco", "Their seconds", "No higher"
@@ -100,7 +105,9 @@ def main() -> int:
         peers, used = [], []
         for search in (cotengra_cost, omeco_cost):
             start = time.monotonic()
-            peers.append(search(plan.network, args.seconds, args.threads))
+            job = (plan.network, args.seconds, args.threads)
+            cost = call_apart(OVERTIME * args.seconds, search, *job)
+            peers.append(math.inf if cost is None else cost)
             used.append(f"{time.monotonic() - start:.0f}")
         lost |= ours > min(peers)
         print_row(

@@ -12,7 +12,6 @@ Run it on an idle machine.
 """
 
 import json
-import os
 import shutil
 import statistics
 from pathlib import Path
@@ -20,7 +19,7 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
-from speed_tools import Bench, Executable, get_busy_seconds, main, run, time_call
+from speed_tools import CORES, Bench, Executable, get_busy_seconds, main, run, time_call
 
 SAMPLE_SECONDS = 8
 
@@ -169,16 +168,18 @@ def measure_fusion(bench: Bench) -> None:
 
 
 def measure_threads(bench: Bench) -> None:
-    cores = len(os.sched_getaffinity(0))
     rows = []
     for cycles, width in [(12, 27), (12, 18)]:
         program = bench.compile(plan_sycamore(bench, cycles, width, "time"))
         one, all_cores = (
-            get_rate(sample(program, "--threads", threads)) for threads in [1, cores]
+            get_rate(sample(program, "--threads", threads)) for threads in [1, CORES]
         )
         rates = [f"{one / 1e9:.0f}", f"{all_cores / 1e9:.0f}"]
         rows.append([f"m{cycles}", width, *rates, f"{all_cores / one:.2f}"])
-    header = f"Circuit | Width | Gflop/s, 1 thread | {cores} threads | Ratio"
+    one, all_cores = (bench.measure_peak(threads) for threads in [1, CORES])
+    rates = [f"{one / 1e9:.0f}", f"{all_cores / 1e9:.0f}"]
+    rows.append(["FMA peak", "", *rates, f"{all_cores / one:.2f}"])
+    header = f"Circuit | Width | Gflop/s, 1 thread | {CORES} threads | Ratio"
     bench.publish("threads", header, rows)
 
 
@@ -209,15 +210,15 @@ def measure_stacking(bench: Bench) -> None:
 
 def measure_agreement(bench: Bench) -> None:
     rows, values = [], []
-    for width, objective in [(27, "time"), (27, "flops")]:
+    for width, objective in [(29, "time"), (30, "flops")]:
         program = bench.compile(plan_sycamore(bench, 12, width, objective))
         stats = program.measure()
         values.append(complex(program.get_values()))
         difference = abs(values[-1] - values[0]) / abs(values[0])
         work = [stats["slices"], f"{stats['executed_cost']:.2e}"]
         answer = [f"{values[-1]:.6e}", f"{difference:.0e}"]
-        rows.append([objective, *work, f"{stats['seconds']:.0f} s", *answer])
-    header = "Objective | Slices | Executed cost | Time | Amplitude | From the first"
+        rows.append([objective, width, *work, f"{stats['seconds']:.0f} s", *answer])
+    header = "Objective | Width | Slices | Executed cost | Time | Amplitude | Gap"
     bench.publish("agreement", header, rows)
 
 

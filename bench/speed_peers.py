@@ -11,7 +11,6 @@ Run it on an idle machine.
 
 import json
 import math
-import os
 import statistics
 import sys
 from dataclasses import dataclass
@@ -23,14 +22,14 @@ import cotengra
 import numpy as np
 import qsimcirq
 import quimb.tensor
+from isolation import call_apart
 from numpy.typing import NDArray
-from speed_tools import Bench, Executable, main, time_call
+from speed_tools import CORES, Bench, Executable, main, time_call
 
 WIDTH = 27
 # A contraction that is expected to take longer than this is sampled.
 WHOLE_SECONDS = 30
 SAMPLE_SECONDS = 6
-CORES = len(os.sched_getaffinity(0))
 
 
 @dataclass
@@ -126,7 +125,7 @@ def time_tree(tree: cotengra.ContractionTree, network: Network, backend: str) ->
     return Timing(min(times), np.asarray(results[0]), backend)
 
 
-def time_cotengra(network: Network, search_seconds: float) -> Timing:
+def search_tree(network: Network, search_seconds: float) -> cotengra.ContractionTree:
     optimizer = cotengra.HyperOptimizer(
         methods=["kahypar", "greedy"],
         minimize="combo",
@@ -135,7 +134,11 @@ def time_cotengra(network: Network, search_seconds: float) -> Timing:
         max_repeats=10**6,
         parallel=CORES,
     )
-    tree = optimizer.search(network.inputs, network.output, network.sizes)
+    return optimizer.search(network.inputs, network.output, network.sizes)
+
+
+def time_cotengra(network: Network, search_seconds: float) -> Timing:
+    tree = call_apart(None, search_tree, network, search_seconds)
     timings = [time_tree(tree, network, backend) for backend in ["numpy", "pytblis"]]
     return min(timings, key=lambda timing: timing.seconds)
 

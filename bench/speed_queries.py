@@ -4,16 +4,16 @@
   shared   1,000 amplitudes of 53 qubits together, against one at a time
   batch    a million correlated samples of 53 qubits
   sweep    100 energies of a 100-qubit QAOA circuit, against quimb
+  python   the cost of a call from Python, and quimb with tnc's search
 
 Run it on an idle machine with 12 GiB of memory.
 """
 
 import json
+import os
 import resource
 import sys
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
@@ -22,9 +22,10 @@ import numpy as np
 import qsimcirq
 import quimb
 import quimb.tensor
+from isolation import call_apart
 from numpy.typing import NDArray
-from speed_peers import CORES, read_cirq_circuit
-from speed_tools import Bench, main, run, time_call
+from speed_peers import read_cirq_circuit
+from speed_tools import CORES, ROOT, Bench, main, run, time_call
 
 
 def check(holds: object, failure: str) -> None:
@@ -43,11 +44,6 @@ def measure_process(action: Callable[..., object], *arguments: object) -> list[f
     seconds = time_call(lambda: action(*arguments))
     kinds = [resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN]
     return [seconds, max(resource.getrusage(kind).ru_maxrss for kind in kinds) / 2**20]
-
-
-def in_new_process(action: Callable[..., object], *arguments: object) -> list[float]:
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        return pool.submit(measure_process, action, *arguments).result()
 
 
 def run_qsim(circuit: Path, listing: Path, output: Path) -> None:
@@ -70,7 +66,7 @@ def measure_list(bench: Bench) -> None:
     rows: list[list[object]] = []
     times = []
     for name, call in tools.items():
-        seconds, memory = in_new_process(*call)
+        seconds, memory = call_apart(None, measure_process, *call)
         error = get_error(np.load(output), google)
         check(error < 1e-3, f"{name} differs from Google's values by {error:.1e}")
         times.append(seconds)
@@ -87,7 +83,7 @@ def measure_shared(bench: Bench) -> None:
     listing, some = bench.folder / "random.txt", bench.folder / "some.txt"
     np.savetxt(listing, bits, "%d", delimiter="")
     np.savetxt(some, bits[:sampled], "%d", delimiter="")
-    source = [bench.get_circuit(10), "--search-time", bench.search_seconds]
+    source = [bench.get_circuit(10), "--search-time", 10]
     together = bench.compile(bench.plan("m10-list", *source, "--bitstrings", listing))
     alone = bench.compile(bench.plan("m10-alone", *source))
     shared = together.measure()
@@ -161,9 +157,7 @@ def write_qaoa(path: Path, qubits: int, edges: Edges) -> None:
     path.write_text("\n".join(lines))
 
 
-def get_quimb_energy(
-    qubits: int, edges: Edges, angles: NDArray[Any], **how: str
-) -> float:
+def get_quimb_energy(qubits: int, edges: Edges, angles: NDArray[Any]) -> float:
     circuit = quimb.tensor.Circuit(qubits)
     for qubit in range(qubits):
         circuit.h(qubit)
@@ -173,6 +167,8 @@ def get_quimb_energy(
         for qubit in range(qubits):
             circuit.rx(beta, qubit)
     zz = quimb.pauli("Z") & quimb.pauli("Z")
+    # Its default search and simplification take longer than they save here.
+    how = {"optimize": "greedy", "simplify_sequence": "DR"}
     return float(sum(circuit.local_expectation(zz, edge, **how).real for edge in edges))
 
 
@@ -191,23 +187,13 @@ def measure_sweep(bench: Bench) -> None:
     )
     contraction = json.loads(stats.read_text())["seconds"]
 
-    # Each setting runs twice, so that the second time finds its paths cached.
-    settings = [
-        {},
-        {"optimize": "greedy"},
-        {"optimize": "greedy", "simplify_sequence": "DR"},
-    ]
+    # The first call compiles quimb's helpers.
+    get_quimb_energy(3, [(0, 1), (1, 2)], angles[0])
     energies: list[float] = []
-    theirs = sets * min(
-        time_call(
-            lambda how=how: energies.append(  # type: ignore[misc]
-                get_quimb_energy(qubits, edges, angles[len(energies)], **how)
-            )
-        )
-        for how in settings
-        for _ in range(2)
+    theirs = sets * time_call(
+        lambda: energies.append(get_quimb_energy(qubits, edges, angles[0]))
     )
-    error = get_error(np.load(output)[: len(energies)], np.array(energies))
+    error = abs(np.load(output)[0] / energies[0] - 1)
     check(error < 1e-4, f"the energies differ by {error:.1e}")
     times = [f"{ours:.3g} s", f"{contraction:.2g} s", f"~{theirs:.3g} s"]
     bench.publish(
@@ -215,6 +201,28 @@ def measure_sweep(bench: Bench) -> None:
         "tnc, file to answer | Of which contraction | quimb | Speed-up | Difference",
         [[*times, f"{theirs / ours:.3g}", f"{error:.0e}"]],
     )
+
+
+def measure_python(bench: Bench) -> None:
+    os.environ["TNC_BINARY"] = str(bench.tnc)
+    sys.path.insert(0, str(ROOT / "python"))
+    import tnc
+
+    matrix = np.eye(4)
+    product = tnc.compile("ab,bc", matrix, matrix)
+    calls = [time_call(lambda: product(matrix, matrix)) for _ in range(1001)]
+
+    path = bench.get_circuit(10)
+    circuit = quimb.tensor.Circuit.from_qsim_file(str(path))
+    results: list[complex] = []
+    options = {"optimize": tnc.Optimizer(width=27), "dtype": "complex64"}
+    seconds = time_call(lambda: results.append(circuit.amplitude("0" * 53, **options)))
+    # quimb gives some gates another global phase.
+    error = abs(abs(results[0]) / abs(complex(tnc.amplitudes(path))) - 1)
+    check(error < 1e-3, f"the moduli differ by {error:.1e}")
+    row = [f"{1000 * np.median(calls[1:]):.2g} ms", f"{seconds:.3g} s", f"{error:.0e}"]
+    header = "A call | quimb, search included | Difference from tnc's modulus"
+    bench.publish("python", header, [row])
 
 
 if __name__ == "__main__":
@@ -225,5 +233,6 @@ if __name__ == "__main__":
             "shared": measure_shared,
             "batch": measure_batch,
             "sweep": measure_sweep,
+            "python": measure_python,
         },
     )

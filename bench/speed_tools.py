@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 ROOT = Path(__file__).resolve().parents[1]
+CORES = len(os.sched_getaffinity(0))
 
 
 def run(*command: object, **environment: str) -> str:
@@ -97,13 +98,13 @@ class Bench:
         seconds = time_call(lambda: run(self.tnc, plan, *options, "-o", path))
         return Executable(path, report, seconds)
 
-    def measure_peak(self) -> float:
-        """The FMA peak of all cores, in flop/s."""
+    def measure_peak(self, threads: int = CORES) -> float:
+        """The FMA peak, in flop/s."""
         program = self.folder / "fma_peak"
         if not program.exists():
             flags = ["-O2", "-march=native", "-ffp-contract=fast", "-fopenmp"]
             run("cc", *flags, ROOT / "bench/fma_peak.c", "-o", program)
-        return 1e9 * float(run(program))
+        return 1e9 * float(run(program, OMP_NUM_THREADS=str(threads)))
 
     def publish(self, name: str, header: str, rows: Iterable[Sequence[object]]) -> None:
         """Prints a table, and puts it between its markers in the docs."""
@@ -124,7 +125,7 @@ def main(description: str, parts: Mapping[str, Callable[[Bench], None]]) -> None
     parser.add_argument("data", type=Path, help="the folder of circuits and networks")
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--tnc", type=Path, default=ROOT / "build/bin/tnc")
-    parser.add_argument("--search-time", type=float, default=30, metavar="S")
+    parser.add_argument("--search-time", type=float, default=15, metavar="S")
     parser.add_argument("--plans", type=Path, help="a folder to keep plans in")
     parser.add_argument("--docs", type=Path, help="update performance.md there")
     options = parser.parse_args()

@@ -78,6 +78,18 @@ static LogicalResult refuse(ModuleOp module, StringRef kind, double bound,
          << " cannot be met: this program takes " << formatBytes(needed);
 }
 
+/// A failure is reported only if `bytes` is a bound that the user would
+/// recognise.
+static LogicalResult tighten(ModuleOp module, const CompileOptions &options,
+                             double bytes, bool isUsersBound) {
+  ScopedDiagnosticHandler filter(
+      module.getContext(), [&](Diagnostic &) { return failure(isUsersBound); });
+  PassManager passes(module->getName());
+  addTighteningPasses(passes, options,
+                      static_cast<uint64_t>(std::max(bytes, 1.0)));
+  return passes.run(module);
+}
+
 FailureOr<SettledPlan> tnc::settlePlan(OwningOpRef<ModuleOp> module,
                                        Stage stage,
                                        const CompileOptions &options) {
@@ -97,20 +109,22 @@ FailureOr<SettledPlan> tnc::settlePlan(OwningOpRef<ModuleOp> module,
         std::max(report.peakBytes - memory, report.diskBytes - disk);
     if (excess <= 0)
       return plan;
-    if (stage > Stage::Plan || attempt == maxAttempts)
+    auto refuseBounds = [&] {
       return report.peakBytes > memory
                  ? refuse(*plan.module, "memory", memory, report.peakBytes)
                  : refuse(*plan.module, "disk", disk, report.diskBytes);
+    };
+    if (stage > Stage::Plan || attempt == maxAttempts)
+      return refuseBounds();
 
     // The first attempt serves a plan that was made for a larger bound.
     if (attempt > 0)
       target = std::min(target, report.peakBytes + report.diskBytes) -
                std::max(excess, report.cost.peakBytes / 16);
-    PassManager passes((*plan.module)->getName());
-    addTighteningPasses(passes, options,
-                        static_cast<uint64_t>(std::max(target, 1.0)));
-    if (failed(passes.run(*plan.module)) ||
-        failed(finish(plan, stage, options)))
+    if (failed(tighten(*plan.module, options, target,
+                       /*isUsersBound=*/attempt == 0)))
+      return attempt == 0 ? failure() : refuseBounds();
+    if (failed(finish(plan, stage, options)))
       return failure();
   }
 }

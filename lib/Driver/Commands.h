@@ -17,6 +17,9 @@ CompileOptions getCompileOptions(const Invocation &invocation);
 llvm::Expected<Compilation> compileThrough(const Invocation &invocation,
                                            const Input &input, Stage last);
 
+llvm::Expected<std::vector<SourceFile>>
+compileToSources(const Invocation &invocation, const Input &input);
+
 /// Takes `input` all the way to an executable.
 llvm::Expected<CompiledProgram> buildProgram(const Invocation &invocation,
                                              const Input &input,

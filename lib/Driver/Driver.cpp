@@ -64,11 +64,8 @@ static bool writesFolder(const Invocation &invocation) {
 }
 
 static Error emitSources(const Invocation &invocation, const Input &input) {
-  Expected<Compilation> compilation =
-      compileThrough(invocation, input, Stage::Memory);
-  if (!compilation)
-    return compilation.takeError();
-  Expected<std::vector<SourceFile>> sources = compilation->getSources();
+  Expected<std::vector<SourceFile>> sources =
+      compileToSources(invocation, input);
   if (!sources)
     return sources.takeError();
 

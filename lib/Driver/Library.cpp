@@ -110,11 +110,8 @@ Error driver::buildLibrary(const Invocation &invocation, const Input &input) {
       Toolchain::find(invocation, getCompileOptions(invocation).search.machine);
   if (!toolchain)
     return toolchain.takeError();
-  Expected<Compilation> compilation =
-      compileThrough(invocation, input, Stage::Memory);
-  if (!compilation)
-    return compilation.takeError();
-  Expected<std::vector<SourceFile>> sources = compilation->getSources();
+  Expected<std::vector<SourceFile>> sources =
+      compileToSources(invocation, input);
   if (!sources)
     return sources.takeError();
   sources->push_back({"library.c", fillIn(sourceText, name)});

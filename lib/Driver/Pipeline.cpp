@@ -145,6 +145,15 @@ Expected<Compilation> driver::compileThrough(const Invocation &invocation,
   return compilation;
 }
 
+Expected<std::vector<SourceFile>>
+driver::compileToSources(const Invocation &invocation, const Input &input) {
+  Expected<Compilation> compilation =
+      compileThrough(invocation, input, Stage::Memory);
+  if (!compilation)
+    return compilation.takeError();
+  return compilation->getSources();
+}
+
 Expected<CompiledProgram> driver::buildProgram(const Invocation &invocation,
                                                const Input &input,
                                                const Toolchain &toolchain) {

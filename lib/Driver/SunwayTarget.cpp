@@ -50,11 +50,8 @@ Error driver::buildSunwayFolder(const Invocation &invocation) {
   Expected<Input> input = loadInput(invocation);
   if (!input)
     return input.takeError();
-  Expected<Compilation> compilation =
-      compileThrough(invocation, *input, Stage::Memory);
-  if (!compilation)
-    return compilation.takeError();
-  Expected<std::vector<SourceFile>> sources = compilation->getSources();
+  Expected<std::vector<SourceFile>> sources =
+      compileToSources(invocation, *input);
   if (!sources)
     return sources.takeError();
   if (Error error = job->write(folder, *sources))

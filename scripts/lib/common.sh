@@ -8,10 +8,11 @@ tools_cache=${XDG_CACHE_HOME:-$HOME/.cache}/tnc-dev
 
 build_packages=(
   ccache clang-22 cmake g++ gcc libgmock-dev libgtest-dev libmlir-22-dev lld-22
-  llvm-22-dev llvm-22-tools mlir-22-tools ninja-build python3 zlib1g-dev
+  llvm-22-dev llvm-22-tools make mlir-22-tools ninja-build python3 zlib1g-dev
 )
 check_packages=(
-  clang-format-22 clang-tidy-22 git libopenmpi-dev openmpi-bin python3-venv
+  clang-format-22 clang-tidy-22 dpkg-dev file git libopenmpi-dev openmpi-bin
+  python3-venv
 )
 
 step() { printf '\n==> %s\n' "$*" >&2; }

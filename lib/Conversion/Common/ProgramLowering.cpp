@@ -73,6 +73,17 @@ void tn::defineElementType(ProgramOp program, CBuilder &c) {
   c.addLine("#define TNC_COMPLEX " + Twine(tnc::isComplex(type) ? 1 : 0));
 }
 
+Initializer tn::describeTensors(FuseOp group, unsigned number, CBuilder &c) {
+  NamedTensorType type = group.getType();
+  return Initializer()
+      .set("number", number)
+      .set("operand_count", group.getNumOperands())
+      .set("operands",
+           c.getTable(llvm::map_to_vector(group.getTensors(), offsetOf)))
+      .set("result", offsetOf(group))
+      .set("result_reals", getCount(type.getIndices()) * type.getParts());
+}
+
 void tn::lowerPrograms(ArrayRef<ProgramOp> programs, CBuilder &c,
                        GroupLowering lowerGroup) {
   c.addLine("TNC_EMBED(" + dataSymbol + ", " + quote(dataFileName) + ")");

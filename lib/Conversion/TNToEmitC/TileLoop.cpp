@@ -3,6 +3,7 @@
 #include "TileLoop.h"
 #include "tnc/Analysis/StepShape.h"
 #include "tnc/Conversion/Common/Addressing.h"
+#include "tnc/Conversion/Common/ProgramLowering.h"
 #include "tnc/kernels/records.h"
 
 #include "llvm/Support/FormatVariadic.h"
@@ -229,16 +230,8 @@ std::string tn::addTileLoop(FuseOp group, unsigned number,
                   TileLoopBuilder(group, machine, c, kernels, arguments.front())
                       .build(builder);
                 });
-  NamedTensorType type = group.getType();
-  return c.addConstant(
-      "tnc_fused_group", name,
-      Initializer()
-          .set("number", number)
-          .set("operand_count", group.getNumOperands())
-          .set("operands",
-               c.getTable(llvm::map_to_vector(group.getTensors(), offsetOf)))
-          .set("result", offsetOf(group))
-          .set("result_reals", getCount(type.getIndices()) * type.getParts())
-          .set("tiles", getCount(group.getStackedIndices()))
-          .set("run_tiles", name + "_tiles"));
+  return c.addConstant("tnc_fused_group", name,
+                       describeTensors(group, number, c)
+                           .set("tiles", getCount(group.getStackedIndices()))
+                           .set("run_tiles", name + "_tiles"));
 }

@@ -80,17 +80,10 @@ static void startFile(ProgramOp program, CBuilder &c,
 /// Has the host spawn the kernel `name` and wait for it.
 static void buildLaunch(FuseOp group, unsigned number, StringRef name,
                         CBuilder &c, OpBuilder &stage, Value frame) {
-  NamedTensorType type = group.getType();
   c.addLine("extern void SLAVE_FUN(" + name + ")(tnc_sw_launch *);");
-  std::string description = c.addConstant(
-      "tnc_sw_run", (name + "_tensors").str(),
-      Initializer()
-          .set("number", number)
-          .set("operand_count", group.getNumOperands())
-          .set("operands",
-               c.getTable(llvm::map_to_vector(group.getTensors(), offsetOf)))
-          .set("result", offsetOf(group))
-          .set("result_reals", getCount(type.getIndices()) * type.getParts()));
+  std::string description =
+      c.addConstant("tnc_sw_run", (name + "_tensors").str(),
+                    describeTensors(group, number, c));
   Value run = c.literal(stage, "&" + description, "const tnc_sw_run *");
   c.call(stage, "tnc_sw_prepare", {frame, run});
   c.call(stage, "tnc_sw_spawn", c.literal(stage, name, "void *"));

@@ -23,6 +23,9 @@ FailureOr<SmallVector<ProgramOp>> getProgramsToLower(ModuleOp module);
 /// Defines the macros by which the kernels know the element type.
 void defineElementType(ProgramOp program, CBuilder &c);
 
+/// The members that each target's descriptor of a group starts with.
+Initializer describeTensors(FuseOp group, unsigned number, CBuilder &c);
+
 /// Adds what a group needs to the file, and a call to `stage`. `number` is the
 /// group's place in the profile.
 using GroupLowering = function_ref<void(FuseOp group, unsigned number,

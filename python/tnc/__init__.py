@@ -1,0 +1,21 @@
+"""Exact tensor-network contraction, by the tnc compiler.
+
+Keyword arguments that a function does not name are the compiler's options:
+``memory="8GiB"`` is ``--memory 8GiB``, and ``no_fuse=True`` is ``--no-fuse``.
+"""
+
+from tnc._circuits import amplitudes, expectation, sample
+from tnc._contraction import Contraction, compile, contract
+from tnc._optimizer import Optimizer
+from tnc._tool import Error
+
+__all__ = [
+    "Contraction",
+    "Error",
+    "Optimizer",
+    "amplitudes",
+    "compile",
+    "contract",
+    "expectation",
+    "sample",
+]

@@ -1,0 +1,51 @@
+"""The page of `tnc plan --report`."""
+
+import re
+from xml.etree import ElementTree
+
+import pytest
+from harness import BELL
+
+
+def read_charts(page):
+    assert not re.search(r"<script|src=|href=|nan|inf", page)
+    return [
+        ElementTree.fromstring(svg) for svg in re.findall("(?s)<svg.*?</svg>", page)
+    ]
+
+
+def test_the_page_shows_each_sliced_index(tnc):
+    tnc("gen", "grid", "--rows", 5, "--columns", 5, "--cycles", 12, "-o", "c.qsim")
+    tnc("plan", "c.qsim", "--width", 14, "-o", "plan.json", "--report", "plan.html")
+    charts = read_charts((tnc.folder / "plan.html").read_text())
+    assert len(charts) == 6
+    labels = {text.text for chart in charts for text in chart.iter("text")}
+    sliced = set(tnc.read_json("plan.json")["sliced_inds"])
+    assert sliced
+    assert sliced <= labels
+
+
+@pytest.mark.parametrize(
+    "query", [[], ["--expect", "Z0 + X1"], ["--expect", "2"]], ids=str
+)
+def test_a_toy_has_a_page_too(tnc, query):
+    tnc("plan", "-", *query, "--report", "plan.html", stdin=BELL)
+    assert read_charts((tnc.folder / "plan.html").read_text())
+
+
+def test_names_stay_text(tnc):
+    network = '{"inputs": [["<script>"], ["<script>"]], "output": [], "size": {"<script>": 4}}'
+    tnc(
+        "plan",
+        tnc.write("<script>", network),
+        "--no-simplify",
+        "--width",
+        0,
+        "--report",
+        "p.html",
+    )
+    page = (tnc.folder / "p.html").read_text()
+    assert "<h1>The plan for &lt;script&gt;</h1>" in page
+    assert "<script>" in {
+        text.text for chart in read_charts(page) for text in chart.iter("text")
+    }
