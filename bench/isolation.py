@@ -10,6 +10,8 @@ from typing import Any
 
 def serve(pipe: Connection, action: Callable[..., object], *arguments: object) -> None:
     os.setpgid(0, 0)
+    # Workers that had to import everything again would use up the peer's time.
+    multiprocessing.set_start_method("fork", force=True)
     pipe.send(action(*arguments))
     signal.pause()
 

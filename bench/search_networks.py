@@ -24,7 +24,6 @@ from search_tools import (
     run_plan,
 )
 
-
 # A peer finishes its trial, but is given up at this multiple of its time.
 OVERTIME = 3
 

@@ -39,6 +39,13 @@ class Network:
     sizes: dict[str, int]
     arrays: list[NDArray[Any]]
 
+    def __post_init__(self) -> None:
+        # cotengrust takes only names of one character.
+        names = {old: cotengra.get_symbol(n) for n, old in enumerate(self.sizes)}
+        self.inputs = [[names[old] for old in indices] for indices in self.inputs]
+        self.output = [names[old] for old in self.output]
+        self.sizes = {names[old]: extent for old, extent in self.sizes.items()}
+
 
 @dataclass
 class Timing:
@@ -138,7 +145,9 @@ def search_tree(network: Network, search_seconds: float) -> cotengra.Contraction
 
 
 def time_cotengra(network: Network, search_seconds: float) -> Timing:
-    tree = call_apart(None, search_tree, network, search_seconds)
+    tree = call_apart(30 + 4 * search_seconds, search_tree, network, search_seconds)
+    if tree is None:
+        sys.exit("cotengra found no tree in time")
     timings = [time_tree(tree, network, backend) for backend in ["numpy", "pytblis"]]
     return min(timings, key=lambda timing: timing.seconds)
 

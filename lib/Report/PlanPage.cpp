@@ -69,8 +69,8 @@ private:
 
 } // namespace
 
-/// Each step stands between its operands, as in the order of a depth-first
-/// walk.
+/// Each step stands between its operands. A chain of larger subtrees keeps to
+/// one side, so that the stem does not cross itself.
 std::vector<Point> TreePictures::placeTensors() const {
   const std::vector<Step> &steps = details.plan.steps;
   size_t leaves = steps.size() + 1;
@@ -79,11 +79,15 @@ std::vector<Point> TreePictures::placeTensors() const {
     spans.push_back(spans[lhs] + spans[rhs] + 1);
   std::vector<double> starts(spans.size());
   std::vector<Point> places(spans.size());
+  std::vector<bool> growsRight(spans.size());
   for (size_t tensor = spans.size(); tensor-- > 0;) {
     places[tensor] = {starts[tensor], sliced[tensor]};
     if (tensor < leaves)
       continue;
     auto [lhs, rhs] = steps[tensor - leaves];
+    if ((spans[lhs] < spans[rhs]) != growsRight[tensor])
+      std::swap(lhs, rhs);
+    growsRight[rhs] = true;
     starts[lhs] = starts[tensor];
     places[tensor].x += spans[lhs];
     starts[rhs] = places[tensor].x + 1;
@@ -202,7 +206,7 @@ static std::string drawOverhead(const PlanDetails &details) {
   return makeFigure("Overhead against memory", chart.str(),
                     "This tree, sliced anew for other bounds; the plan is in "
                     "orange. A tree that is searched "
-                    "for a bound does better than these.");
+                    "for a bound may do better than these.");
 }
 
 static std::string drawRoofline(const PlanDetails &details) {
@@ -245,7 +249,8 @@ static std::string drawMemory(const PlanDetails &details) {
     return makeFigure(heading, "", "The plan is too large to compile.");
   double most =
       std::ranges::max(details.memory, {}, &MemorySample::bytes).bytes;
-  double unit = std::exp2(10 * std::floor(std::log2(std::max(most, 1.0)) / 10));
+  double unit =
+      std::exp2(10 * std::floor(std::log2(std::max(most / 3, 1.0)) / 10));
   Chart chart({"time", 0, details.memory.back().seconds, formatSeconds,
                /*isWhole=*/false},
               {"bytes alive", 0, 1.05 * most / unit,

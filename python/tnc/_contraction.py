@@ -92,7 +92,7 @@ def compile(
     """
     shapes = [each if isinstance(each, tuple) else np.shape(each) for each in operands]
     arrays = [np.asarray(each) for each in operands if not isinstance(each, tuple)]
-    kind = np.result_type(*(arrays or [float])) if dtype is None else np.dtype(dtype)
+    kind = np.result_type(*arrays) if arrays and dtype is None else np.dtype(dtype)
     is_single = kind in (np.float16, np.float32, np.complex64)
     known: dict[str, Option] = {
         "einsum": equation,

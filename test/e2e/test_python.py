@@ -11,13 +11,12 @@ import opt_einsum
 import pytest
 import qiskit
 import sympy
+import tnc as package
 from generators import random_array, random_circuit
 from harness import BINARY, assert_close
 from qiskit.circuit.random import random_circuit as random_qiskit_circuit
 from qiskit.quantum_info import SparsePauliOp, Statevector
 from reference import simulate
-
-import tnc as package
 
 FLIP = "OPENQASM 3; qubit[3] q; x q[0];"
 
@@ -89,7 +88,8 @@ def test_qiskit_parameters_sweep_in_one_compilation(tnc):
 @pytest.mark.parametrize("seed", range(2))
 def test_cirq_circuits_keep_their_phase(seed):
     a, b, c, d = qubits = cirq.LineQubit.range(4)
-    circuit = cirq.testing.random_circuit(qubits, 8, 0.9, random_state=seed) + [
+    circuit = cirq.testing.random_circuit(qubits, 8, 0.9, random_state=seed)
+    circuit += [
         cirq.H.on_each(qubits),
         cirq.FSimGate(0.3, 1.1)(c, a),
         cirq.ZZ(b, d) ** sympy.Symbol("t"),

@@ -1,5 +1,6 @@
 """The page of `tnc plan --report`."""
 
+import json
 import re
 from xml.etree import ElementTree
 
@@ -34,7 +35,8 @@ def test_a_toy_has_a_page_too(tnc, query):
 
 
 def test_names_stay_text(tnc):
-    network = '{"inputs": [["<script>"], ["<script>"]], "output": [], "size": {"<script>": 4}}'
+    name = "<script>"
+    network = json.dumps({"inputs": [[name], [name]], "output": [], "size": {name: 4}})
     tnc(
         "plan",
         tnc.write("<script>", network),

@@ -261,7 +261,7 @@ static FailureOr<Value> evaluateName(StringRef name, Sources &sources,
   FailureOr<std::optional<Value>> declared = lookUp(name);
   if (failed(declared))
     return failure();
-  if (std::optional<Value> value = *declared)
+  if (const std::optional<Value> &value = *declared)
     return *value;
 
   std::optional<double> constant =
