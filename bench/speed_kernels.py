@@ -14,6 +14,8 @@ Run it on an idle machine.
 import json
 import shutil
 import statistics
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -209,16 +211,27 @@ def measure_stacking(bench: Bench) -> None:
 
 
 def measure_agreement(bench: Bench) -> None:
-    rows, values = [], []
-    for width, objective in [(29, "time"), (30, "flops")]:
-        program = bench.compile(plan_sycamore(bench, 12, width, objective))
-        stats = program.measure()
-        values.append(complex(program.get_values()))
-        difference = abs(values[-1] - values[0]) / abs(values[0])
-        work = [stats["slices"], f"{stats['executed_cost']:.2e}"]
-        answer = [f"{values[-1]:.6e}", f"{difference:.0e}"]
-        rows.append([objective, width, *work, f"{stats['seconds']:.0f} s", *answer])
-    header = "Objective | Width | Slices | Executed cost | Time | Amplitude | Gap"
+    cases = [(29, "time"), (28, "flops")]
+    programs = [bench.compile(plan_sycamore(bench, 12, *case)) for case in cases]
+    # Nothing is timed, so the two share the cores.
+    threads = ["--threads", max(1, CORES // 2)]
+    with ThreadPoolExecutor() as pool:
+        runs = list(pool.map(lambda program: program.measure(*threads), programs))
+    values = [complex(program.get_values()) for program in programs]
+    gaps = [abs(value / values[0] - 1) for value in values]
+    if not max(gaps) < 1e-4:
+        sys.exit(f"the amplitudes differ: {values}")
+    rows = [
+        [
+            *case,
+            stats["slices"],
+            f"{stats['executed_cost']:.2e}",
+            f"{value:.6e}",
+            f"{gap:.0e}",
+        ]
+        for case, stats, value, gap in zip(cases, runs, values, gaps, strict=True)
+    ]
+    header = "Width | Objective | Slices | Executed cost | Amplitude | From the first"
     bench.publish("agreement", header, rows)
 
 

@@ -1,6 +1,7 @@
 """Measures tnc beside the fastest set-ups of its peers, and compares answers.
 
   sycamore  one amplitude of n53 circuits, against cotengra
+  borrowed  the same, with cotengra on a tree from tnc's search
   networks  networks of other shapes with random values, against cotengra
   states    whole states of 24 qubits, against qsim
 
@@ -132,6 +133,11 @@ def time_tree(tree: cotengra.ContractionTree, network: Network, backend: str) ->
     return Timing(min(times), np.asarray(results[0]), backend)
 
 
+def time_best_backend(tree: cotengra.ContractionTree, network: Network) -> Timing:
+    timings = [time_tree(tree, network, backend) for backend in ["numpy", "pytblis"]]
+    return min(timings, key=lambda timing: timing.seconds)
+
+
 def search_tree(network: Network, search_seconds: float) -> cotengra.ContractionTree:
     optimizer = cotengra.HyperOptimizer(
         methods=["kahypar", "greedy"],
@@ -148,8 +154,7 @@ def time_cotengra(network: Network, search_seconds: float) -> Timing:
     tree = call_apart(30 + 4 * search_seconds, search_tree, network, search_seconds)
     if tree is None:
         sys.exit("cotengra found no tree in time")
-    timings = [time_tree(tree, network, backend) for backend in ["numpy", "pytblis"]]
-    return min(timings, key=lambda timing: timing.seconds)
+    return time_best_backend(tree, network)
 
 
 def time_tnc(program: Executable) -> Timing:
@@ -174,11 +179,15 @@ def compare(name: str, ours: Timing, theirs: Timing) -> list[object]:
     return [name, ours, theirs, theirs.setup, ratio, difference]
 
 
+def plan_and_time_tnc(bench: Bench, name: str, *source: object) -> Timing:
+    options = ["--width", WIDTH, "--search-time", bench.search_seconds]
+    return time_tnc(bench.compile(bench.plan(f"{name}-w27-time", *source, *options)))
+
+
 def compare_with_cotengra(
     bench: Bench, name: str, network: Network, *source: object
 ) -> tuple[list[object], float]:
-    options = ["--width", WIDTH, "--search-time", bench.search_seconds]
-    ours = time_tnc(bench.compile(bench.plan(f"{name}-w27-time", *source, *options)))
+    ours = plan_and_time_tnc(bench, name, *source)
     theirs = time_cotengra(network, bench.search_seconds)
     return compare(name, ours, theirs), theirs.seconds / ours.seconds
 
@@ -193,6 +202,23 @@ def measure_sycamore(bench: Bench) -> None:
         network = read_amplitude_network(circuit)
         rows.append(compare_with_cotengra(bench, f"m{cycles}", network, circuit)[0])
     bench.publish("sycamore", HEADER, rows)
+
+
+def measure_borrowed(bench: Bench) -> None:
+    rows = []
+    options = {
+        "width": WIDTH,
+        "objective": "time",
+        "search_time": bench.search_seconds / 2,
+    }
+    optimizer = bench.import_package().Optimizer(**options)
+    for cycles in [10, 12, 14]:
+        circuit = bench.get_circuit(cycles)
+        network = read_amplitude_network(circuit)
+        tree = optimizer.search(network.inputs, network.output, network.sizes)
+        ours = plan_and_time_tnc(bench, f"m{cycles}", circuit)
+        rows.append(compare(f"m{cycles}", ours, time_best_backend(tree, network)))
+    bench.publish("borrowed", HEADER, rows)
 
 
 def measure_networks(bench: Bench) -> None:
@@ -258,6 +284,7 @@ if __name__ == "__main__":
         __doc__,
         {
             "sycamore": measure_sycamore,
+            "borrowed": measure_borrowed,
             "networks": measure_networks,
             "states": measure_states,
         },

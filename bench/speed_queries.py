@@ -10,7 +10,6 @@ Run it on an idle machine with 12 GiB of memory.
 """
 
 import json
-import os
 import resource
 import sys
 from collections.abc import Callable
@@ -25,7 +24,7 @@ import quimb.tensor
 from isolation import call_apart
 from numpy.typing import NDArray
 from speed_peers import read_cirq_circuit
-from speed_tools import CORES, ROOT, Bench, main, run, time_call
+from speed_tools import CORES, Bench, main, run, time_call
 
 
 def check(holds: object, failure: str) -> None:
@@ -204,10 +203,7 @@ def measure_sweep(bench: Bench) -> None:
 
 
 def measure_python(bench: Bench) -> None:
-    os.environ["TNC_BINARY"] = str(bench.tnc)
-    sys.path.insert(0, str(ROOT / "python"))
-    import tnc
-
+    tnc = bench.import_package()
     matrix = np.eye(4)
     product = tnc.compile("ab,bc", matrix, matrix)
     calls = [time_call(lambda: product(matrix, matrix)) for _ in range(1001)]

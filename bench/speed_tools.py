@@ -1,6 +1,7 @@
 """What the speed benchmarks share: running tnc, and writing tables."""
 
 import argparse
+import importlib
 import json
 import os
 import re
@@ -11,6 +12,7 @@ import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -82,6 +84,12 @@ class Bench:
     folder: Path
     search_seconds: float
     docs: Path | None
+
+    def import_package(self) -> ModuleType:
+        """The checkout's Python package, on this compiler."""
+        os.environ["TNC_BINARY"] = str(self.tnc)
+        sys.path.insert(0, str(ROOT / "python"))
+        return importlib.import_module("tnc")
 
     def get_circuit(self, cycles: int) -> Path:
         return self.data / f"sycamore/n53_m{cycles}.qsim"

@@ -107,6 +107,7 @@ std::string TreePictures::drawTree() const {
     chart.line({places[step[0]], places[tensor], places[step[1]]}, "branch");
   }
   std::vector<Point> stem;
+  stem.reserve(lifetimes.stem.size());
   for (uint32_t tensor : lifetimes.stem)
     stem.push_back(places[tensor]);
   chart.line(stem, "stem");

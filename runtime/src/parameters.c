@@ -179,14 +179,26 @@ static bool take_set(const table *t) {
   return true;
 }
 
+/* A line that starts with #N/A or #DIV/0! must not vanish as a comment. */
+static bool check_comment(const table *t) {
+  const char *word = t->fields->text;
+  bool is_error =
+      strcmp(word, "N/A") == 0 ||
+      (*word && tnc_is_one_of(word[strlen(word) - 1], "!?") &&
+       strspn(word, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0") == strlen(word) - 1);
+  return !is_error ||
+         fail_at(t, t->fields, "is a spreadsheet's error, not a number");
+}
+
 static bool read_lines(table *t) {
   while (t->in.current != EOF) {
     tnc_text_advance(&t->in);
     read_fields(t);
     if (!tnc_text_finish_line(&t->in, t->error))
       return false;
-    if (t->field_count > 0 &&
-        !(is_header(t) ? take_header(t) : t->is_comment || take_set(t)))
+    if (t->field_count > 0 && !(is_header(t)    ? take_header(t)
+                                : t->is_comment ? check_comment(t)
+                                                : take_set(t)))
       return false;
   }
   return t->result->sets > 0 ||

@@ -167,6 +167,7 @@ def test_a_sweep_of_amplitudes_prints_a_line_each(tnc):
         ("rx(a) q;", "1\n2,5x", "sets:2:1"),
         ("rx(a) q;", "a\nnan", "sets:2:1: 'nan' is not a finite number"),
         ("rx(a) q;", "b\n1", "sets:1:1: 'b' is not a run-time input"),
+        ("rx(a) q;", "1\n#DIV/0!\n2", "sets:2:2: 'DIV/0!' is a spreadsheet's error"),
         ("rx(1 / a) q;", "1\n0", "set 2"),
         ("pow(a) @ x q;", "1", "c.qasm:2:29: this must be known while compiling"),
         ("pow(0.5) @ rx(a) q;", "1", "a fractional power"),
