@@ -22,6 +22,17 @@ fail() {
   exit 1
 }
 
+# Debian 12 has LLVM 22 in its security archive, which a minimal system does not
+# list. The arguments are a prefix that runs a command as root.
+add_security_archive() {
+  local mirror list=/etc/apt/sources.list.d/bookworm-security.list
+  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Codename: bookworm' |
+    grep '/debian/$' | sed -n 1p) || return 0
+  step "Adding Debian's security archive to $list"
+  echo "deb ${mirror%/}-security bookworm-security main" | "$@" tee -a "$list"
+  "$@" apt-get update -q
+}
+
 # Installs those of the named Debian packages that are missing.
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then
@@ -42,6 +53,7 @@ install_packages() {
   fi
   step "Installing ${missing[*]}"
   "${as_root[@]}" apt-get update -q
+  apt-cache show mlir-22-tools &>/dev/null || add_security_archive "${as_root[@]}"
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -qy --no-install-recommends "${missing[@]}"
 }
