@@ -65,7 +65,7 @@ build() {
   cmake -G Ninja -S . -B build --log-level=WARNING \
     -DCMAKE_CXX_COMPILER=clang++-22 \
     -DCMAKE_CXX_COMPILER_LAUNCHER="$PWD/scripts/lib/cached-compile;$PWD" \
-    -DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=lld
+    -DCMAKE_EXE_LINKER_FLAGS="-fuse-ld=lld -B/usr/lib/llvm-22/bin"
   ninja -C build -j "$(nproc)" "$@"
 }
 
