@@ -1,9 +1,10 @@
-# Under pip nobody chooses a compiler, so this takes the one that tnc is tested
-# with, and spares a second installation the whole build.
+# Under pip, CXX names whatever built Python. This takes the compiler that tnc is
+# tested with instead, unless CMAKE_ARGS names one, and spares a second
+# installation the whole build.
 
 find_program(TNC_CLANG clang++-22)
 find_program(TNC_CCACHE ccache)
-if(DEFINED ENV{CXX} OR NOT TNC_CLANG)
+if(CMAKE_CXX_COMPILER AND NOT CMAKE_CXX_COMPILER STREQUAL TNC_CLANG OR NOT TNC_CLANG)
   set(TNC_WERROR OFF CACHE BOOL "")
   return()
 endif()
