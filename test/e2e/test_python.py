@@ -161,9 +161,14 @@ def test_a_compiled_callable_refuses_what_it_cannot_take():
 
 def interrupt(action):
     """Each action would take days."""
+    # A shell's background jobs start with the signal ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
-        action()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            action()
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def test_ctrl_c_ends_a_search(tnc):
