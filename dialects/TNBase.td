@@ -17,6 +17,11 @@ def TN_Dialect : Dialect {
   }];
   let useDefaultAttributePrinterParser = 1;
   let useDefaultTypePrinterParser = 1;
+  let extraClassDeclaration = [{
+  private:
+    void registerAttributes();
+    void registerTypes();
+  }];
 }
 
 class TN_Attr<string name, string attrMnemonic> : AttrDef<TN_Dialect, name> {

@@ -1,6 +1,9 @@
 tnc_mlir_library(TncAnalysis
+  Estimate.cpp
+  Memory.cpp
   Profile.cpp
-  Resources.cpp
   StepShape.cpp
+  Time.cpp
   TreeModel.cpp
+  Trips.cpp
   LINK TncDialect TncModel TncSearch tnc_runtime)

@@ -1,7 +1,7 @@
 //===- Profile.cpp - The work and traffic of groups of steps --------------===//
 
 #include "tnc/Analysis/Profile.h"
-#include "tnc/Analysis/Resources.h"
+#include "tnc/Analysis/Time.h"
 
 #include "llvm/ADT/StringExtras.h"
 

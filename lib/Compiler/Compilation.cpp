@@ -159,11 +159,14 @@ Stage Compilation::getStage() const {
   return state->lowered ? Stage::EmitC : state->units.front().getStage();
 }
 
-void Compilation::printIR(raw_ostream &os) const {
+std::string Compilation::getIR() const {
+  std::string text;
+  llvm::raw_string_ostream os(text);
   if (state->lowered)
     state->lowered->print(os);
   else
     state->joinUnits()->print(os);
+  return text;
 }
 
 llvm::Expected<Network> Compilation::getPlannedNetwork() const {

@@ -2,8 +2,9 @@
 
 #include "Details.h"
 #include "tnc/Analysis/Profile.h"
-#include "tnc/Analysis/Resources.h"
+#include "tnc/Analysis/Time.h"
 #include "tnc/Analysis/TreeModel.h"
+#include "tnc/Analysis/Trips.h"
 
 using namespace mlir;
 using namespace tnc;

@@ -90,6 +90,14 @@ void tnc::addStagePasses(OpPassManager &modulePasses, Stage stage,
   }
 }
 
+LogicalResult tnc::runStages(ModuleOp module, Stage from, Stage last,
+                             const CompileOptions &options) {
+  PassManager passes(module->getName());
+  for (Stage done = from; done < last; done = getNextStage(done))
+    addStagePasses(passes, getNextStage(done), options);
+  return passes.run(module);
+}
+
 void tnc::addTighteningPasses(OpPassManager &modulePasses,
                               const CompileOptions &options,
                               uint64_t memoryBytes) {

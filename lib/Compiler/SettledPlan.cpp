@@ -1,9 +1,10 @@
 //===- SettledPlan.cpp - A plan whose true resources are known ------------===//
 
 #include "SettledPlan.h"
-#include "tnc/Analysis/Resources.h"
+#include "tnc/Analysis/Estimate.h"
+#include "tnc/Analysis/Memory.h"
+#include "tnc/Analysis/Time.h"
 #include "tnc/Analysis/TreeModel.h"
-#include "tnc/Compiler/Pipeline.h"
 #include "tnc/Conversion/TNToSunway/TNToSunway.h"
 #include "tnc/Model/Quantities.h"
 #include "tnc/Search/TimeModel.h"
@@ -12,24 +13,6 @@
 
 using namespace mlir;
 using namespace tnc;
-
-tn::ProgramOp tnc::getProgram(ModuleOp module) {
-  auto programs = module.getOps<tn::ProgramOp>();
-  return programs.empty() ? nullptr : *programs.begin();
-}
-
-tn::TreeOp tnc::getOnlyTree(ModuleOp module) {
-  auto trees = getProgram(module).getOps<tn::TreeOp>();
-  return llvm::hasSingleElement(trees) ? *trees.begin() : nullptr;
-}
-
-LogicalResult tnc::runStages(ModuleOp module, Stage from, Stage last,
-                             const CompileOptions &options) {
-  PassManager passes(module->getName());
-  for (Stage done = from; done < last; done = getNextStage(done))
-    addStagePasses(passes, getNextStage(done), options);
-  return passes.run(module);
-}
 
 /// Sets `finished` and `report` for the module as it is.
 static LogicalResult finish(SettledPlan &plan, Stage stage,

@@ -3,21 +3,11 @@
 #ifndef TNC_LIB_COMPILER_SETTLEDPLAN_H
 #define TNC_LIB_COMPILER_SETTLEDPLAN_H
 
-#include "tnc/Compiler/Compilation.h"
-#include "tnc/Dialect/TNOps.h"
+#include "Module.h"
 
-#include "mlir/IR/BuiltinOps.h"
+#include "tnc/Compiler/Pipeline.h"
 
 namespace tnc {
-
-/// The program of `module`, or null once it is lowered.
-mlir::tn::ProgramOp getProgram(mlir::ModuleOp module);
-/// The tree of that program, or null unless it has exactly one.
-mlir::tn::TreeOp getOnlyTree(mlir::ModuleOp module);
-
-/// Runs the stages after `from`, up to and including `last`.
-mlir::LogicalResult runStages(mlir::ModuleOp module, Stage from, Stage last,
-                              const CompileOptions &options);
 
 struct SettledPlan {
   /// At `Stage::Plan`, or later if that is how it came.
@@ -34,12 +24,6 @@ struct SettledPlan {
 mlir::FailureOr<SettledPlan>
 settlePlan(mlir::OwningOpRef<mlir::ModuleOp> module, Stage stage,
            const CompileOptions &options);
-
-/// For each level of storage that the tensors of a fresh plan exceed, chooses
-/// between moving them through it and slicing them to fit (the paper's section
-/// 3.3), and notes the choice in the report.
-SettledPlan chooseSlicingOrStacking(SettledPlan plan,
-                                    const CompileOptions &options);
 
 } // namespace tnc
 

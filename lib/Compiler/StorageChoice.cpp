@@ -7,8 +7,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "SettledPlan.h"
-#include "tnc/Analysis/Resources.h"
+#include "StorageChoice.h"
+#include "tnc/Analysis/Time.h"
 #include "tnc/Analysis/TreeModel.h"
 
 using namespace mlir;

@@ -2,6 +2,7 @@
 
 #include "Unit.h"
 #include "NetworkToIR.h"
+#include "StorageChoice.h"
 
 using namespace mlir;
 using namespace tnc;

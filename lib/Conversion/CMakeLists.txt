@@ -6,6 +6,7 @@ tnc_mlir_library(TncConversion
   Common/PackPlan.cpp
   Common/ProgramData.cpp
   Common/ProgramLowering.cpp
+  Common/QueryLegality.cpp
   Common/StageLowering.cpp
   TNToEmitC/KernelLibrary.cpp
   TNToEmitC/TNToEmitC.cpp

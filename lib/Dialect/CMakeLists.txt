@@ -1,1 +1,8 @@
-tnc_mlir_library(TncDialect TNOps.cpp TNTypes.cpp LINK tnc_runtime)
+tnc_mlir_library(TncDialect
+  IndexSyntax.cpp
+  Indices.cpp
+  TNAttributes.cpp
+  TNDialect.cpp
+  TNOps.cpp
+  TNTypes.cpp
+  LINK tnc_runtime)

@@ -1,7 +1,7 @@
 //===- CircuitJob.h - The question that is asked of a circuit ---*- C++ -*-===//
 
-#ifndef TNC_CIRCUITJOB_H
-#define TNC_CIRCUITJOB_H
+#ifndef TNC_LIB_DRIVER_CIRCUITJOB_H
+#define TNC_LIB_DRIVER_CIRCUITJOB_H
 
 #include "tnc/Driver/CommandLine.h"
 #include "tnc/Import/Circuit/Circuit.h"
@@ -25,4 +25,4 @@ llvm::Expected<Job> buildSamplingJob(const Invocation &invocation,
 
 } // namespace tnc::driver
 
-#endif // TNC_CIRCUITJOB_H
+#endif // TNC_LIB_DRIVER_CIRCUITJOB_H

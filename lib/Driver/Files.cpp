@@ -10,6 +10,7 @@
 #include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"
+#include "llvm/Support/Program.h"
 
 #include <unistd.h>
 
@@ -91,12 +92,31 @@ Error driver::writeFile(StringRef path, StringRef contents, FileMode mode) {
   return cannotWrite(path, code ? code : finishWriting(os, contents));
 }
 
+Error driver::makeFolder(const Twine &folder) {
+  if (std::error_code code = fs::create_directory(folder))
+    return createStringError("cannot make " + folder + ": " + code.message());
+  return Error::success();
+}
+
 Expected<std::string> driver::readFile(const Twine &path) {
   auto buffer = MemoryBuffer::getFile(path);
   if (!buffer)
     return createStringError("cannot read " + path + ": " +
                              buffer.getError().message());
   return (*buffer)->getBuffer().str();
+}
+
+std::string driver::getInstallPrefix() {
+  std::string program = fs::getMainExecutable("tnc", nullptr);
+  return sys::path::parent_path(sys::path::parent_path(program)).str();
+}
+
+std::optional<std::string> driver::findProgram(StringRef name) {
+  ErrorOr<std::string> found = sys::findProgramByName(name);
+  SmallString<128> path(found ? *found : "");
+  if (!fs::can_execute(path) || fs::make_absolute(path))
+    return std::nullopt;
+  return std::string(path);
 }
 
 std::optional<std::string> driver::getEnvironment(StringRef name) {

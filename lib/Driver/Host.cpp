@@ -7,7 +7,6 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Support/MemoryBuffer.h"
-#include "llvm/Support/Path.h"
 #include "llvm/Support/Threading.h"
 #include "llvm/TargetParser/Host.h"
 #include "llvm/TargetParser/X86TargetParser.h"
@@ -44,25 +43,8 @@ unsigned driver::getAvailableCores() {
                        std::ceil(tnc_read_host_limits("").processors)));
 }
 
-/// The lowest limit of this process's cgroups and their ancestors, in either
-/// version. The runtime knows only how much of it is left.
-static double getCgroupMemoryLimit() {
-  double bytes = INFINITY;
-  std::string table = readSystemFile("/proc/self/cgroup");
-  for (StringRef line : split(table, '\n')) {
-    auto [controllers, path] = line.split(':').second.split(':');
-    StringRef file =
-        controllers.empty() ? "memory.max" : "memory.limit_in_bytes";
-    for (; !path.empty(); path = sys::path::parent_path(path))
-      if (auto limit = parseLeadingNumber(readSystemFile(
-              "/sys/fs/cgroup/" + controllers + path + "/" + file)))
-        bytes = std::min(bytes, *limit);
-  }
-  return bytes;
-}
-
 uint64_t driver::getDefaultMemoryBound() {
-  double bytes = std::min(getCgroupMemoryLimit(),
+  double bytes = std::min(tnc_read_host_limits("").group_bytes,
                           static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
                               sysconf(_SC_PAGESIZE));
   if (rlimit limit; getrlimit(RLIMIT_AS, &limit) == 0)

@@ -2,7 +2,7 @@
 
 #include "Library.h"
 
-#include "Commands.h"
+#include "Build.h"
 #include "tnc/Driver/Files.h"
 
 #include "llvm/ADT/StringExtras.h"

@@ -1,7 +1,7 @@
 //===- Library.h - A contraction to call from other programs ----*- C++ -*-===//
 
-#ifndef TNC_LIBRARY_H
-#define TNC_LIBRARY_H
+#ifndef TNC_LIB_DRIVER_LIBRARY_H
+#define TNC_LIB_DRIVER_LIBRARY_H
 
 #include "Input.h"
 
@@ -13,4 +13,4 @@ llvm::Error buildLibrary(const Invocation &invocation, const Input &input);
 
 } // namespace tnc::driver
 
-#endif // TNC_LIBRARY_H
+#endif // TNC_LIB_DRIVER_LIBRARY_H

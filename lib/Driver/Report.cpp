@@ -2,7 +2,8 @@
 
 #include "Report.h"
 
-#include "SunwayReport.h"
+#include "JsonNumber.h"
+#include "Sunway/SunwayReport.h"
 #include "tnc/Model/Quantities.h"
 
 #include "llvm/Support/Format.h"
@@ -70,15 +71,6 @@ std::string driver::formatReport(const PlanReport &report,
   if (report.sunway)
     text += formatSunwayReport(*report.sunway, sunwayNodes);
   return text;
-}
-
-/// Whole numbers print as such, and JSON has no infinity.
-static json::Value toJsonNumber(double value) {
-  if (!std::isfinite(value))
-    return nullptr;
-  if (value == std::floor(value) && value < 0x1p63)
-    return static_cast<int64_t>(value);
-  return value;
 }
 
 std::string driver::formatReportJson(const PlanReport &report,

@@ -2,7 +2,7 @@
 
 #include "CircuitJob.h"
 
-#include "Commands.h"
+#include "CompileOptions.h"
 #include "tnc/Import/Circuit/Amplitudes.h"
 #include "tnc/Import/Circuit/Sampling.h"
 #include "tnc/program.h"

@@ -10,8 +10,6 @@
 #include "llvm/Support/CommandLine.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
-#include "llvm/Support/Path.h"
-#include "llvm/Support/Program.h"
 #include "llvm/Support/StringSaver.h"
 
 using namespace llvm;
@@ -36,13 +34,12 @@ static Expected<std::vector<std::string>> findCompiler(bool mpi) {
   if (words.empty() || (StringRef(text).contains('/') && fs::can_execute(text)))
     words = {text};
 
-  ErrorOr<std::string> found = sys::findProgramByName(words.front());
-  SmallString<128> path(found ? *found : "");
-  if (!fs::can_execute(path) || fs::make_absolute(path))
+  std::optional<std::string> path = findProgram(words.front());
+  if (!path)
     return createStringError(formatv(
         "cannot find the C compiler {0}; install {1} or set {2}",
         quoteText(words.front()), mpi ? "Open MPI or MPICH" : "GCC", variable));
-  words.front() = std::string(path);
+  words.front() = *path;
   return words;
 }
 
@@ -57,11 +54,8 @@ Expected<Toolchain> Toolchain::find(const Invocation &invocation,
       return error;
   toolchain.mpi = mpi;
   toolchain.isLibrary = invocation.emitLibrary;
-  toolchain.driverPath = fs::getMainExecutable("tnc", nullptr);
-  StringRef prefix =
-      sys::path::parent_path(sys::path::parent_path(toolchain.driverPath));
-  toolchain.runtimeFolder = (prefix + "/share/tnc/runtime").str();
-  toolchain.runtimeLibrary = (prefix + "/lib/libtnc_runtime.a").str();
+  toolchain.runtimeFolder = getInstallPrefix() + "/share/tnc/runtime";
+  toolchain.runtimeLibrary = getInstallPrefix() + "/lib/libtnc_runtime.a";
   for (StringRef part : {toolchain.runtimeFolder, toolchain.runtimeLibrary})
     if (!fs::exists(part))
       return createStringError("this installation of tnc lacks " + part);
@@ -135,8 +129,8 @@ Expected<std::string> Toolchain::build(ArrayRef<SourceFile> sources) const {
 }
 
 std::string Toolchain::getIdentity() const {
-  std::vector<std::string> files = {driverPath, runtimeLibrary,
-                                    command.front()};
+  std::vector<std::string> files = {fs::getMainExecutable("tnc", nullptr),
+                                    runtimeLibrary, command.front()};
   std::error_code code;
   for (fs::recursive_directory_iterator entry(runtimeFolder, code), end;
        entry != end && !code; entry.increment(code))

@@ -3,7 +3,7 @@
 #ifndef TNC_LIB_DRIVER_TOOLCHAIN_H
 #define TNC_LIB_DRIVER_TOOLCHAIN_H
 
-#include "SunwayJob.h"
+#include "Sunway/SunwayJob.h"
 
 #include "llvm/ADT/ArrayRef.h"
 
@@ -30,7 +30,6 @@ private:
                                   const std::string &folder,
                                   llvm::StringRef failure) const;
 
-  std::string driverPath;
   std::string runtimeFolder;
   std::string runtimeLibrary;
   bool mpi = false;

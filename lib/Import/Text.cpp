@@ -216,3 +216,10 @@ std::string tnc::quoteText(StringRef text) {
   }
   return quoted + (text.empty() ? "'" : "...'");
 }
+
+std::string tnc::countOf(size_t count, StringRef noun, StringRef plural) {
+  std::string number = std::to_string(count) + " ";
+  if (count == 1)
+    return number + noun.str();
+  return number + (plural.empty() ? noun.str() + "s" : plural.str());
+}

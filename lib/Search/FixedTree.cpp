@@ -145,7 +145,7 @@ double FixedTree::peakBytesIn(llvm::ArrayRef<uint32_t> order,
           shape.levels[operand] == shape.levels[tensor])
         alive -= shape.sizes[operand];
   }
-  return saturate(peak * elementBytes(network->scalarType));
+  return saturate(peak * getElementBytes(network->scalarType));
 }
 
 double FixedTree::leastPeakBytes(const SliceShape &shape) const {

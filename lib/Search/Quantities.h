@@ -71,10 +71,6 @@ leavesByIndex(const Problem &problem) {
   return leaves;
 }
 
-constexpr double elementBytes(ScalarType type) {
-  return (isDouble(type) ? 8 : 4) * (isComplex(type) ? 2 : 1);
-}
-
 } // namespace tnc::search
 
 #endif // TNC_LIB_SEARCH_QUANTITIES_H

@@ -15,7 +15,7 @@ SearchTree::SearchTree(const BitNetwork &network, const Goal &goal,
       nodes((2 * network.leafCount()) - 1), sets(nodes.size() * words),
       active(words, ~Word{0}),
       maxElements(goal.bounds.bytes.value_or(hugeCount) /
-                  elementBytes(network.problem().scalarType)),
+                  getElementBytes(network.problem().scalarType)),
       perMaxSize(goal.bounds.width
                      ? std::exp2(-*goal.bounds.width - bitTolerance)
                      : 0) {

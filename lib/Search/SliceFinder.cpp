@@ -119,7 +119,8 @@ completeSlices(const FixedTree &tree, llvm::ArrayRef<IndexId> slices,
   if (width < 0)
     return llvm::createStringError("no tensor fits in a width below 0");
   if (bounds.bytes) {
-    double elements = *bounds.bytes / elementBytes(tree.problem().scalarType);
+    double elements =
+        *bounds.bytes / getElementBytes(tree.problem().scalarType);
     width = std::min(width, std::log2(std::max(elements, 1.0)));
   }
   if (double excess = SliceSet(tree, slices).width() - width;

@@ -12,7 +12,7 @@ namespace tnc::search {
 StepTimes::StepTimes(const Machine &machine, ScalarType type) {
   const double flops = (isComplex(type) ? 8 : 2) * (isDouble(type) ? 2 : 1);
   const double peakSeconds = flops / (machine.flopsPerCore * machine.cores);
-  const double bytes = elementBytes(type);
+  const double bytes = getElementBytes(type);
   fusedSeconds = peakSeconds / calibration::fusedEfficiency;
   gemmSeconds = peakSeconds / calibration::gemmEfficiency;
   cacheSeconds = bytes / (machine.cacheBandwidthPerCore * machine.cores);

@@ -1,6 +1,6 @@
 //===- ApplySlices.cpp - Turn a tree into a nest of slice loops -----------===//
 
-#include "tnc/Analysis/Resources.h"
+#include "tnc/Analysis/Estimate.h"
 #include "tnc/Analysis/TreeModel.h"
 #include "tnc/Transforms/Passes.h"
 

@@ -1,6 +1,7 @@
 //===- FactorIndices.cpp - Split indices into small prime factors ---------===//
 
-#include "tnc/Analysis/Resources.h"
+#include "tnc/Analysis/Memory.h"
+#include "tnc/Analysis/Time.h"
 #include "tnc/Transforms/Passes.h"
 
 #include "llvm/ADT/StringSet.h"

@@ -1,7 +1,9 @@
 //===- Fuse.cpp - Fuse runs of a stem by secondary slicing ----------------===//
 
 #include "Tiling.h"
-#include "tnc/Analysis/Resources.h"
+#include "tnc/Analysis/Memory.h"
+#include "tnc/Analysis/Time.h"
+#include "tnc/Analysis/Trips.h"
 #include "tnc/Transforms/Passes.h"
 #include "tnc/kernels/records.h"
 

@@ -1,6 +1,6 @@
 //===- PlanMemory.cpp - Give every tensor an offset in one arena ----------===//
 
-#include "tnc/Analysis/Resources.h"
+#include "tnc/Analysis/Memory.h"
 #include "tnc/Transforms/Passes.h"
 #include "tnc/disk.h"
 

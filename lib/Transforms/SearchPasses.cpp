@@ -5,7 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "tnc/Analysis/Resources.h"
+#include "tnc/Analysis/Memory.h"
 #include "tnc/Analysis/TreeModel.h"
 #include "tnc/Model/Quantities.h"
 #include "tnc/Transforms/Passes.h"

@@ -1,8 +1,8 @@
 //===- Tiling.cpp - Secondary slicing of one run of a stem ----------------===//
 
 #include "Tiling.h"
-#include "tnc/Analysis/Resources.h"
 #include "tnc/Analysis/StepShape.h"
+#include "tnc/Analysis/Time.h"
 
 using namespace mlir;
 using namespace mlir::tn;

@@ -44,22 +44,21 @@ typedef struct memory_files {
   const char *limit, *usage, *active_cache, *inactive_cache;
 } memory_files;
 
-static double room_by(const char *group, const memory_files *files) {
+static const memory_files versions[] = {
+    {"memory.limit_in_bytes", "memory.usage_in_bytes", "total_active_file ",
+     "total_inactive_file "},
+    {"memory.max", "memory.current", "active_file ", "inactive_file "}};
+
+static void apply_memory(tnc_host_limits *limits, const char *group,
+                         const memory_files *files) {
   /* Cached files count as used, but give way. */
   double cache =
       fmax(0, read_number(group, "memory.stat", files->active_cache, 0)) +
       fmax(0, read_number(group, "memory.stat", files->inactive_cache, 0));
   double used = fmax(0, read_number(group, files->usage, "", 0) - cache);
-  return read_number(group, files->limit, "", 0) - used;
-}
-
-static double room_in(const char *group) {
-  static const memory_files v1 = {"memory.limit_in_bytes",
-                                  "memory.usage_in_bytes", "total_active_file ",
-                                  "total_inactive_file "};
-  static const memory_files v2 = {"memory.max", "memory.current",
-                                  "active_file ", "inactive_file "};
-  return fmin(room_by(group, &v1), room_by(group, &v2));
+  double limit = read_number(group, files->limit, "", 0);
+  limits->group_bytes = fmin(limits->group_bytes, limit);
+  limits->available_bytes = fmin(limits->available_bytes, limit - used);
 }
 
 static double processors_in(const char *group) {
@@ -79,14 +78,16 @@ static void apply_group(tnc_host_limits *limits, const char *root,
     char group[PATH_ROOM];
     snprintf(group, sizeof group, "%s/sys/fs/cgroup/%s%s", root, controllers,
              path);
-    limits->available_bytes = fmin(limits->available_bytes, room_in(group));
+    for (size_t i = 0; i < sizeof versions / sizeof *versions; ++i)
+      apply_memory(limits, group, &versions[i]);
     limits->processors = fmin(limits->processors, processors_in(group));
   }
 }
 
 tnc_host_limits tnc_read_host_limits(const char *root) {
   double available = read_number(root, "proc/meminfo", "MemAvailable:", 0);
-  tnc_host_limits limits = {fmin(INFINITY, 1024 * available), INFINITY};
+  tnc_host_limits limits = {fmin(INFINITY, 1024 * available), INFINITY,
+                            INFINITY};
   FILE *groups = open_in(root, "proc/self/cgroup");
   if (!groups)
     return limits;

@@ -182,13 +182,22 @@ void tnc_raise_late_signal(void);
    checkpoints. Does not return if a signal stops the job. */
 void tnc_contract_supervised(tnc_run *run);
 
-/* report.c */
+/* stats.c */
 
 /* Collective. Adds the round to the totals. */
 void tnc_count_totals(tnc_run *run);
-void tnc_print_profile(const tnc_run *run);
 bool tnc_write_stats(const tnc_run *run, tnc_error *error);
-/* What --help says about the compiled program. */
+
+/* profile.c */
+
+/* Adds the round's times to the totals. */
+void tnc_add_profile(tnc_run *run);
+void tnc_print_profile(const tnc_run *run);
+/* As a further member of a JSON object. */
+void tnc_write_profile(FILE *json, const tnc_run *run);
+
+/* help.c */
+
 void tnc_print_query(const tnc_query *query);
 
 #endif /* TNC_RUN_H */

@@ -108,7 +108,7 @@ public:
   /// the program is already past it.
   llvm::Error runThrough(Stage last);
   Stage getStage() const;
-  void printIR(llvm::raw_ostream &os) const;
+  std::string getIR() const;
 
   /// The simplified network's structure with its tree and slices. Available
   /// once this compilation has been at `Stage::Plan`, if that says all.

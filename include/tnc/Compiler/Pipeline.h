@@ -5,15 +5,18 @@
 
 #include "tnc/Compiler/Compilation.h"
 
-namespace mlir {
-class OpPassManager;
-} // namespace mlir
+#include "mlir/IR/BuiltinOps.h"
+#include "mlir/Pass/PassManager.h"
 
 namespace tnc {
 
 /// Adds the passes that take a module from the stage before `stage` to `stage`.
 void addStagePasses(mlir::OpPassManager &modulePasses, Stage stage,
                     const CompileOptions &options);
+
+/// Runs the stages after `from`, up to and including `last`.
+mlir::LogicalResult runStages(mlir::ModuleOp module, Stage from, Stage last,
+                              const CompileOptions &options);
 
 /// Adds the passes that slice a finished plan further, to fit `memoryBytes`.
 void addTighteningPasses(mlir::OpPassManager &modulePasses,

@@ -27,11 +27,20 @@ llvm::Error checkWritable(llvm::StringRef path,
 llvm::Error writeFile(llvm::StringRef path, llvm::StringRef contents,
                       FileMode mode = FileMode::Data);
 
+/// Succeeds if the folder is there already.
+llvm::Error makeFolder(const llvm::Twine &folder);
+
 llvm::Expected<std::string> readFile(const llvm::Twine &path);
 
 /// Whether `path` is `-`, a device or a pipe, which can be neither replaced nor
 /// read twice.
 bool isStream(llvm::StringRef path);
+
+/// The folder that holds `bin/tnc`, and its runtime in `lib` and `share`.
+std::string getInstallPrefix();
+
+/// The absolute path of a program, which may be on the PATH.
+std::optional<std::string> findProgram(llvm::StringRef name);
 
 /// The value of an environment variable, unless it is unset or blank.
 std::optional<std::string> getEnvironment(llvm::StringRef name);

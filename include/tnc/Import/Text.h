@@ -56,6 +56,10 @@ private:
 /// and with control and invisible characters spelled out.
 std::string quoteText(llvm::StringRef text);
 
+/// `1 qubit`, `2 qubits`. Only an irregular `plural` need be given.
+std::string countOf(size_t count, llvm::StringRef noun,
+                    llvm::StringRef plural = "");
+
 } // namespace tnc
 
 #endif // TNC_IMPORT_TEXT_H

@@ -3,6 +3,8 @@
 #ifndef TNC_MODEL_NETWORK_H
 #define TNC_MODEL_NETWORK_H
 
+#include "tnc/Model/ScalarType.h"
+
 #include <array>
 #include <complex>
 #include <cstdint>
@@ -19,16 +21,6 @@ using IndexId = uint32_t;
 /// A pairwise contraction in SSA numbering: the n tensors are 0 to n - 1, and
 /// step s defines n + s.
 using Step = std::array<uint32_t, 2>;
-
-enum class ScalarType : uint8_t { F32, F64, ComplexF32, ComplexF64 };
-
-constexpr bool isComplex(ScalarType type) {
-  return type == ScalarType::ComplexF32 || type == ScalarType::ComplexF64;
-}
-
-constexpr bool isDouble(ScalarType type) {
-  return type == ScalarType::F64 || type == ScalarType::ComplexF64;
-}
 
 struct Index {
   /// Unique within the network, and not empty.

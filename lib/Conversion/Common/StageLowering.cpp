@@ -2,7 +2,8 @@
 
 #include "Fingerprint.h"
 #include "SharedFile.h"
-#include "tnc/Analysis/Resources.h"
+#include "tnc/Analysis/Memory.h"
+#include "tnc/Model/RuntimeScalar.h"
 
 using namespace mlir;
 using namespace mlir::tn;

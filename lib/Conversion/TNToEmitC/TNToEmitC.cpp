@@ -1,7 +1,7 @@
 //===- TNToEmitC.cpp - Lower to C with OpenMP and vectors -----------------===//
 
 #include "TileLoop.h"
-#include "tnc/Analysis/Resources.h"
+#include "tnc/Analysis/Memory.h"
 #include "tnc/Conversion/Common/ProgramLowering.h"
 #include "tnc/Conversion/Passes.h"
 

@@ -3,7 +3,9 @@
 #include "tnc/Conversion/TNToSunway/TNToSunway.h"
 
 #include "CpeFile.h"
-#include "tnc/Analysis/Resources.h"
+#include "tnc/Analysis/Memory.h"
+#include "tnc/Analysis/Time.h"
+#include "tnc/Analysis/Trips.h"
 #include "tnc/Conversion/Common/ProgramLowering.h"
 #include "tnc/Conversion/Passes.h"
 

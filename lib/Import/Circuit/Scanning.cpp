@@ -58,7 +58,3 @@ std::string tnc::describeGateLimit() {
   return "the circuit has more than the limit of " +
          countOf(maxCircuitGates, "gate");
 }
-
-std::string tnc::countOf(size_t count, StringRef noun) {
-  return (Twine(count) + " " + noun + (count == 1 ? "" : "s")).str();
-}

@@ -3,6 +3,8 @@
 #ifndef TNC_LIB_IMPORT_CIRCUIT_SCANNING_H
 #define TNC_LIB_IMPORT_CIRCUIT_SCANNING_H
 
+#include "tnc/Import/Text.h"
+
 #include "llvm/ADT/StringRef.h"
 
 #include <optional>
@@ -23,9 +25,6 @@ std::optional<double> parseReal(llvm::StringRef text);
 
 /// Why a circuit with more than `maxCircuitGates` gates is refused.
 std::string describeGateLimit();
-
-/// "1 qubit", "2 qubits".
-std::string countOf(size_t count, llvm::StringRef noun);
 
 } // namespace tnc
 

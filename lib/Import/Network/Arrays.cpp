@@ -3,6 +3,7 @@
 #include "tnc/Import/Network/Arrays.h"
 
 #include "tnc/Import/Text.h"
+#include "tnc/Model/RuntimeScalar.h"
 #include "tnc/npy.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -17,12 +18,6 @@ static ScalarType getPromotedType(const tnc_npy_info &info) {
   // A float holds every 16-bit integer, but not every 32-bit one.
   return getScalarType(false,
                        info.item_bytes > (info.kind == TNC_NPY_REAL ? 4 : 2));
-}
-
-static tnc_scalar getRuntimeScalar(ScalarType type) {
-  if (isComplex(type))
-    return isDouble(type) ? TNC_COMPLEX_F64 : TNC_COMPLEX_F32;
-  return isDouble(type) ? TNC_F64 : TNC_F32;
 }
 
 static Expected<Array> readArray(const tnc_npy_file &file, size_t index,
@@ -40,8 +35,7 @@ static Expected<Array> readArray(const tnc_npy_file &file, size_t index,
   if (contents == ArrayContents::Headers || info.elements == 0)
     return array;
 
-  array.values.resize(info.elements * (isComplex(array.type) ? 2 : 1) *
-                      (isDouble(array.type) ? sizeof(double) : sizeof(float)));
+  array.values.resize(info.elements * getElementBytes(array.type));
   if (!tnc_npy_read(&file, index, getRuntimeScalar(array.type),
                     array.values.data(), &error))
     return createStringError(Twine(error.message));

@@ -87,17 +87,16 @@ static Expected<Equation> parseEquation(const SourceText &source) {
 
 Error EinsumBinder::checkRanks() {
   if (equation.operands.size() != arrays.size())
-    return source.error(
-        formatv("the equation has {0}, but is given {1}",
-                countOf(equation.operands.size(), "operand", "operands"),
-                countOf(arrays.size(), "array", "arrays")));
+    return source.error(formatv("the equation has {0}, but is given {1}",
+                                countOf(equation.operands.size(), "operand"),
+                                countOf(arrays.size(), "array")));
   for (auto [term, array] : zip_equal(equation.operands, arrays)) {
     size_t letters = term.letters.size(), rank = array.shape.size();
     if (rank < letters || (rank > letters && !term.ellipsis))
       return source.errorAt(
           term.position, formatv("this operand has {0}, but {1} has shape {2}",
-                                 countOf(letters, "subscript", "subscripts"),
-                                 array.name, formatShape(array.shape)));
+                                 countOf(letters, "subscript"), array.name,
+                                 formatShape(array.shape)));
     ellipsisRank = std::max(ellipsisRank, rank - letters);
   }
   return Error::success();

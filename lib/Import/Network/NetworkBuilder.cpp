@@ -66,7 +66,3 @@ ImportedNetwork NetworkBuilder::finish(std::vector<Array> arrays) && {
   }
   return {std::move(network)};
 }
-
-std::string tnc::countOf(size_t count, StringRef singular, StringRef plural) {
-  return formatv("{0} {1}", count, count == 1 ? singular : plural);
-}

@@ -30,10 +30,6 @@ private:
   llvm::StringMap<IndexId> indexByName;
 };
 
-/// `1 array`, `2 arrays`.
-std::string countOf(size_t count, llvm::StringRef singular,
-                    llvm::StringRef plural);
-
 } // namespace tnc
 
 #endif // TNC_LIB_IMPORT_NETWORK_NETWORKBUILDER_H

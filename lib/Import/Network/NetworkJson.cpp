@@ -194,8 +194,8 @@ Error NetworkReader::matchArrays() {
     return document.errorAt(
         *inputs,
         formatv("the network has {0}, but is given {1}{2}",
-                countOf(network.tensors.size(), "tensor", "tensors"),
-                countOf(arrays.size(), "array", "arrays"),
+                countOf(network.tensors.size(), "tensor"),
+                countOf(arrays.size(), "array"),
                 isSavedPlan ? "; a plan in JSON holds the simplified network, "
                               "so save it as .mlir to use the original arrays"
                             : ""));

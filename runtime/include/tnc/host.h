@@ -13,6 +13,8 @@ typedef struct tnc_host_limits {
   double available_bytes;
   /* The share of processor time, in processors. */
   double processors;
+  /* The memory that the control groups allow, used or not. */
+  double group_bytes;
 } tnc_host_limits;
 
 /* Reads /proc and /sys below `root`, which is "" for this machine's own. */

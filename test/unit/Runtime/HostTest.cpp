@@ -24,6 +24,7 @@ TEST_F(Host, UnlimitedGroupLeavesTheMachine) {
   write("sys/fs/cgroup/memory.max", "max\n");
   write("sys/fs/cgroup/cpu.max", "max 100000\n");
   EXPECT_EQ(read().available_bytes, 102400);
+  EXPECT_EQ(read().group_bytes, INFINITY);
   EXPECT_EQ(read().processors, INFINITY);
 }
 
@@ -36,6 +37,7 @@ TEST_F(Host, AncestorsBindAndCacheGivesWay) {
   write("sys/fs/cgroup/job/memory.stat",
         "anon 1000\ninactive_file 2000\nactive_file 500\n");
   EXPECT_EQ(read().available_bytes, 3500);
+  EXPECT_EQ(read().group_bytes, 5000);
   EXPECT_EQ(read().processors, 2.5);
 }
 
@@ -51,6 +53,7 @@ TEST_F(Host, FirstVersionInAContainer) {
     write(files + "cpu.cfs_period_us", "100000\n");
   }
   EXPECT_EQ(read().available_bytes, 6000);
+  EXPECT_EQ(read().group_bytes, 8000);
   EXPECT_EQ(read().processors, 3);
 }
 

@@ -34,12 +34,6 @@ llvm::Expected<std::vector<Array>> readArrays(llvm::ArrayRef<std::string> paths,
 /// integers.
 ScalarType getCommonType(llvm::ArrayRef<Array> arrays);
 
-constexpr ScalarType getScalarType(bool complex, bool doublePrecision) {
-  if (complex)
-    return doublePrecision ? ScalarType::ComplexF64 : ScalarType::ComplexF32;
-  return doublePrecision ? ScalarType::F64 : ScalarType::F32;
-}
-
 /// As Python prints a tuple: `()`, `(2,)`, `(2, 3)`.
 std::string formatShape(llvm::ArrayRef<int64_t> shape);
 

@@ -2,14 +2,15 @@
 
 #include "SunwayReport.h"
 
+#include "JsonNumber.h"
+
 #include "tnc/Model/Quantities.h"
 
 #include "llvm/Support/FormatVariadic.h"
 
-#include <cmath>
-
 using namespace llvm;
 using namespace tnc;
+using namespace tnc::driver;
 using namespace tnc::sunway;
 
 static double divide(double part, double whole) {
@@ -83,17 +84,12 @@ std::string driver::formatSunwayReport(const Report &report, unsigned nodes) {
   return text;
 }
 
-/// JSON has no infinity.
-static json::Value toNumber(double value) {
-  return std::isfinite(value) ? json::Value(value) : nullptr;
-}
-
 static json::Object toJson(const Traffic &traffic) {
   json::Object blocks;
   for (auto [block, bytes] : traffic.bytesByBlock)
-    blocks[std::to_string(block)] = toNumber(bytes);
-  return json::Object{{"requests", toNumber(traffic.requests)},
-                      {"bytes", toNumber(traffic.getBytes())},
+    blocks[std::to_string(block)] = toJsonNumber(bytes);
+  return json::Object{{"requests", toJsonNumber(traffic.requests)},
+                      {"bytes", toJsonNumber(traffic.getBytes())},
                       {"bytes_by_block", std::move(blocks)}};
 }
 
@@ -102,19 +98,19 @@ json::Object driver::getSunwayReportJson(const Report &report, unsigned nodes) {
   const Counts &total = summary.total;
   return json::Object{
       {"core_groups", report.coreGroups},
-      {"spawns", toNumber(total.spawns)},
-      {"flops", toNumber(total.flops)},
+      {"spawns", toJsonNumber(total.spawns)},
+      {"flops", toJsonNumber(total.flops)},
       {"dma_get", toJson(total.gets)},
       {"dma_put", toJson(total.puts)},
       {"rma", toJson(total.rma)},
       {"runs", report.runs.size()},
-      {"steps_per_run", toNumber(summary.stepsPerRun)},
-      {"steps_per_run_by_flops", toNumber(summary.stepsPerRunByFlops)},
-      {"intensity", toNumber(summary.intensity)},
-      {"dma_share_of_512_bytes", toNumber(summary.goodBlockShare)},
+      {"steps_per_run", toJsonNumber(summary.stepsPerRun)},
+      {"steps_per_run_by_flops", toJsonNumber(summary.stepsPerRunByFlops)},
+      {"intensity", toJsonNumber(summary.intensity)},
+      {"dma_share_of_512_bytes", toJsonNumber(summary.goodBlockShare)},
       {"map_bytes", summary.mapBytes},
       {"full_map_bytes", summary.fullMapBytes},
       {"nodes", nodes},
-      {"projected_seconds", toNumber(report.projectSeconds(nodes))},
+      {"projected_seconds", toJsonNumber(report.projectSeconds(nodes))},
       {"assumptions", getAssumptions()}};
 }

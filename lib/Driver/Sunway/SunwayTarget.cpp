@@ -2,7 +2,7 @@
 
 #include "SunwayTarget.h"
 
-#include "Commands.h"
+#include "Build.h"
 #include "Report.h"
 #include "SunwayJob.h"
 

@@ -1,7 +1,7 @@
 //===- SunwayReport.h - What tnc plan adds for a Sunway ---------*- C++ -*-===//
 
-#ifndef TNC_LIB_DRIVER_SUNWAYREPORT_H
-#define TNC_LIB_DRIVER_SUNWAYREPORT_H
+#ifndef TNC_LIB_DRIVER_SUNWAY_SUNWAYREPORT_H
+#define TNC_LIB_DRIVER_SUNWAY_SUNWAYREPORT_H
 
 #include "tnc/Conversion/TNToSunway/Model.h"
 
@@ -16,4 +16,4 @@ llvm::json::Object getSunwayReportJson(const sunway::Report &report,
 
 } // namespace tnc::driver
 
-#endif // TNC_LIB_DRIVER_SUNWAYREPORT_H
+#endif // TNC_LIB_DRIVER_SUNWAY_SUNWAYREPORT_H

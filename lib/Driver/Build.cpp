@@ -1,10 +1,8 @@
-//===- Pipeline.cpp - Driving a compilation for a user --------------------===//
+//===- Build.cpp - Driving a compilation for a user -----------------------===//
 
-#include "Commands.h"
+#include "Build.h"
 #include "Report.h"
 #include "Signals.h"
-#include "SunwayTarget.h"
-#include "tnc/Driver/Host.h"
 #include "tnc/Import/Network/Arrays.h"
 
 #include "llvm/Support/FileSystem.h"
@@ -15,50 +13,6 @@
 using namespace llvm;
 using namespace tnc;
 using namespace tnc::driver;
-
-static Disk describeDisk(const Invocation &invocation) {
-  constexpr uint64_t defaultBandwidth = 500'000'000;
-  SmallString<128> folder(*invocation.scratch);
-  if (SmallString<128> absolute = folder; !sys::fs::make_absolute(absolute))
-    folder = absolute;
-  // A power of two, so that plan and cache do not follow every change of it.
-  ErrorOr<sys::fs::space_info> space = sys::fs::disk_space(folder);
-  uint64_t free = space ? std::bit_floor(space->available) : 0;
-  return {std::string(folder), invocation.diskBytes.value_or(free),
-          invocation.diskBandwidth.value_or(defaultBandwidth)};
-}
-
-/// The fewest slices, as a power of two, of which some are within 5% of
-/// `share`.
-static uint64_t getSlicesForShare(double share) {
-  double slices = 1;
-  while (slices < 0x1p62 && std::abs(std::round(share * slices) -
-                                     share * slices) > 0.05 * share * slices)
-    slices *= 2;
-  return static_cast<uint64_t>(slices);
-}
-
-CompileOptions driver::getCompileOptions(const Invocation &invocation) {
-  CompileOptions options = invocation.compile;
-  options.search.seed = invocation.seed.value_or(0);
-  options.minSlices = std::max(
-      options.minSlices, getSlicesForShare(invocation.fidelity.value_or(1)));
-  unsigned available = getAvailableCores();
-  // --threads stays out of the machine, so that it does not change the plan and
-  // a checkpoint resumes with any number of threads.
-  options.search.machine =
-      describeMachine(invocation.march, invocation.cores.value_or(available));
-  options.search.threads =
-      std::min(available, invocation.threads.value_or(available));
-  options.memoryIsDefault = !options.memoryBytes && !options.width;
-  if (options.memoryIsDefault)
-    options.memoryBytes = getDefaultMemoryBound();
-  if (invocation.scratch)
-    options.disk = describeDisk(invocation);
-  if (invocation.target != Target::Cpu)
-    aimAtSunway(invocation, options);
-  return options;
-}
 
 static Expected<Compilation> start(const Input &input, CompileOptions options) {
   if (input.emptyResultShape)

@@ -1,7 +1,7 @@
 //===- SunwayTarget.h - What --target sunway changes ------------*- C++ -*-===//
 
-#ifndef TNC_LIB_DRIVER_SUNWAYTARGET_H
-#define TNC_LIB_DRIVER_SUNWAYTARGET_H
+#ifndef TNC_LIB_DRIVER_SUNWAY_SUNWAYTARGET_H
+#define TNC_LIB_DRIVER_SUNWAY_SUNWAYTARGET_H
 
 #include "Input.h"
 
@@ -18,4 +18,4 @@ llvm::Error buildSunwayFolder(const Invocation &invocation);
 
 } // namespace tnc::driver
 
-#endif // TNC_LIB_DRIVER_SUNWAYTARGET_H
+#endif // TNC_LIB_DRIVER_SUNWAY_SUNWAYTARGET_H

@@ -1,5 +1,6 @@
-//===- Run.cpp - Compiling once and running often -------------------------===//
+//===- RunCommand.cpp - Compiling once and running often ------------------===//
 
+#include "Build.h"
 #include "Commands.h"
 #include "Process.h"
 #include "Report.h"

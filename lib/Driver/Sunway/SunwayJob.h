@@ -1,7 +1,7 @@
 //===- SunwayJob.h - The folder that a Sunway builds ------------*- C++ -*-===//
 
-#ifndef TNC_LIB_DRIVER_SUNWAYJOB_H
-#define TNC_LIB_DRIVER_SUNWAYJOB_H
+#ifndef TNC_LIB_DRIVER_SUNWAY_SUNWAYJOB_H
+#define TNC_LIB_DRIVER_SUNWAY_SUNWAYJOB_H
 
 #include "tnc/Driver/CommandLine.h"
 
@@ -35,4 +35,4 @@ private:
 
 } // namespace tnc::driver
 
-#endif // TNC_LIB_DRIVER_SUNWAYJOB_H
+#endif // TNC_LIB_DRIVER_SUNWAY_SUNWAYJOB_H

@@ -9,8 +9,6 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
-#include "llvm/Support/Path.h"
-#include "llvm/Support/Program.h"
 
 using namespace llvm;
 using namespace tnc;
@@ -20,11 +18,9 @@ namespace fs = llvm::sys::fs;
 static constexpr StringLiteral settingsFile = "job.mk";
 
 static Expected<std::string> findMake() {
-  ErrorOr<std::string> found = sys::findProgramByName("make");
-  SmallString<128> path(found ? *found : "");
-  if (!found || fs::make_absolute(path))
-    return createStringError("cannot find make, which builds Sunway programs");
-  return std::string(path);
+  if (std::optional<std::string> path = findProgram("make"))
+    return *path;
+  return createStringError("cannot find make, which builds Sunway programs");
 }
 
 Expected<SunwayJob> SunwayJob::create(const Invocation &invocation) {
@@ -32,10 +28,7 @@ Expected<SunwayJob> SunwayJob::create(const Invocation &invocation) {
   SunwayJob job;
   job.coreGroups = invocation.coreGroups.value_or(1);
   job.mpi = invocation.mpi;
-  std::string driver = fs::getMainExecutable("tnc", nullptr);
-  job.sharedFolder = (sys::path::parent_path(sys::path::parent_path(driver)) +
-                      "/share/tnc/runtime/sunway")
-                         .str();
+  job.sharedFolder = getInstallPrefix() + "/share/tnc/runtime/sunway";
   std::string part = job.sharedFolder +
                      (emulated ? "/emulator/libtnc_sunway_emulator.a" : "/job");
   if (!fs::exists(part))
@@ -59,12 +52,6 @@ Error SunwayJob::checkFolder(const std::string &folder) {
         folder +
         " holds other files than a Sunway job; name a new or empty folder");
   return checkWritable(settings, {});
-}
-
-static Error makeFolder(const Twine &folder) {
-  if (std::error_code code = fs::create_directory(folder))
-    return createStringError("cannot make " + folder + ": " + code.message());
-  return Error::success();
 }
 
 static Error copyContents(const std::string &from, const std::string &to) {
@@ -111,8 +98,7 @@ Error SunwayJob::write(const std::string &folder,
 }
 
 bool SunwayJob::hasCompiler() {
-  return static_cast<bool>(
-      sys::findProgramByName(getEnvironment("SWGCC").value_or("swgcc")));
+  return findProgram(getEnvironment("SWGCC").value_or("swgcc")).has_value();
 }
 
 Error SunwayJob::make(const std::string &folder,

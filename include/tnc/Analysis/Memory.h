@@ -1,0 +1,26 @@
+//===- Memory.h - The memory that a program takes ---------------*- C++ -*-===//
+
+#ifndef TNC_ANALYSIS_MEMORY_H
+#define TNC_ANALYSIS_MEMORY_H
+
+#include "tnc/Dialect/TNOps.h"
+#include "tnc/program.h"
+
+namespace mlir::tn {
+
+/// Tensors up to this size can be addressed without overflow, several at once.
+constexpr double maxTensorBytes = 0x1p56;
+
+/// Fails, with a diagnostic, if a tensor exceeds `maxTensorBytes`.
+LogicalResult verifyAddressable(ProgramOp program);
+
+/// What decides the executable's peak memory. Tensors without an offset do not
+/// count toward arena and scratch.
+tnc_memory_needs getMemoryNeeds(ProgramOp program);
+
+/// The executable's peak memory on all cores of the target.
+double getPeakBytes(ProgramOp program, const tnc_memory_needs &needs);
+
+} // namespace mlir::tn
+
+#endif // TNC_ANALYSIS_MEMORY_H

@@ -1,0 +1,38 @@
+//===- Time.h - The time that a program takes, by the model -----*- C++ -*-===//
+
+#ifndef TNC_ANALYSIS_TIME_H
+#define TNC_ANALYSIS_TIME_H
+
+#include "tnc/Dialect/TNOps.h"
+
+namespace mlir::tn {
+
+/// A step with fewer multiply-adds than this is not worth a vector kernel.
+constexpr double minVectorCost = 4096;
+
+/// The floating-point operations of one multiply-add.
+inline double getFlopsPerMultiplyAdd(NamedTensorType type) {
+  return 2.0 * type.getParts() * type.getParts();
+}
+
+/// The time of one multiply-add at the peak of one core.
+inline double getSecondsPerMultiplyAdd(NamedTensorType type,
+                                       const tnc::Machine &machine) {
+  return getFlopsPerMultiplyAdd(type) * type.getRealBytes() / sizeof(float) /
+         machine.flopsPerCore;
+}
+
+/// The model's times for moving, in all slices, the tensors of fused groups to
+/// and from memory, and those on disk to and from there.
+double getMemorySeconds(ProgramOp program);
+double getDiskSeconds(ProgramOp program);
+
+/// The model's time for one execution of an op by the table-driven routine.
+double getScalarSeconds(StoredOp op);
+
+/// The model's time for all slices of a program whose memory is planned.
+double predictSeconds(ProgramOp program);
+
+} // namespace mlir::tn
+
+#endif // TNC_ANALYSIS_TIME_H

@@ -1,0 +1,83 @@
+//===- Memory.cpp - The memory that a program takes -----------------------===//
+
+#include "tnc/Analysis/Memory.h"
+
+#include "tnc/Analysis/Trips.h"
+#include "tnc/Model/RuntimeScalar.h"
+#include "tnc/disk.h"
+#include "tnc/kernels/records.h"
+
+using namespace mlir;
+using namespace mlir::tn;
+
+static constexpr uint64_t pageBytes = 4096;
+
+LogicalResult tn::verifyAddressable(ProgramOp program) {
+  WalkResult walked = program.walk([](Operation *op) -> WalkResult {
+    if (op->getNumResults() &&
+        typeOf(op->getResult(0)).getNumBytes() > maxTensorBytes)
+      return emitError(op->getLoc(), "a tensor of this plan is too large to "
+                                     "address; give a smaller --width");
+    return success();
+  });
+  return failure(walked.wasInterrupted());
+}
+
+/// An upper bound on what `op` adds to the executable's data.
+static double getDataBytes(StoredOp op) {
+  NamedTensorType type = typeOf(op->getResult(0));
+  if (auto input = dyn_cast<InputOp>(*op)) {
+    auto defaults = cast_if_present<DenseElementsAttr>(input.getDefaultsAttr());
+    if (!defaults)
+      return 0;
+    return static_cast<double>(
+        defaults.getRawData().size() *
+        (defaults.isSplat() ? defaults.getNumElements() : 1));
+  }
+  if (isa<ConstantOp>(op))
+    return sizeof(tnc_record) + type.getNumBytes();
+  if (auto phase = dyn_cast<PhaseOp>(*op))
+    return sizeof(tnc_record) + type.getNumBytes() +
+           static_cast<double>(sizeof(tnc_angle_term) *
+                               (phase.getAngle().size() + 1));
+  return sizeof(tnc_record) + sizeof(tnc_nest) +
+         static_cast<double>(sizeof(tnc_axis) * (type.getIndices().size() + 4));
+}
+
+tnc_memory_needs tn::getMemoryNeeds(ProgramOp program) {
+  NamedTensorType resultType = program.getResultOp().getValue().getType();
+  tnc_memory_needs needs = {
+      .scalar = getRuntimeScalar(resultType.getScalarType()),
+      .data_bytes = static_cast<double>(program.getReservedBytes()),
+      .result_elements = resultType.getNumElements(),
+      .slices = 1,
+      .threads_over_slices = program.getThreadsOverSlices(),
+      .rows = static_cast<double>(program.getRows()),
+      .qubits = static_cast<double>(program.getBitstring().value_or("").size()),
+      .shares_rows = program.getRowLoop() != nullptr,
+      .has_disk = program.getDisk().has_value()};
+  // Kernels load whole vectors even where a tensor ends in fewer lanes.
+  double slack = program.getTarget().vectorBytes;
+  program.walk([&](StoredOp op) {
+    needs.slices = std::max(needs.slices, getSliceCount(op));
+    needs.data_bytes += getDataBytes(op);
+    if (!op.getOffset())
+      return;
+    double &bytes = isa<FuseOp>(op->getParentOp()) ? needs.scratch_bytes
+                                                   : needs.arena_bytes;
+    bytes = std::max(bytes, static_cast<double>(*op.getOffset()) +
+                                typeOf(op->getResult(0)).getNumBytes() + slack);
+  });
+  needs.scratch_bytes = std::ceil(needs.scratch_bytes / pageBytes) * pageBytes;
+  if (std::optional<uint64_t> start = program.getDiskOffset()) {
+    needs.arena_bytes = std::max(
+        std::ceil(needs.arena_bytes / TNC_DISK_ALIGNMENT) * TNC_DISK_ALIGNMENT,
+        static_cast<double>(*start));
+    needs.disk_bytes = needs.arena_bytes - static_cast<double>(*start);
+  }
+  return needs;
+}
+
+double tn::getPeakBytes(ProgramOp program, const tnc_memory_needs &needs) {
+  return tnc_peak_bytes(&needs, static_cast<int>(program.getTarget().cores));
+}

@@ -1,0 +1,89 @@
+//===- QueryLegality.cpp - Whether programs suit their query --------------===//
+
+#include "tnc/Conversion/Common/ProgramLowering.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace mlir;
+using namespace mlir::tn;
+
+/// What `program` lacks to be part of `query`, if anything.
+static StringRef findUnmetNeed(QueryAttr query, ProgramOp program,
+                               bool isAlone) {
+  StringRef bits = program.getBitstring().value_or("");
+  bool isScalar = indicesOf(program.getResultOp().getValue()).empty();
+  switch (query.getKind()) {
+  case QueryKind::Values:
+    return "";
+  case QueryKind::Xeb:
+    return !bits.empty() && isScalar ? "" : "a bitstring without x";
+  case QueryKind::Expectation:
+    if (!isAlone && (program.getDisk() || !program.getOps<InputOp>().empty()))
+      return "neither inputs nor a disk";
+    return isScalar && !program.getBitstring()
+               ? ""
+               : "a scalar result and no bitstring";
+  case QueryKind::Samples:
+  case QueryKind::Frugal:
+    return bits.contains('x') ? "" : "a bitstring with x";
+  }
+  llvm_unreachable("unknown query");
+}
+
+static LogicalResult verifyDefaults(ModuleOp module, QueryAttr query,
+                                    StringRef pattern) {
+  bool samples = query.getKind() >= QueryKind::Samples;
+  double share = query.getShareOfSlices();
+  if (samples != (query.getSamples() > 0) ||
+      query.getSamples() > 1'000'000'000 || !(share > 0 && share <= 1) ||
+      (!samples && share != 1))
+    return module.emitOpError(
+        "has a number of samples or a fidelity that does not suit its query");
+  auto matches = [](char bit, char wanted) {
+    return wanted == 'x' ? bit == 'x' : bit == '0' || bit == '1';
+  };
+  if (query.getBitstrings())
+    for (StringRef line : llvm::split(query.getBitstrings().getValue(), '\n'))
+      if (samples || pattern.empty() ||
+          !std::ranges::equal(line, pattern, matches))
+        return module.emitOpError(
+            "has bitstrings that do not suit its program");
+  return success();
+}
+
+FailureOr<SmallVector<ProgramOp>> tn::getPrograms(ModuleOp module) {
+  if (Attribute given = module->getAttr(QueryAttr::attrName);
+      given && !isa<QueryAttr>(given))
+    return module.emitOpError("needs a #tn.query as its 'tn.query'");
+  SmallVector<ProgramOp> programs(module.getOps<ProgramOp>());
+  // Without a program, the dialect may not even be loaded.
+  if (programs.empty() ||
+      programs.size() != module.getBody()->getOperations().size())
+    return module.emitOpError("must hold a 'tn.program', and no other op");
+  QueryAttr query = QueryAttr::lookUp(module);
+  bool takesSeveral = query.getKind() == QueryKind::Expectation ||
+                      query.getKind() == QueryKind::Samples;
+  if (programs.size() > 1 && !takesSeveral)
+    return module.emitOpError(
+        "must hold exactly one 'tn.program' for its query");
+
+  auto getCommonFacts = [](ProgramOp program) {
+    return std::tuple(
+        program.getResultOp().getValue().getType().getScalarType(),
+        program.getMachineAttr(), program.getParametersAttr(),
+        program.getBitstring().value_or("").size(), program.getStage());
+  };
+  for (ProgramOp program : programs) {
+    if (getCommonFacts(program) != getCommonFacts(programs.front()))
+      return program.emitOpError(
+          "differs from the first program in its element type, machine, "
+          "parameters, qubits or stage");
+    if (StringRef need = findUnmetNeed(query, program, programs.size() == 1);
+        !need.empty())
+      return program.emitOpError() << "must have " << need << " for this query";
+  }
+  if (failed(verifyDefaults(module, query,
+                            programs.front().getBitstring().value_or(""))))
+    return failure();
+  return programs;
+}
