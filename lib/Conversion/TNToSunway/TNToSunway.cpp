@@ -88,7 +88,7 @@ static void buildLaunch(FuseOp group, unsigned number, StringRef name,
                     describeTensors(group, number, c));
   Value run = c.literal(stage, "&" + description, "const tnc_sw_run *");
   c.call(stage, "tnc_sw_prepare", {frame, run});
-  c.call(stage, "tnc_sw_spawn", c.literal(stage, name, "void *"));
+  c.call(stage, "TNC_SW_START", c.literal(stage, name, "void *"));
   c.call(stage, "tnc_sw_join", {frame, run});
 }
 

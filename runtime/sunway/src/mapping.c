@@ -17,6 +17,7 @@
 #define LIMIT "-share_size"
 #endif
 
+/* NOLINTBEGIN(*-reserved-identifier,*-internal-linkage): for the linker. */
 bool __wrap_tnc_map(tnc_mapping *mapping, uint64_t bytes, tnc_error *error) {
   char *block = ALLOCATE(tnc_min(bytes, SIZE_MAX / 2) + TNC_PAGE_BYTES);
   if (!block)
@@ -33,3 +34,4 @@ void __wrap_tnc_unmap(tnc_mapping *mapping) {
     RELEASE(((char **)mapping->data)[-1]);
   *mapping = (tnc_mapping){0};
 }
+/* NOLINTEND(*-reserved-identifier,*-internal-linkage) */

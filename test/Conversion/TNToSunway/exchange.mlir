@@ -26,7 +26,7 @@
 
 // CHECK: extern void SLAVE_FUN([[KERNEL]])
 // CHECK: emitc.func @stage_0(
-// CHECK: call_opaque "tnc_sw_spawn"
+// CHECK: call_opaque "TNC_SW_START"
 // CHECK-NEXT: call_opaque "tnc_sw_join"
 // CHECK-NOT: tn.fuse
 

@@ -9,9 +9,9 @@
 #define TNC_SW_FOR_MAP(offset, map, table)                                     \
   for (int a_ = 0; a_ < (map).leading.count; ++a_)                             \
     for (int b_ = 0; b_ < (map).middle.count; ++b_)                            \
-      for (int c_ = 0, offset = a_ * (map).leading.stride +                    \
-                                (table)[(map).middle.first + b_];              \
-           c_ < (map).trailing.count; ++c_, offset += (map).trailing.stride)
+      for (int c_ = 0, (offset) = a_ * (map).leading.stride +                  \
+                                  (table)[(map).middle.first + b_];            \
+           c_ < (map).trailing.count; ++c_, (offset) += (map).trailing.stride)
 
 /* Unrolled by hand, since GCC 7 has no pragma for it. */
 #define TNC_SW_TIMES_4(call) call(0), call(1), call(2), call(3)
@@ -42,7 +42,7 @@ TNC_SW_INLINE void tnc_sw_update_column(tnc_sw_block *block, int column,
   else
     factor = TNC_SW_SIMD(vcpyf)(rhs[column * TNC_PARTS]);
 #define TNC_SW_ROW_TERM(row)                                                   \
-  (row >= shape.rows                                                           \
+  ((row) >= shape.rows                                                         \
        ? (void)0                                                               \
        : (void)(sums[row] = subtract ? TNC_SW_SIMD(vnma)(block->lhs[row],      \
                                                          factor, sums[row])    \
@@ -56,11 +56,11 @@ TNC_SW_INLINE void tnc_sw_update(tnc_sw_block *block, const tnc_real *lhs,
                                  int row_stride, const tnc_real *rhs,
                                  int subtract, tnc_sw_shape shape) {
 #define TNC_SW_LOAD_ROW(row)                                                   \
-  (row >= shape.rows                                                           \
+  ((row) >= shape.rows                                                         \
        ? (void)0                                                               \
-       : tnc_sw_load(&block->lhs[row], lhs + row * row_stride, shape.lanes))
+       : tnc_sw_load(&block->lhs[row], lhs + (row) * row_stride, shape.lanes))
 #define TNC_SW_COLUMN_TERM(column)                                             \
-  (column >= shape.columns                                                     \
+  ((column) >= shape.columns                                                   \
        ? (void)0                                                               \
        : tnc_sw_update_column(block, column, rhs, subtract, shape))
   TNC_SW_TIMES_4(TNC_SW_LOAD_ROW);
@@ -88,9 +88,9 @@ TNC_SW_INLINE void tnc_sw_access_column(tnc_sw_vector *sums, tnc_real *start,
                                         tnc_sw_access access,
                                         tnc_sw_shape shape) {
 #define TNC_SW_ACCESS_ROW(row)                                                 \
-  (row >= shape.rows ? (void)0                                                 \
-                     : tnc_sw_access_sum(&sums[row], start + rows[row],        \
-                                         access, shape.lanes))
+  ((row) >= shape.rows ? (void)0                                               \
+                       : tnc_sw_access_sum(&sums[row], start + rows[row],      \
+                                           access, shape.lanes))
   TNC_SW_TIMES_4(TNC_SW_ACCESS_ROW);
 }
 
@@ -104,7 +104,7 @@ TNC_SW_INLINE void tnc_sw_access_block(tnc_sw_block *block, tnc_sw_places at,
                                        tnc_sw_access access,
                                        tnc_sw_shape shape) {
 #define TNC_SW_ACCESS_COLUMN(column)                                           \
-  (column >= shape.columns                                                     \
+  ((column) >= shape.columns                                                   \
        ? (void)0                                                               \
        : tnc_sw_access_column(block->sums[column],                             \
                               at.start + at.columns[column], at.rows, access,  \

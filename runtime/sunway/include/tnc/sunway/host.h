@@ -67,7 +67,7 @@ static inline void tnc_sw_prepare(const tnc_frame *frame,
     tnc_sw_argument.peaks[cpe] = -1;
 }
 
-#define tnc_sw_spawn(kernel)                                                   \
+#define TNC_SW_START(kernel)                                                   \
   tnc_sw_check(TNC_SW_SPAWN(kernel), "cannot start the CPEs")
 
 /* Waits for the kernel, and gives its result a scale. */

@@ -1,0 +1,3 @@
+/* As kernels.c, for the header of a Sunway's host core. */
+
+#include "tnc/sunway/host.h"
