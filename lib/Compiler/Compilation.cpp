@@ -201,6 +201,8 @@ llvm::Expected<std::vector<SourceFile>> Compilation::getSources() {
   if (llvm::Error error = runThrough(Stage::EmitC))
     return error;
   SourceFile code = {"program.c"};
+  code.kernels =
+      llvm::range_size(state->lowered->getOps<emitc::DeclareFuncOp>());
   llvm::raw_string_ostream os(code.contents);
   if (failed(emitc::translateToCpp(*state->lowered, os)))
     return state->getError();

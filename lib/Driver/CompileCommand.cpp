@@ -16,8 +16,8 @@ using namespace tnc;
 using namespace tnc::driver;
 
 static Error buildExecutable(const Invocation &invocation, const Input &input) {
-  Machine machine = getCompileOptions(invocation).search.machine;
-  Expected<Toolchain> toolchain = Toolchain::find(invocation, machine);
+  CompileOptions options = getCompileOptions(invocation);
+  Expected<Toolchain> toolchain = Toolchain::find(invocation, options);
   if (!toolchain)
     return toolchain.takeError();
   Expected<CompiledProgram> program =
@@ -27,7 +27,7 @@ static Error buildExecutable(const Invocation &invocation, const Input &input) {
   if (Error error =
           writeFile(*invocation.output, program->image, FileMode::Executable))
     return error;
-  announceLongRun(invocation, *program, machine);
+  announceLongRun(invocation, *program, options.search.machine);
   return Error::success();
 }
 

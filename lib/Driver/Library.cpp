@@ -107,7 +107,7 @@ Error driver::buildLibrary(const Invocation &invocation, const Input &input) {
                              ", which tnc did not write");
 
   Expected<Toolchain> toolchain =
-      Toolchain::find(invocation, getCompileOptions(invocation).search.machine);
+      Toolchain::find(invocation, getCompileOptions(invocation));
   if (!toolchain)
     return toolchain.takeError();
   Expected<std::vector<SourceFile>> sources =

@@ -395,7 +395,7 @@ static std::vector<Option> getGeneralOptions() {
        {Compile, Plan, Gen}},
       forwarded({"--threads",
                  "N",
-                 "Threads for the search and for the run",
+                 "Threads for the search, the C compiler and the run",
                  storeCount<&Invocation::threads, 1, 4096>,
                  {Compile, Run, Plan}}),
       forwarded({"--quiet", "", "Print only results and errors",

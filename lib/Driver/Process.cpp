@@ -41,15 +41,15 @@ static std::vector<char *> getArgv(ArrayRef<std::string> command) {
 }
 
 // llvm::sys::ExecuteAndWait cannot set the child's folder.
-Expected<ProcessResult> driver::runProcess(ArrayRef<std::string> command,
-                                           const std::string &folder) {
-  constexpr const char *log = "output.log";
+static Expected<pid_t> start(ArrayRef<std::string> command,
+                             const std::string &folder,
+                             const std::string &log) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null",
                                    O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log,
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(),
                                    O_WRONLY | O_CREAT | O_TRUNC, 0600);
   posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
   pid_t child = 0;
@@ -60,18 +60,38 @@ Expected<ProcessResult> driver::runProcess(ArrayRef<std::string> command,
     return createStringError("cannot start " + command.front() + ": " +
                              sys::StrError(code));
 
+  return child;
+}
+
+static Expected<ProcessResult> finish(pid_t child, const std::string &log) {
   DeferredTermination::forwardTo(child);
   int status = -1;
   sys::RetryAfterSignal(-1, waitpid, child, &status, 0);
   DeferredTermination::forwardTo(0);
 
   ProcessResult result{.succeeded = status == 0};
-  if (Error error = readFile(folder + "/" + log).moveInto(result.output))
+  if (Error error = readFile(log).moveInto(result.output))
     return error;
   if (WIFSIGNALED(status))
     result.output +=
         std::string("ended by a signal: ") + strsignal(WTERMSIG(status));
   return result;
+}
+
+Expected<ProcessResult>
+driver::runProcesses(ArrayRef<std::vector<std::string>> commands,
+                     const std::string &folder) {
+  if (commands.empty())
+    return ProcessResult{.succeeded = true};
+  std::string log = "output-" + std::to_string(commands.size()) + ".log";
+  Expected<pid_t> child = start(commands.front(), folder, log);
+  if (!child)
+    return child.takeError();
+  Expected<ProcessResult> others = runProcesses(commands.drop_front(), folder);
+  Expected<ProcessResult> own = finish(*child, folder + "/" + log);
+  if (Error error = joinErrors(own.takeError(), others.takeError()))
+    return error;
+  return std::move(own->succeeded && !others->succeeded ? *others : *own);
 }
 
 // A file in memory needs no cleaning up, cannot be evicted from the cache in

@@ -21,9 +21,11 @@ struct ProcessResult {
   std::string output;
 };
 
-/// Runs `command`, whose first word is an absolute path, in `folder`.
-llvm::Expected<ProcessResult> runProcess(llvm::ArrayRef<std::string> command,
-                                         const std::string &folder);
+/// Runs `commands` side by side in `folder`. Each starts with an absolute path.
+/// Returns the result of the first that fails, or else of the first.
+llvm::Expected<ProcessResult>
+runProcesses(llvm::ArrayRef<std::vector<std::string>> commands,
+             const std::string &folder);
 
 /// Replaces this process by the program whose file holds `image`, so that the
 /// compiler's memory is returned and signals reach the program.

@@ -93,8 +93,7 @@ Error driver::runProgram(const Invocation &invocation) {
     return finishEmptyRun(invocation, *input);
 
   CompileOptions options = getCompileOptions(invocation);
-  Expected<Toolchain> toolchain =
-      Toolchain::find(invocation, options.search.machine);
+  Expected<Toolchain> toolchain = Toolchain::find(invocation, options);
   if (!toolchain)
     return toolchain.takeError();
   Expected<CompiledProgram> program =

@@ -44,7 +44,7 @@ static Expected<std::vector<std::string>> findCompiler(bool mpi) {
 }
 
 Expected<Toolchain> Toolchain::find(const Invocation &invocation,
-                                    const Machine &machine) {
+                                    const CompileOptions &options) {
   StringRef march = invocation.march;
   bool mpi = invocation.mpi;
   Toolchain toolchain;
@@ -53,6 +53,7 @@ Expected<Toolchain> Toolchain::find(const Invocation &invocation,
             SunwayJob::create(invocation).moveInto(toolchain.sunwayJob))
       return error;
   toolchain.mpi = mpi;
+  toolchain.threads = options.search.threads;
   toolchain.isLibrary = invocation.emitLibrary;
   toolchain.runtimeFolder = getInstallPrefix() + "/share/tnc/runtime";
   toolchain.runtimeLibrary = getInstallPrefix() + "/lib/libtnc_runtime.a";
@@ -65,12 +66,12 @@ Expected<Toolchain> Toolchain::find(const Invocation &invocation,
     return error;
   append_values(command, "-O2", "-march=" + march.str(), "-ffp-contract=fast",
                 "-fopenmp", "-I" + toolchain.runtimeFolder + "/include");
-  if (machine.vectorBytes == 64)
+  if (options.search.machine.vectorBytes == 64)
     command.emplace_back("-mprefer-vector-width=512");
   append_range(command, splitWords(getEnvironment("TNC_CFLAGS").value_or("")));
 
   auto probe = [&](const std::string &folder) {
-    return toolchain.run({"-E", "-dM", "-x", "c", "/dev/null"}, folder,
+    return toolchain.run(Words{"-E", "-dM", "-x", "c", "/dev/null"}, folder,
                          "refuses its flags");
   };
   if (Error error =
@@ -79,12 +80,13 @@ Expected<Toolchain> Toolchain::find(const Invocation &invocation,
   return toolchain;
 }
 
-Expected<std::string> Toolchain::run(ArrayRef<std::string> arguments,
+Expected<std::string> Toolchain::run(ArrayRef<Words> calls,
                                      const std::string &folder,
                                      StringRef failure) const {
-  std::vector<std::string> words = command;
-  append_range(words, arguments);
-  Expected<ProcessResult> result = runProcess(words, folder);
+  std::vector<Words> commands;
+  for (const Words &arguments : calls)
+    append_range(commands.emplace_back(command), arguments);
+  Expected<ProcessResult> result = runProcesses(commands, folder);
   if (!result)
     return result.takeError();
   if (result->succeeded)
@@ -103,18 +105,36 @@ Expected<std::string> Toolchain::run(ArrayRef<std::string> arguments,
   return createStringError(message);
 }
 
+/// The calls that make `part-N.o`, as `tnc/kernels/parts.h` describes. None if
+/// one process is as fast.
+std::vector<Toolchain::Words> Toolchain::planParts(unsigned kernels,
+                                                   const Words &flags) const {
+  constexpr unsigned leastKernelsEach = 4;
+  unsigned count = std::min(threads, kernels / leastKernelsEach);
+  std::vector<Words> calls(count > 1 ? count : 0, flags);
+  for (auto [part, call] : enumerate(calls))
+    append_values(call, formatv("-DTNC_PART={0}", part),
+                  formatv("-DTNC_PART_COUNT={0}", count), "-c",
+                  part == 0 ? getMainSource() : "program.c", "-o",
+                  formatv("part-{0}.o", part));
+  return calls;
+}
+
 Expected<std::string> Toolchain::build(ArrayRef<SourceFile> sources) const {
   if (sunwayJob)
     return sunwayJob->emulate(sources);
-  std::vector<std::string> arguments = {"-o", "program",
-                                        isLibrary ? "library.c" : "program.c"};
   // Hidden symbols let one process load many libraries.
+  Words link = isLibrary ? Words{"-fPIC", "-fvisibility=hidden"} : Words();
+  std::vector<Words> parts = planParts(sources.front().kernels, link);
+  for (const Words &part : parts)
+    link.push_back(part.back());
+  if (parts.empty())
+    link.emplace_back(getMainSource());
   if (isLibrary)
-    append_values(arguments, "-shared", "-fPIC", "-fvisibility=hidden",
-                  "-Wl,--exclude-libs,ALL");
+    append_values(link, "-shared", "-Wl,--exclude-libs,ALL");
   if (mpi)
-    arguments.push_back(runtimeFolder + "/src/comm_mpi.c");
-  append_values(arguments, runtimeLibrary, "-lz", "-lm");
+    link.push_back(runtimeFolder + "/src/comm_mpi.c");
+  append_values(link, runtimeLibrary, "-lz", "-lm", "-o", "program");
 
   return inTemporaryFolder(
       [&](const std::string &folder) -> Expected<std::string> {
@@ -122,8 +142,9 @@ Expected<std::string> Toolchain::build(ArrayRef<SourceFile> sources) const {
           if (Error error = writeFile(folder + "/" + source.name,
                                       source.contents, FileMode::Disposable))
             return error;
-        if (Error error = run(arguments, folder, "failed").takeError())
-          return error;
+        for (ArrayRef<Words> calls : {ArrayRef(parts), ArrayRef<Words>(link)})
+          if (Error error = run(calls, folder, "failed").takeError())
+            return error;
         return readFile(folder + "/program");
       });
 }

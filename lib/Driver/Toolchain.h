@@ -15,7 +15,7 @@ public:
   /// Tries the compiler with its flags, so that a search does not end in a
   /// failure that could have been known before.
   static llvm::Expected<Toolchain> find(const Invocation &invocation,
-                                        const Machine &machine);
+                                        const CompileOptions &options);
 
   /// Returns the contents of the executable, or of the shared library if the
   /// invocation asks for one. That starts from `library.c`.
@@ -26,16 +26,24 @@ public:
   std::string getIdentity() const;
 
 private:
-  llvm::Expected<std::string> run(llvm::ArrayRef<std::string> arguments,
+  using Words = std::vector<std::string>;
+
+  /// Calls the compiler with each list of arguments, all at once.
+  llvm::Expected<std::string> run(llvm::ArrayRef<Words> calls,
                                   const std::string &folder,
                                   llvm::StringRef failure) const;
+  std::vector<Words> planParts(unsigned kernels, const Words &flags) const;
+  const char *getMainSource() const {
+    return isLibrary ? "library.c" : "program.c";
+  }
 
   std::string runtimeFolder;
   std::string runtimeLibrary;
   bool mpi = false;
   bool isLibrary = false;
+  unsigned threads = 1;
   /// The compiler and the flags of every call.
-  std::vector<std::string> command;
+  Words command;
   std::string predefinedMacros;
   /// What builds the program instead, for the Sunway emulator.
   std::optional<SunwayJob> sunwayJob;

@@ -1,5 +1,6 @@
 """When `tnc run` compiles, and when it does not."""
 
+import os
 import shutil
 
 import numpy as np
@@ -13,7 +14,7 @@ def count_builds(tnc):
     log = tnc.folder / "builds"
     log.touch()
     script = (
-        f"#!/bin/sh\ncase $* in *program.c*) echo >>'{log}';; esac\nexec cc \"$@\"\n"
+        f"#!/bin/sh\ncase $* in *libtnc_runtime.a*) echo >>'{log}';; esac\nexec cc \"$@\"\n"
     )
     (tnc.folder / tnc.write("my cc", script)).chmod(0o755)
     tnc.environment["CC"] = "./my cc"
@@ -82,3 +83,18 @@ def test_unusable_cache_does_not_stop_the_run(tnc):
     printed, errors = tnc.call("run", "-", stdin=BELL)
     assert_amplitude(printed, 0.5**0.5)
     assert "without the cache" in errors
+
+
+def test_compiling_in_parts_gives_the_same_bits(tnc):
+    calls = tnc.folder / "calls"
+    script = f"#!/bin/sh\necho \"$*\" >>'{calls}'\nexec cc \"$@\"\n"
+    (tnc.folder / tnc.write("my cc", script)).chmod(0o755)
+    tnc.environment["CC"] = "./my cc"
+    tnc("gen", "sycamore", "--qubits", 20, "--cycles", 10, "-o", "circuit.qsim")
+    printed = []
+    for threads in [1, min(2, len(os.sched_getaffinity(0)))]:
+        tnc("circuit.qsim", "--open", "0-9", "--threads", threads, "-o", "program")
+        assert ("-DTNC_PART=1" in calls.read_text()) == (threads > 1)
+        printed.append(tnc(program=tnc.folder / "program"))
+    assert len(printed[0].splitlines()) == 2**10
+    assert printed[0] == printed[1]

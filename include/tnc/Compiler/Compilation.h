@@ -85,6 +85,8 @@ struct PlanReport {
 struct SourceFile {
   std::string name;
   std::string contents;
+  /// How many of its functions can be compiled apart.
+  unsigned kernels = 0;
 };
 
 /// Takes the programs of one executable through the pipeline. This header keeps

@@ -31,7 +31,7 @@ void KernelLibrary::instantiate(StringRef name, StringRef generic,
     return;
   SmallVector<StringRef> parameters = {"tnc_worker *", descriptorType};
   parameters.append(operandCount + 1, "tnc_real *");
-  c.addFunction(name, {"TNC_KERNEL"}, parameters,
+  c.addFunction(name, {kernelSpecifier}, parameters,
                 [&](OpBuilder &builder, ValueRange arguments) {
                   SmallVector<Value> all(arguments);
                   for (const std::string &constant : constants)

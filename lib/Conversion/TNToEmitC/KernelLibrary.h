@@ -10,6 +10,9 @@
 
 namespace mlir::tn {
 
+/// Marks a function that any part of the C file may hold.
+constexpr StringLiteral kernelSpecifier = "TNC_KERNEL";
+
 /// Where a kernel's result goes: `tnc_sink` in C.
 enum class Sink : uint8_t { Scratch, AddToScratch, Result, StreamToResult };
 

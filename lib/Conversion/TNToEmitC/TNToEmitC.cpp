@@ -13,9 +13,37 @@ namespace mlir::tn {
 using namespace mlir;
 using namespace mlir::tn;
 
+static void compileOnlyIf(Operation *op, const Twine &condition) {
+  OpBuilder builder(op);
+  emitc::VerbatimOp::create(builder, op->getLoc(), ("#if " + condition).str());
+  builder.setInsertionPointAfter(op);
+  emitc::VerbatimOp::create(builder, op->getLoc(), "#endif");
+}
+
+/// Deals the functions out to the parts of `tnc/kernels/parts.h`. The static
+/// ones follow `main`, since the C compiler drops what nothing uses.
+static void divideIntoParts(ModuleOp module) {
+  // Functions of one type take about equally long to compile.
+  DenseMap<Type, unsigned> dealt;
+  for (auto function : llvm::to_vector(module.getOps<emitc::FuncOp>())) {
+    ArrayAttr specifiers = function.getSpecifiersAttr();
+    if (!specifiers) {
+      compileOnlyIf(function, "TNC_PART == 0");
+    } else if (cast<StringAttr>(specifiers[0]) == kernelSpecifier) {
+      OpBuilder builder(function);
+      emitc::DeclareFuncOp::create(builder, function.getLoc(),
+                                   function.getSymName());
+      compileOnlyIf(function, "TNC_PART == " +
+                                  Twine(++dealt[function.getFunctionType()]) +
+                                  " % TNC_PART_COUNT");
+    }
+  }
+}
+
 static void lowerForCpu(MutableArrayRef<ProgramOp> programs, CBuilder &c) {
   tnc::Machine machine = programs.front().getTarget();
   defineElementType(programs.front(), c);
+
   c.addInclude("tnc/kernels/table.h");
   if (programs.front()
           ->getParentOp()
@@ -52,6 +80,7 @@ struct ConvertTNToEmitCPass
       return signalPassFailure();
     CBuilder c(module.getBody(), programs->front().getLoc());
     lowerForCpu(*programs, c);
+    divideIntoParts(module);
     for (ProgramOp program : *programs)
       program.erase();
   }

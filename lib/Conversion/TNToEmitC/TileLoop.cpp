@@ -225,7 +225,7 @@ std::string tn::addTileLoop(FuseOp group, unsigned number,
                             const tnc::Machine &machine, CBuilder &c,
                             KernelLibrary &kernels) {
   std::string name = "group_" + std::to_string(number);
-  c.addFunction(name + "_tiles", {"static"}, {"tnc_worker *"},
+  c.addFunction(name + "_tiles", {kernelSpecifier}, {"tnc_worker *"},
                 [&](OpBuilder &builder, ValueRange arguments) {
                   TileLoopBuilder(group, machine, c, kernels, arguments.front())
                       .build(builder);

@@ -107,7 +107,7 @@ Error SunwayJob::make(const std::string &folder,
   if (Error error = findMake().moveInto(command.front()))
     return error;
   append_range(command, variables);
-  Expected<ProcessResult> result = runProcess(command, folder);
+  Expected<ProcessResult> result = runProcesses(command, folder);
   if (!result || result->succeeded)
     return result.takeError();
   constexpr size_t maxMessageLength = 2000;

@@ -17,7 +17,9 @@
 // CHECK: call_opaque "[[FIRST]]"
 
 // Both groups have the same shape, but the second ends in a pack.
-// CHECK: emitc.func @group_2_tiles(
+// CHECK: declare_func @group_2_tiles
+// CHECK-NEXT: verbatim "#if TNC_PART == 2 % TNC_PART_COUNT"
+// CHECK-NEXT: emitc.func @group_2_tiles(
 // CHECK: call_opaque "step_2x2_depth2_lanes2"
 // CHECK: call_opaque "pack_reals_result"
 

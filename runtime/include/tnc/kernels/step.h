@@ -92,6 +92,11 @@ tnc_compute_block(tnc_block *block, const tnc_real *lhs, const tnc_real *rhs,
 TNC_INLINE void tnc_store_block(const tnc_block *block, tnc_real *start,
                                 const int64_t *rows, const int64_t *columns,
                                 tnc_step_shape shape, tnc_output *output) {
+  /* With a peak of its own, a block need not wait for those before it. */
+  tnc_vector earlier = output->peak;
+  int measures = shape.sink >= TNC_TO_RESULT;
+  if (measures)
+    output->peak = tnc_splat(0);
   TNC_UNROLL
   for (int row = 0; row < shape.rows; ++row) {
     tnc_real *row_start = start + rows[row];
@@ -105,6 +110,8 @@ TNC_INLINE void tnc_store_block(const tnc_block *block, tnc_real *start,
                 shape.lanes);
     }
   }
+  if (measures)
+    output->peak = tnc_max_abs(earlier, output->peak);
 }
 
 TNC_INLINE void tnc_run_step(tnc_worker *worker, const tnc_step *step,

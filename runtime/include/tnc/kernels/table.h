@@ -6,16 +6,10 @@
 #define TNC_KERNELS_TABLE_H
 
 #include "tnc/kernels/element.h"
+#include "tnc/kernels/parts.h"
 #include "tnc/kernels/records.h"
 
 #include <string.h>
-
-/* Defines `const char name[]` as the contents of a file. The assembler reads
-   data many times faster than the compiler parses an initialiser. */
-#define TNC_EMBED(name, file)                                                  \
-  __asm__(".pushsection .rodata\n.balign 64\n" #name ":\n.incbin \"" file      \
-          "\"\n.popsection");                                                  \
-  extern const char(name)[] __attribute__((visibility("hidden")));
 
 /* The most terms of a sum whose offsets are worked out in advance. */
 #define TNC_MAX_LISTED_TERMS 64
@@ -193,9 +187,9 @@ static void tnc_run_source(const tnc_frame *frame, const tnc_record *record,
 
 /* Runs `count` records that start at offset `first` of the program's data. All
    their results but blocks have magnitude 0. */
-static inline void tnc_run_records(const tnc_frame *frame, uint32_t group,
-                                   const char *data, int64_t first,
-                                   int64_t count) {
+static __attribute__((noinline, unused)) void
+tnc_run_records(const tnc_frame *frame, uint32_t group, const char *data,
+                int64_t first, int64_t count) {
   double begin = tnc_group_begin(frame);
   const tnc_record *record = (const tnc_record *)(data + first);
   for (; count > 0; --count, ++record) {
