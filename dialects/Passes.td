@@ -168,8 +168,9 @@ def PlanMemoryPass : TN_Pass<"tn-plan-memory"> {
     reads lives as long as that loop, and a group overwrites its operand where
     the layouts allow. Tiles are placed in the same way in the
     scratch space of a thread. If the program has a disk and exceeds its memory
-    bound, its largest tensors go there. Also decides whether threads share each
-    slice or take whole ones.
+    bound, its largest tensors go there. The tensors of a small loop over rows
+    come last, so that each thread can have a copy and take rows of its own. Also
+    decides whether threads share each slice or take whole ones.
   }];
 }
 

@@ -44,6 +44,25 @@ static double getDataBytes(StoredOp op) {
          static_cast<double>(sizeof(tnc_axis) * (type.getIndices().size() + 4));
 }
 
+/// Where the tensors of the loop over rows start, if all others lie before.
+static std::optional<double> findRowOffset(ProgramOp program) {
+  SliceLoopOp rows = program.getRowLoop();
+  if (!rows)
+    return std::nullopt;
+  double start = INFINITY, othersEnd = 0;
+  program.walk<WalkOrder::PreOrder>([&](StoredOp op) {
+    auto offset = static_cast<double>(op.getOffset().value_or(0));
+    if (op->getParentOp() == rows)
+      start = std::min(start, offset - TNC_HEADER_BYTES);
+    else
+      othersEnd =
+          std::max(othersEnd, offset + typeOf(op->getResult(0)).getNumBytes());
+    return WalkResult::skip();
+  });
+  return othersEnd <= start && std::isfinite(start) ? std::optional(start)
+                                                    : std::nullopt;
+}
+
 tnc_memory_needs tn::getMemoryNeeds(ProgramOp program) {
   NamedTensorType resultType = program.getResultOp().getValue().getType();
   tnc_memory_needs needs = {
@@ -74,6 +93,11 @@ tnc_memory_needs tn::getMemoryNeeds(ProgramOp program) {
         std::ceil(needs.arena_bytes / TNC_DISK_ALIGNMENT) * TNC_DISK_ALIGNMENT,
         static_cast<double>(*start));
     needs.disk_bytes = needs.arena_bytes - static_cast<double>(*start);
+  } else if (std::optional<double> rows = findRowOffset(program);
+             rows && needs.arena_bytes - *rows <= maxUnsharedRowBytes) {
+    needs.row_bytes =
+        std::ceil((needs.arena_bytes - *rows) / pageBytes) * pageBytes;
+    needs.arena_bytes = *rows + needs.row_bytes;
   }
   return needs;
 }

@@ -74,8 +74,11 @@ double tn::getDiskSeconds(ProgramOp program) {
 
 double tn::predictSeconds(ProgramOp program) {
   unsigned cores = program.getTarget().cores;
-  bool slicesInParallel = program.getThreadsOverSlices();
   tnc_memory_needs needs = getMemoryNeeds(program);
+  auto runsOnEachCore = [&](Operation *op) {
+    return needs.threads_over_slices ||
+           (needs.row_bytes > 0 && op->getParentOp() == program.getRowLoop());
+  };
   double seconds =
       getPeakBytes(program, needs) * secondsPerFreshByte +
       getDiskSeconds(program) +
@@ -86,7 +89,7 @@ double tn::predictSeconds(ProgramOp program) {
       seconds +=
           trips * group.getSeconds().value_or(APFloat(0.0)).convertToDouble();
     else
-      seconds += std::ceil(trips / (slicesInParallel ? cores : 1)) *
+      seconds += std::ceil(trips / (runsOnEachCore(op) ? cores : 1)) *
                  getScalarSeconds(op);
     return WalkResult::skip();
   });

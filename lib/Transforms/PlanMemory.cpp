@@ -159,6 +159,23 @@ static bool canGoToDisk(const Buffer &buffer) {
                       llvm::IsaPred<FuseOp, YieldOp, ResultOp>);
 }
 
+/// Places the buffers of the loop over rows behind all others, so that each
+/// thread can take rows with a copy of them. Fails if they are too large.
+static bool placeRowsApart(ProgramOp program, SmallVector<Buffer> buffers,
+                           uint64_t header) {
+  SliceLoopOp loop = program.getRowLoop();
+  if (!loop)
+    return false;
+  auto *rows = std::stable_partition(
+      buffers.begin(), buffers.end(), [&](const Buffer &buffer) {
+        return buffer.ops.front()->getParentOp() != loop;
+      });
+  uint64_t shared = place({buffers.begin(), rows}, header);
+  place({rows, buffers.end()}, shared + header);
+  tnc_memory_needs needs = getMemoryNeeds(program);
+  return needs.row_bytes > 0 && meetsMemoryBound(program, needs);
+}
+
 /// Moves the largest buffers to disk, a size at a time, until the rest fit.
 static void planArena(ProgramOp program) {
   uint64_t header = llvm::alignTo(TNC_HEADER_BYTES, alignment);
@@ -166,6 +183,8 @@ static void planArena(ProgramOp program) {
       getBuffers(program.getBody(), header, isInArena);
   sortBySize(inMemory);
   program.removeDiskOffsetAttr();
+  if (placeRowsApart(program, inMemory, header))
+    return;
   place(inMemory, header);
 
   SmallVector<Buffer> onDisk;

@@ -58,7 +58,9 @@ static void plan_frames(const tnc_memory_needs *needs, const tnc_workload *load,
                         tnc_memory_plan *plan) {
   bool apart = needs->threads_over_slices;
   plan->workers = apart ? (int)fmax(1, fmin(load->threads, load->tasks)) : 1;
-  plan->scratch_offset = round_up(needs->arena_bytes, TNC_PAGE_BYTES);
+  double row_copies = apart ? 0 : load->threads - 1;
+  plan->scratch_offset = round_up(
+      needs->arena_bytes + row_copies * needs->row_bytes, TNC_PAGE_BYTES);
   plan->frame_bytes =
       plan->scratch_offset + needs->scratch_bytes * (apart ? 1 : load->threads);
   plan->frames_bytes = plan->workers * plan->frame_bytes;

@@ -5,17 +5,21 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* Workers run side by side, so their times are averaged. */
+void tnc_add_times(tnc_group_time *total, const tnc_group_time *own,
+                   uint32_t groups, int workers) {
+  for (uint32_t i = 0; i < groups; ++i) {
+    total[i].calls += own[i].calls;
+    total[i].seconds += own[i].seconds / workers;
+  }
+}
+
 void tnc_add_profile(tnc_run *run) {
   uint32_t groups = run->program->group_count;
   if (!run->totals.profile)
     run->totals.profile = tnc_allocate(groups, sizeof(tnc_group_time));
   for (int number = 0; number < run->memory.workers; ++number)
-    for (uint32_t i = 0; i < groups; ++i) {
-      const tnc_group_time *time = &run->workers[number].frame.profile[i];
-      run->totals.profile[i].calls += time->calls;
-      run->totals.profile[i].seconds += time->seconds / run->memory.workers;
-    }
+    tnc_add_times(run->totals.profile, run->workers[number].frame.profile,
+                  groups, run->memory.workers);
 }
 
 /* A group's executions on this rank, added up. */

@@ -190,6 +190,9 @@ bool tnc_write_stats(const tnc_run *run, tnc_error *error);
 
 /* profile.c */
 
+/* For one of `workers` that ran side by side, whose times are averaged. */
+void tnc_add_times(tnc_group_time *total, const tnc_group_time *own,
+                   uint32_t groups, int workers);
 /* Adds the round's times to the totals. */
 void tnc_add_profile(tnc_run *run);
 void tnc_print_profile(const tnc_run *run);

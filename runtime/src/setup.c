@@ -24,7 +24,8 @@ tnc_memory_needs tnc_needs_of(const tnc_program *programs, uint32_t count) {
       .qubits = programs->bitstring ? (double)strlen(programs->bitstring) : 0,
       .shares_rows = programs->row_stage.run != NULL,
       .has_disk = programs->disk_folder != NULL,
-      .disk_bytes = (double)programs->disk_bytes};
+      .disk_bytes = (double)programs->disk_bytes,
+      .row_bytes = (double)programs->row_bytes};
   for (uint32_t axis = 0; axis < programs->result.rank; ++axis)
     needs.result_elements *= (double)programs->result.shape[axis];
   for (const tnc_program *program = programs; program < programs + count;

@@ -5,6 +5,8 @@
 #include "inputs.h"
 #include "threads.h"
 
+#include <stdlib.h>
+
 enum {
   /* How far a slice's exponent may exceed its row's before that is rescaled. */
   HEADROOM = 256,
@@ -93,10 +95,11 @@ static void add_piece(const tnc_run *run, const void *result, uint64_t first,
 }
 
 static void add_slice(const tnc_run *run, const tnc_worker *worker,
-                      const tnc_program *program, uint64_t row) {
+                      const tnc_frame *frame, const tnc_program *program,
+                      uint64_t row) {
   const tnc_sum *own = &worker->own;
   const tnc_sum *sum = row - own->first_row < own->rows ? own : &run->sum;
-  void *result = worker->frame.arena + program->result.offset;
+  void *result = tnc_locate(frame, (int64_t)program->result.offset);
   tnc_scale scale = *tnc_scale_of(result);
   int64_t *exponent = tnc_sum_exponent(sum, row);
   if (run->memory.answers_in_place) {
@@ -120,7 +123,7 @@ static void add_slice(const tnc_run *run, const tnc_worker *worker,
                (size_t)place * tnc_components(program->scalar);
   tnc_shift shift = tnc_shift_by(scale.exponent - *exponent);
   uint64_t elements = run->order.slice.elements;
-  if (elements < TEAM_ELEMENTS || worker->frame.threads == 1) {
+  if (elements < TEAM_ELEMENTS || frame->threads == 1) {
     for (uint64_t first = 0; first < elements; first += TNC_CHUNK)
       add_piece(run, result, first, shift, to);
     return;
@@ -154,13 +157,63 @@ static void enter_row(const tnc_run *run, tnc_worker *worker, uint64_t row) {
 }
 
 static void finish_task(const tnc_run *run, tnc_worker *worker,
-                        const tnc_program *program, uint64_t row, double cost) {
+                        const tnc_frame *frame, const tnc_program *program,
+                        uint64_t row, double cost) {
   pthread_mutex_lock(&worker->lock);
-  add_slice(run, worker, program, row);
+  add_slice(run, worker, frame, program, row);
   ++worker->done;
   worker->cost += cost;
   tnc_meter_set(&worker->meter, 0);
   pthread_mutex_unlock(&worker->lock);
+}
+
+/* `cost` is that of the stages which the rows share. */
+static void run_rows_in_turn(const tnc_run *run, tnc_worker *worker,
+                             stretch next, double cost) {
+  const tnc_stage *stage = &next.program->row_stage;
+  for (uint64_t row = next.rows.begin; row < next.rows.end; ++row, cost = 0) {
+    enter_row(run, worker, row);
+    if (stage->run)
+      stage->run(&worker->frame);
+    finish_task(run, worker, &worker->frame, next.program, row,
+                cost + stage->cost);
+  }
+}
+
+static tnc_frame frame_for_rows(const tnc_program *program, tnc_frame frame,
+                                uint64_t thread) {
+  frame.threads = 1;
+  frame.scratch += thread * program->scratch_bytes;
+  frame.row_offset = (int64_t)(program->arena_bytes - program->row_bytes);
+  frame.row_shift = (int64_t)(thread * program->row_bytes);
+  frame.meter = NULL;
+  if (frame.profile)
+    frame.profile = tnc_allocate(program->group_count, sizeof *frame.profile);
+  return frame;
+}
+
+/* Rows finish in order, so that a checkpoint always holds a range of them. */
+static void run_rows_apart(const tnc_run *run, tnc_worker *worker,
+                           tnc_range rows, double cost) {
+  const tnc_program *program = run->program;
+  _Atomic uint64_t next_thread = 0;
+#pragma omp parallel
+  {
+    tnc_frame frame = frame_for_rows(program, worker->frame, next_thread++);
+#pragma omp for ordered schedule(static, 1)
+    for (uint64_t row = rows.begin; row < rows.end; ++row) {
+      frame.bits = tnc_bitstring_at(&run->job.bitstrings, row);
+      program->row_stage.run(&frame);
+#pragma omp ordered
+      finish_task(run, worker, &frame, program, row,
+                  program->row_stage.cost + (row == rows.begin ? cost : 0));
+    }
+#pragma omp critical
+    if (frame.profile)
+      tnc_add_times(worker->frame.profile, frame.profile, program->group_count,
+                    worker->frame.threads);
+    free(frame.profile);
+  }
 }
 
 /* Starts at `first_stage`, and returns that of the slice after the stretch. */
@@ -172,13 +225,11 @@ static uint32_t run_stretch(const tnc_run *run, tnc_worker *worker,
   for (uint64_t left = tnc_range_size(next.slices); left > 0 && !run->cancelled;
        --left) {
     double cost = run_stages(program, &worker->frame, first_stage);
-    for (uint64_t row = next.rows.begin; row < next.rows.end; ++row) {
-      enter_row(run, worker, row);
-      if (program->row_stage.run)
-        program->row_stage.run(&worker->frame);
-      finish_task(run, worker, program, row, cost + program->row_stage.cost);
-      cost = 0;
-    }
+    if (program->row_bytes && worker->frame.threads > 1 &&
+        tnc_range_size(next.rows) > 1)
+      run_rows_apart(run, worker, next.rows, cost);
+    else
+      run_rows_in_turn(run, worker, next, cost);
     first_stage = tnc_next_slice(program, worker->digits);
   }
   return first_stage;

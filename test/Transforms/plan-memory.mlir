@@ -36,3 +36,27 @@ tn.program version 1 {
   }
   tn.result %0 : !v
 }
+
+// -----
+
+// A row's tensors do not take the place of the dead one at 2432, so that each
+// thread can have a copy of the arena's end.
+// CHECK-LABEL: tn.program version 1 stage memory
+// CHECK: tn.contract %{{.+}} at 1280
+// CHECK-NEXT: tn.contract %{{.+}} at 2432
+// CHECK-NEXT: tn.contract %{{.+}} at 1280
+// CHECK: tn.slice_loop per_row
+// CHECK: tn.contract %{{.+}} at 3584
+!v = !tn.tensor<[i:256], f32>
+tn.program version 1 attributes {rows = 3} {
+  %a = tn.input 0 : !v
+  %b = tn.contract %a, %a : (!v, !v) -> !v
+  %c = tn.contract %b, %b : (!v, !v) -> !v
+  %d = tn.contract %c, %c : (!v, !v) -> !v
+  %0 = tn.slice_loop per_row over [row:3] -> !v {
+  ^bb0(%row: index):
+    %e = tn.contract %d, %d : (!v, !v) -> !v
+    tn.yield %e : !v
+  }
+  tn.result %0 : !v
+}

@@ -64,6 +64,23 @@ def test_rows_are_clean_under_the_sanitizers(tnc, grid):
     assert_close(tnc.compute(*LIST, "--width", 12), grid, double=False)
 
 
+@pytest.mark.parametrize("flags", ["", SANITIZERS])
+def test_threads_that_take_rows_give_the_same_bits(tnc, grid, flags):
+    tnc.environment["TNC_CFLAGS"] = flags
+    # For so many cores, the rows are too few to give each a whole arena.
+    tnc("plan", *LIST, "--cores", 16, "-o", "plan.mlir")
+    assert ".row_bytes" in tnc("plan.mlir", "--cores", 16, "--emit", "c")
+    tnc("plan.mlir", "--cores", 16, "-o", "program")
+    printed, work = set(), set()
+    for threads in [1, 2, 7]:
+        options = ["--threads", threads, "--profile", "--stats", "stats.json"]
+        printed.add(tnc.call(*options, program=tnc.folder / "program")[0])
+        stats = tnc.read_json("stats.json")
+        work.add((stats["executed_cost"], sum(g["calls"] for g in stats["profile"])))
+    assert len(printed) == len(work) == 1
+    assert_close(parse_amplitudes(printed.pop())[1], grid, double=False)
+
+
 def test_a_list_costs_less_than_its_lines(tnc, grid):
     together = tnc.plan(*LIST, "--objective", "flops")
     alone = tnc.plan("grid.qsim", "--objective", "flops")

@@ -11,6 +11,10 @@ namespace mlir::tn {
 /// Tensors up to this size can be addressed without overflow, several at once.
 constexpr double maxTensorBytes = 0x1p56;
 
+/// A row whose tensors take no more than this is too small for threads to
+/// share.
+constexpr double maxUnsharedRowBytes = 8 << 20;
+
 /// Fails, with a diagnostic, if a tensor exceeds `maxTensorBytes`.
 LogicalResult verifyAddressable(ProgramOp program);
 

@@ -219,6 +219,8 @@ Initializer ProgramLowerer::run() {
       .set("scratch_bytes", static_cast<int64_t>(needs.scratch_bytes))
       .set("threads_over_slices", needs.threads_over_slices)
       .set("memory_bound", Twine(program.getMemoryBound().value_or(0)) + "u");
+  if (needs.row_bytes > 0)
+    description.set("row_bytes", static_cast<int64_t>(needs.row_bytes));
   if (program.getDisk())
     description.set("disk_folder", quote(program.getDiskAttr().getFolder()))
         .set("disk_bytes", static_cast<int64_t>(needs.disk_bytes));

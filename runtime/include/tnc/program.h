@@ -90,7 +90,15 @@ typedef struct tnc_frame {
   tnc_group_time *profile;
   /* Where tnc_group_end reports progress within a slice, or NULL. */
   struct tnc_meter *meter;
+  /* A thread that takes rows of its own has its copy of the tensors from
+     `row_offset` on, `row_shift` bytes further. */
+  int64_t row_offset, row_shift;
 } tnc_frame;
+
+static inline void *tnc_locate(const tnc_frame *frame, int64_t offset) {
+  return frame->arena + offset +
+         (offset >= frame->row_offset ? frame->row_shift : 0);
+}
 
 /* Stage 0 is the work that no slice loop encloses, and stage s the work
    directly inside loop s - 1. When loop l is the outermost to move, the stages
@@ -136,6 +144,10 @@ typedef struct tnc_program {
   const tnc_group *groups;
 
   uint64_t arena_bytes;
+  /* If not 0, the row stage writes only the arena's last so many bytes, and is
+     too small to share: each thread takes rows, and has a copy of those bytes.
+   */
+  uint64_t row_bytes;
   /* For each thread; a multiple of 4096. */
   uint64_t scratch_bytes;
   /* The bytes of constants and defaults in the executable. */
@@ -212,6 +224,8 @@ typedef struct tnc_memory_needs {
      that is there. */
   uint32_t has_disk;
   double disk_bytes;
+  /* As in tnc_program. */
+  double row_bytes;
 } tnc_memory_needs;
 
 /* An upper bound on peak resident memory, which the compiler calls as well. */

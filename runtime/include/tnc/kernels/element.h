@@ -31,6 +31,10 @@ static inline tnc_real *tnc_tensor_at(char *storage, int64_t offset) {
   return (tnc_real *)(storage + offset);
 }
 
+static inline tnc_real *tnc_tensor_in(const tnc_frame *frame, int64_t offset) {
+  return tnc_locate(frame, offset);
+}
+
 /* The magnitude of a tensor whose largest component is `peak`. */
 static inline int tnc_magnitude_of(double peak) {
   int magnitude = 0;
@@ -55,12 +59,14 @@ static inline void tnc_normalize(tnc_real *tensor, int64_t reals) {
 }
 
 /* The scale of a product of the tensors at some offsets of the arena. */
-static inline tnc_scale
-tnc_scale_of_product(char *arena, const int64_t *offsets, int count) {
+static inline tnc_scale tnc_scale_of_product(const tnc_frame *frame,
+                                             const int64_t *offsets,
+                                             int count) {
   tnc_scale product = {0, 0};
   for (int at = 0; at < count; ++at) {
-    product.exponent += tnc_scale_of(arena + offsets[at])->exponent;
-    product.magnitude += tnc_scale_of(arena + offsets[at])->magnitude;
+    const tnc_scale *scale = tnc_scale_of(tnc_locate(frame, offsets[at]));
+    product.exponent += scale->exponent;
+    product.magnitude += scale->magnitude;
   }
   return product;
 }

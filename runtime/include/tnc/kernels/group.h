@@ -26,7 +26,7 @@ typedef struct tnc_worker {
   tnc_vector peak;
   /* What the result is multiplied by, to undo its operands' magnitudes. */
   tnc_real factor;
-  char *arena;
+  const tnc_frame *frame;
   char *scratch;
   /* Of the next tile's two largest operands. */
   tnc_chunks ahead[2];
@@ -72,7 +72,7 @@ TNC_INLINE void tnc_put(tnc_output *output, tnc_sink sink, tnc_real *to,
 
 static inline tnc_real *tnc_in_arena(const tnc_worker *worker, int64_t offset,
                                      int64_t reals) {
-  return tnc_tensor_at(worker->arena, offset) + reals;
+  return tnc_tensor_in(worker->frame, offset) + reals;
 }
 
 static inline tnc_real *tnc_in_scratch(const tnc_worker *worker,
@@ -130,8 +130,8 @@ tnc_run_group(const tnc_frame *frame, const tnc_fused_group *group,
     return;
   double begin = tnc_group_begin(frame);
   tnc_scale scale =
-      tnc_scale_of_product(frame->arena, group->operands, group->operand_count);
-  tnc_real *result = tnc_tensor_at(frame->arena, group->result);
+      tnc_scale_of_product(frame, group->operands, group->operand_count);
+  tnc_real *result = tnc_tensor_in(frame, group->result);
   if (group->result != group->operands[0])
     tnc_disk_discard(result, group->result_reals * (int64_t)sizeof(tnc_real));
 
@@ -140,7 +140,7 @@ tnc_run_group(const tnc_frame *frame, const tnc_fused_group *group,
 #pragma omp parallel num_threads(threads) reduction(max : peak)
   {
     tnc_worker worker = {.factor = (tnc_real)ldexp(1, -scale.magnitude),
-                         .arena = frame->arena,
+                         .frame = frame,
                          .scratch = frame->scratch};
 #ifdef _OPENMP
     worker.scratch += omp_get_thread_num() * scratch_bytes;

@@ -60,7 +60,7 @@ static inline void tnc_sw_prepare(const tnc_frame *frame,
 
   tnc_sw_begin_time = tnc_group_begin(frame);
   tnc_sw_product =
-      tnc_scale_of_product(frame->arena, run->operands, run->operand_count);
+      tnc_scale_of_product(frame, run->operands, run->operand_count);
   tnc_sw_argument.arena = frame->arena;
   tnc_sw_argument.factor = ldexp(1, -tnc_sw_product.magnitude);
   for (int cpe = 0; cpe < TNC_SW_CPES; ++cpe)
@@ -79,7 +79,7 @@ static inline void tnc_sw_join(const tnc_frame *frame, const tnc_sw_run *run) {
                  "a CPE is missing, or lacks the LDM");
     peak = fmax(peak, tnc_sw_argument.peaks[cpe]);
   }
-  tnc_set_scale(tnc_tensor_at(frame->arena, run->result), run->result_reals,
+  tnc_set_scale(tnc_tensor_in(frame, run->result), run->result_reals,
                 tnc_sw_product, peak, TNC_MAX_DRIFT);
   tnc_group_end(frame, run->number, tnc_sw_begin_time);
 }
