@@ -9,17 +9,20 @@ from harness import BELL, BINARY, assert_close, parse_amplitudes
 
 
 @pytest.fixture
-def count_builds(tnc):
-    """Puts a C compiler in place that notes each executable it links."""
-    log = tnc.folder / "builds"
+def calls(tnc):
+    """Puts a C compiler in place that notes its arguments in the returned file."""
+    log = tnc.folder / "calls"
     log.touch()
-    script = (
-        f"#!/bin/sh\ncase $* in *libtnc_runtime.a*) echo >>'{log}';; esac\nexec cc \"$@\"\n"
-    )
+    script = f'#!/bin/sh\necho "$*" >>\'{log}\'\nexec cc "$@"\n'
     (tnc.folder / tnc.write("my cc", script)).chmod(0o755)
     tnc.environment["CC"] = "./my cc"
+    return log
+
+
+@pytest.fixture
+def count_builds(tnc, calls):
     tnc.write("bell.qsim", BELL)
-    return lambda: len(log.read_text())
+    return lambda: calls.read_text().count("libtnc_runtime.a")
 
 
 def assert_amplitude(printed, value):
@@ -85,11 +88,7 @@ def test_unusable_cache_does_not_stop_the_run(tnc):
     assert "without the cache" in errors
 
 
-def test_compiling_in_parts_gives_the_same_bits(tnc):
-    calls = tnc.folder / "calls"
-    script = f"#!/bin/sh\necho \"$*\" >>'{calls}'\nexec cc \"$@\"\n"
-    (tnc.folder / tnc.write("my cc", script)).chmod(0o755)
-    tnc.environment["CC"] = "./my cc"
+def test_compiling_in_parts_gives_the_same_bits(tnc, calls):
     tnc("gen", "sycamore", "--qubits", 20, "--cycles", 10, "-o", "circuit.qsim")
     printed = []
     for threads in [1, min(2, len(os.sched_getaffinity(0)))]:
