@@ -139,6 +139,7 @@ def LayoutPass : TN_Pass<"tn-layout"> {
     The exception is a large tensor that a group leaves at its size. It gets the
     layout of the group's result, so that it can be updated in place: a tile is
     then written while its lines are still in cache, which costs next to nothing.
+    If the lanes stay, the group's first step gathers such a tile without a pack.
   }];
   let options = [
     Option<"inPlace", "in-place", "bool", "true",

@@ -93,6 +93,18 @@ void StepShape::optimizeOrder(NamedTensorType result) {
   rows = subtract(rows, blockRows);
 }
 
+LogicalResult StepShape::followOrder(NamedTensorType lhs) {
+  Indices outer = intersect(lhs.getIndices(), unite(rows, blockRows));
+  Indices block =
+      takeInnerBlock(outer, getMaxBlockRows(blockColumns), outer.size());
+  if (getCount(block) < getCount(blockRows))
+    return failure();
+  std::tie(rows, blockRows) = std::tie(outer, block);
+  batch = intersect(lhs.getIndices(), batch);
+  depth = intersect(lhs.getIndices(), depth);
+  return success();
+}
+
 NamedTensorType StepShape::getLhsType() const {
   return type.withIndices(join({batch, rows, blockRows, depth}), lanes);
 }

@@ -200,6 +200,25 @@ void GroupLayout::supplyTile(OpOperand &use, NamedTensorType wanted) {
     packOperand(use, wanted, OpBuilder(use.getOwner()));
 }
 
+/// A pack that keeps the lanes only moves vectors, and the step can fetch them
+/// while it computes.
+static void gatherInPlaceOfPack(ContractOp step, StepShape &shape) {
+  // Scattered vectors evict each other from the inner cache, which matters if
+  // they are read often.
+  constexpr double maxReads = 4;
+  auto pack = step.getLhs().getDefiningOp<PackOp>();
+  if (!pack || getVolume(shape.columns) > maxReads)
+    return;
+  Value tile = pack.getSource();
+  Value whole =
+      step->getParentOp()->getOperand(cast<BlockArgument>(tile).getArgNumber());
+  if (typeOf(whole).getLanes() != ArrayRef(shape.lanes) ||
+      failed(shape.followOrder(typeOf(tile))))
+    return;
+  pack.replaceAllUsesWith(tile);
+  pack.erase();
+}
+
 void GroupLayout::run() {
   // Successive tiles then write neighbouring memory.
   group.setOver(unite(intersect(indicesOf(group), group.getOver()),
@@ -217,11 +236,14 @@ void GroupLayout::run() {
   for (ContractOp step : llvm::reverse(steps)) {
     StepShape shape(step, machine);
     shape.optimizeOrder(step.getType());
-    supplyTile(step.getRhsMutable(), shape.getRhsType());
     if (isa<BlockArgument>(step.getLhs()))
       supplyTile(step.getLhsMutable(), shape.getLhsType());
     else
       step.getLhs().setType(shape.getLhsType());
+    // An update in place must have read its tile before the last step writes.
+    if (inPlace && step != steps.back())
+      gatherInPlaceOfPack(step, shape);
+    supplyTile(step.getRhsMutable(), shape.getRhsType());
   }
 }
 

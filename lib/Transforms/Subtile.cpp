@@ -42,8 +42,10 @@ static Indices getSpectators(Chain part, const tnc::Machine &machine) {
     spectators = subtract(spectators, source.getIndices().take_back(innermost));
   }
 
-  // Where a step reads the group's operand directly, the layout is settled.
-  if (isa<BlockArgument>(input) && isa<ContractOp>(part.front()))
+  // A step that reads the group's operand in order should go on doing so.
+  auto first = dyn_cast<ContractOp>(part.front());
+  if (first && isa<BlockArgument>(input) &&
+      StepShape(first, machine).getLhsType() == input.getType())
     spectators.erase(std::ranges::mismatch(spectators, indicesOf(input)).in1,
                      spectators.end());
   return spectators;

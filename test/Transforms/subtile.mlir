@@ -3,8 +3,8 @@
 // RUN: tn-opt %s -tn-layout=in-place=false -tn-plan-memory | FileCheck %s --check-prefix=APART
 // RUN: not tn-opt %s -tn-layout -tn-subtile -tn-layout 2>&1 | FileCheck %s --check-prefix=LATE
 
-// A pack and the step after it share tiles of 1 KiB, and so do a pack and two
-// steps.
+// A pack and the step after it share tiles of 1 KiB, and so do two steps, the
+// first of which gathers its operand.
 // CHECK: %[[FIRST:.+]] = tn.fuse {{.+}} over [p] lanes [l:16]
 // CHECK-NEXT: ^bb0
 // CHECK-NEXT: tn.fuse {{.+}} over [q] lanes [l:16]
@@ -14,7 +14,7 @@
 // CHECK: tn.fuse %[[FIRST]], {{.+}} over [q] lanes [l:16]
 // CHECK-NEXT: ^bb0
 // CHECK-NEXT: %[[NESTED:.+]] = tn.fuse {{.+}} over [p] lanes [l:16]
-// CHECK: tn.pack
+// CHECK-NOT: tn.pack
 // CHECK-COUNT-2: tn.contract
 // CHECK: tn.pack %[[NESTED]]
 

@@ -40,9 +40,7 @@ def make_network(rng, seed):
     return random_network(rng)
 
 
-def check_tiled(tnc, seed):
-    rng = np.random.default_rng([8, seed])
-    inputs, output, extents = make_network(rng, seed)
+def check_tiled(tnc, rng, inputs, output, extents):
     dtype = pick(rng, DTYPES)
     arrays = random_arrays(rng, inputs, extents, dtype)
     march = pick(rng, ["native", "native", "x86-64-v3", "x86-64"])
@@ -64,4 +62,37 @@ def check_tiled(tnc, seed):
 
 @pytest.mark.parametrize("seed", range(18))
 def test_any_tile_size_keeps_the_value(tnc, seed):
-    check_tiled(tnc, seed)
+    rng = np.random.default_rng([8, seed])
+    check_tiled(tnc, rng, *make_network(rng, seed))
+
+
+@pytest.mark.parametrize("extents", [[2] * 13, [2] * 8 + [3] * 3])
+@pytest.mark.parametrize("seed", range(3))
+def test_gathered_tiles_keep_the_value(tnc, extents, seed):
+    """Gates keep the size of a state, so that its groups update it in place."""
+    rng = np.random.default_rng([9, seed])
+    wires = [f"i{number}" for number in range(len(extents))]
+    sizes, inputs = dict(zip(wires, extents, strict=True)), [wires.copy()]
+    for _ in range(40):
+        inputs.append([])
+        for wire in rng.choice(range(4, len(wires)), 2, replace=False):
+            inputs[-1] += [wires[wire], f"i{len(sizes)}"]
+            wires[wire] = inputs[-1][-1]
+            sizes[wires[wire]] = extents[wire]
+    arrays = random_arrays(rng, inputs, sizes, pick(rng, DTYPES))
+    expected, axes = arrays[0], inputs[0].copy()
+    for (a, new_a, b, new_b), gate in zip(inputs[1:], arrays[1:], strict=True):
+        expected = np.tensordot(
+            expected, gate, ([axes.index(a), axes.index(b)], [0, 2])
+        )
+        axes = [axis for axis in axes if axis not in (a, b)] + [new_a, new_b]
+
+    network = tnc.save_network(inputs, axes, arrays)
+    loops = tnc(*network, "--search-time", 0, "--emit", "loops")
+    loops = re.sub(r"outer_cache = \d+", "outer_cache = 256", loops)
+    passes = ["-tn-factor-indices", "-tn-fuse=fuse-all tile-elements=1024"]
+    fused = tnc(*passes, stdin=loops, program=BINARY.with_name("tn-opt"))
+    assert "_gather" in tnc(tnc.write("fused.mlir", fused), "--emit", "c")
+    assert_close(
+        tnc.compute("fused.mlir"), expected, np.finfo(expected.dtype).bits == 64
+    )

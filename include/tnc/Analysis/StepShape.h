@@ -25,8 +25,8 @@ inline bool exceedsCaches(NamedTensorType type, const tnc::Machine &machine) {
 ///                         rhs[batch, column, depth]
 ///
 /// A register block is `blockRows` by `blockColumns`. The kernel reads both
-/// operands from start to end, which fixes their layouts, and can scatter its
-/// result into any layout that has the lanes.
+/// operands from start to end, which fixes their layouts, or else gathers the
+/// left one. It can scatter its result into any layout that has the lanes.
 struct StepShape {
   /// Takes the order of each kind of index from the operands.
   StepShape(ContractOp step, const tnc::Machine &machine);
@@ -34,6 +34,11 @@ struct StepShape {
   /// Orders rows and columns as the result does, so that stores stay close, and
   /// picks the largest register block.
   void optimizeOrder(NamedTensorType result);
+  /// Takes the order of the left operand's indices from `lhs` instead, for the
+  /// kernel to gather it. Fails, and changes nothing, if the block would
+  /// shrink.
+  LogicalResult followOrder(NamedTensorType lhs);
+
   /// The layouts in which the kernel reads the operands.
   NamedTensorType getLhsType() const;
   NamedTensorType getRhsType() const;

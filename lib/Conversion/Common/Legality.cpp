@@ -18,11 +18,11 @@ static LogicalResult verifyLayout(FuseOp group, const tnc::Machine &machine) {
                    getYieldedValue(group.getBody()).getDefiningOp<PackOp>();
   for (ContractOp step : group.getOps<ContractOp>()) {
     StepShape shape(step, machine);
-    isLaidOut &= getStorageType(group, step.getLhs())
-                     .hasContiguous(shape.getLhsType()) &&
-                 getStorageType(group, step.getRhs())
-                     .hasContiguous(shape.getRhsType()) &&
-                 getStorageType(group, step).getLanes() == group.getLanes();
+    isLaidOut &=
+        getStorageType(group, step.getLhs()).getLanes() == group.getLanes() &&
+        getStorageType(group, step.getRhs())
+            .hasContiguous(shape.getRhsType()) &&
+        getStorageType(group, step).getLanes() == group.getLanes();
   }
   if (!isLaidOut)
     return group.emitOpError("is not laid out for the kernels; run -tn-layout");

@@ -49,36 +49,45 @@ KernelLibrary::Kernel KernelLibrary::getStepKernel(ContractOp step, Sink sink) {
   int64_t depth = getCount(shape.depth);
   int64_t constantDepth = depth <= maxConstantDepth ? depth : 0;
 
+  auto group = cast<FuseOp>(step->getParentOp());
+  NamedTensorType lhs = getStorageType(group, step.getLhs());
+  bool gathers = !lhs.hasContiguous(shape.getLhsType());
   Kernel kernel = {llvm::formatv(
-      "step_{0}x{1}_depth{2}_lanes{3}{4}{5}", getCount(shape.blockRows),
+      "step_{0}x{1}_depth{2}_lanes{3}{4}{5}{6}", getCount(shape.blockRows),
       getCount(shape.blockColumns), constantDepth ? std::to_string(depth) : "N",
-      lanes, shape.rhsHasLanes ? "_both" : "", getSinkSuffix(sink))};
+      lanes, shape.rhsHasLanes ? "_both" : "", gathers ? "_gather" : "",
+      getSinkSuffix(sink))};
   Initializer constants;
   constants.set("rows", getCount(shape.blockRows))
       .set("columns", getCount(shape.blockColumns))
       .set("depth", constantDepth)
       .set("lanes", lanes)
       .set("rhs_has_lanes", shape.rhsHasLanes)
+      .set("gathers", gathers)
       .set("sink", getSinkName(sink));
   instantiate(kernel.function, "tnc_run_step", "const tnc_step *", 2,
               "(tnc_step_shape)" + constants.str());
 
-  NamedTensorType result =
-      getStorageType(cast<FuseOp>(step->getParentOp()), step);
-  auto getTable = [&](ArrayRef<IndexAttr> indices) {
-    return c.getTable(listOffsets(getAxes(indices, result)));
+  NamedTensorType result = getStorageType(group, step);
+  auto getTable = [&](ArrayRef<IndexAttr> indices, NamedTensorType type) {
+    return c.getTable(listOffsets(getAxes(indices, type)));
   };
-  kernel.descriptor = c.addConstant(
-      "tnc_step", c.getFreshName("step"),
-      Initializer()
-          .set("batches", getCount(shape.batch))
-          .set("row_blocks", getCount(shape.rows))
-          .set("column_blocks", getCount(shape.columns))
-          .set("depth", depth)
-          .set("row_block_offsets", getTable(unite(shape.batch, shape.rows)))
-          .set("column_block_offsets", getTable(shape.columns))
-          .set("row_offsets", getTable(shape.blockRows))
-          .set("column_offsets", getTable(shape.blockColumns)));
+  Indices rowBlocks = unite(shape.batch, shape.rows);
+  Initializer descriptor;
+  descriptor.set("batches", getCount(shape.batch))
+      .set("row_blocks", getCount(shape.rows))
+      .set("column_blocks", getCount(shape.columns))
+      .set("depth", depth)
+      .set("row_block_offsets", getTable(rowBlocks, result))
+      .set("column_block_offsets", getTable(shape.columns, result))
+      .set("row_offsets", getTable(shape.blockRows, result))
+      .set("column_offsets", getTable(shape.blockColumns, result));
+  if (gathers)
+    descriptor.set("lhs_block_offsets", getTable(rowBlocks, lhs))
+        .set("lhs_row_offsets", getTable(shape.blockRows, lhs))
+        .set("lhs_term_offsets", getTable(shape.depth, lhs));
+  kernel.descriptor =
+      c.addConstant("tnc_step", c.getFreshName("step"), descriptor);
   return kernel;
 }
 

@@ -2,6 +2,8 @@
 
 #include "RunPlan.h"
 
+#include "tnc/Analysis/StepShape.h"
+
 using namespace mlir;
 using namespace mlir::tn;
 using namespace mlir::tn::sunway;
@@ -198,6 +200,10 @@ FailureOr<RunPlan> RunPlan::create(FuseOp group, const tnc::Machine &machine) {
   if (!group.getOps<FuseOp>().empty())
     return group.emitOpError("has nested tiles, but a CPE has one level of "
                              "storage; leave out -tn-subtile");
+  for (ContractOp step : group.getOps<ContractOp>())
+    if (step.getLhs().getType() != StepShape(step, machine).getLhsType())
+      return step.emitOpError("gathers its left operand, which a CPE cannot; "
+                              "use -tn-layout=in-place=false");
   // Listing the offsets of a tile that cannot fit might take any time.
   for (Operation &op : *group.getBody())
     for (Value tile : op.getOperands())

@@ -27,3 +27,29 @@ tn.program version 1 attributes {machine = #sunway} {
   }
   tn.result %c : !c
 }
+
+// -----
+
+#sunway = #tn.machine<cores = 64, vector_bytes = 32, vector_registers = 32,
+  inner_cache = 262144, outer_cache = 262144, core_flops = 36000000000,
+  cache_bandwidth = 72000000000, memory_bandwidth = 51200000000>
+!a = !tn.tensor<[k, m | l:8], f32>
+!b = !tn.tensor<[k], f32>
+!c = !tn.tensor<[m | l:8], f32>
+!e = !tn.tensor<[k, m, l:8], f32>
+
+// With two users, %a keeps its depth outermost.
+tn.program version 1 attributes {machine = #sunway} {
+  %e = tn.input 0 : !e
+  %b = tn.input 1 : !b
+  %a = tn.pack %e : (!e) -> !a
+  %other = tn.reduce %a : (!a) -> !b
+  %d = tn.fuse %a, %b, %other over [] lanes [l:8] : (!a, !b, !b) -> !e {
+  ^bb0(%tile: !a, %first: !b, %second: !b):
+    // expected-error @+1 {{gathers its left operand, which a CPE cannot}}
+    %0 = tn.contract %tile, %first : (!a, !b) -> !c
+    %1 = tn.contract %0, %second : (!c, !b) -> !e
+    tn.yield %1 : !e
+  }
+  tn.result %d : !e
+}

@@ -3,8 +3,9 @@
      result[batch, row, column | lanes] = sum over depth of
          lhs[batch, row, depth | lanes] * rhs[batch, column, depth]
 
-   Both operands are read from start to end. The result is scattered through
-   tables, which is how every permutation is done. */
+   Both operands are read from start to end, unless the left one is gathered
+   through tables. The result is scattered through tables, which is how every
+   permutation is done. */
 
 #ifndef TNC_KERNELS_STEP_H
 #define TNC_KERNELS_STEP_H
@@ -20,6 +21,8 @@ typedef struct tnc_step {
   const int64_t *row_block_offsets, *column_block_offsets;
   /* Where each row and column lies in a block. */
   const int64_t *row_offsets, *column_offsets;
+  /* The same in a left operand that is gathered, and where each term lies. */
+  const int64_t *lhs_block_offsets, *lhs_row_offsets, *lhs_term_offsets;
 } tnc_step;
 
 /* What a kernel is specialised to. */
@@ -30,6 +33,7 @@ typedef struct tnc_step_shape {
   int lanes;
   /* Whether the right operand has the lanes, or is broadcast over them. */
   int rhs_has_lanes;
+  int gathers;
   tnc_sink sink;
 } tnc_step_shape;
 
@@ -43,9 +47,25 @@ TNC_INLINE tnc_vector tnc_load_rhs(const tnc_real *rhs, int real,
                              : tnc_splat(rhs[real]);
 }
 
+/* Where the rows and terms of a block lie in the left operand. */
+typedef struct tnc_lhs_map {
+  int64_t rows[TNC_MAX_BLOCK];
+  /* Only if it is gathered. */
+  const int64_t *terms;
+} tnc_lhs_map;
+
+TNC_INLINE tnc_lhs_map tnc_map_lhs(const tnc_step *step, int64_t depth,
+                                   tnc_step_shape shape) {
+  tnc_lhs_map map = {.terms = step->lhs_term_offsets};
+  TNC_UNROLL for (int row = 1; row < shape.rows; ++row) map.rows[row] =
+      shape.gathers ? step->lhs_row_offsets[row]
+                    : row * depth * TNC_PARTS * shape.lanes;
+  return map;
+}
+
 /* Adds one term to every element of a block, or starts the sums with it. */
 TNC_INLINE void tnc_add_term(tnc_block *block, const tnc_real *lhs,
-                             int64_t row_stride, const tnc_real *rhs,
+                             const tnc_lhs_map *map, const tnc_real *rhs,
                              tnc_step_shape shape, int is_first) {
   TNC_UNROLL
   for (int column = 0; column < shape.columns; ++column) {
@@ -56,10 +76,10 @@ TNC_INLINE void tnc_add_term(tnc_block *block, const tnc_real *lhs,
     for (int row = 0; row < shape.rows; ++row) {
       tnc_vector *re = &block->re[row][column];
       tnc_vector *im = &block->im[row][column];
-      tnc_vector a_re = tnc_load(lhs + row * row_stride);
+      tnc_vector a_re = tnc_load(lhs + map->rows[row]);
       *re = is_first ? a_re * b_re : *re + a_re * b_re;
       if (TNC_COMPLEX) {
-        tnc_vector a_im = tnc_load(lhs + row * row_stride + shape.lanes);
+        tnc_vector a_im = tnc_load(lhs + map->rows[row] + shape.lanes);
         *im = is_first ? a_im * b_re : *im + a_im * b_re;
         *re -= a_im * b_im;
         *im += a_re * b_im;
@@ -71,20 +91,21 @@ TNC_INLINE void tnc_add_term(tnc_block *block, const tnc_real *lhs,
 /* Computes one block, and prefetches a chunk from `ahead` on with every fourth
    term. That is about the rate at which memory delivers them. */
 TNC_INLINE const int64_t *
-tnc_compute_block(tnc_block *block, const tnc_real *lhs, const tnc_real *rhs,
-                  int64_t depth, tnc_step_shape shape, const tnc_worker *worker,
-                  const int64_t *ahead) {
+tnc_compute_block(tnc_block *block, const tnc_real *lhs, const tnc_lhs_map *map,
+                  const tnc_real *rhs, int64_t depth, tnc_step_shape shape,
+                  const tnc_worker *worker, const int64_t *ahead) {
   const int64_t lhs_step = TNC_PARTS * shape.lanes;
   const int64_t rhs_step =
       TNC_PARTS * shape.columns * (shape.rhs_has_lanes ? shape.lanes : 1);
   ahead = tnc_fetch_chunk(worker, ahead);
-  tnc_add_term(block, lhs, depth * lhs_step, rhs, shape, 1);
+  tnc_add_term(block, lhs, map, rhs, shape, 1);
 #pragma GCC unroll 3
   for (int64_t term = 1; term < depth; ++term) {
     if (term % 4 == 0)
       ahead = tnc_fetch_chunk(worker, ahead);
-    tnc_add_term(block, lhs + term * lhs_step, depth * lhs_step,
-                 rhs + term * rhs_step, shape, 0);
+    tnc_add_term(block,
+                 lhs + (shape.gathers ? map->terms[term] : term * lhs_step),
+                 map, rhs + term * rhs_step, shape, 0);
   }
   return ahead;
 }
@@ -92,11 +113,6 @@ tnc_compute_block(tnc_block *block, const tnc_real *lhs, const tnc_real *rhs,
 TNC_INLINE void tnc_store_block(const tnc_block *block, tnc_real *start,
                                 const int64_t *rows, const int64_t *columns,
                                 tnc_step_shape shape, tnc_output *output) {
-  /* With a peak of its own, a block need not wait for those before it. */
-  tnc_vector earlier = output->peak;
-  int measures = shape.sink >= TNC_TO_RESULT;
-  if (measures)
-    output->peak = tnc_splat(0);
   TNC_UNROLL
   for (int row = 0; row < shape.rows; ++row) {
     tnc_real *row_start = start + rows[row];
@@ -110,8 +126,6 @@ TNC_INLINE void tnc_store_block(const tnc_block *block, tnc_real *start,
                 shape.lanes);
     }
   }
-  if (measures)
-    output->peak = tnc_max_abs(earlier, output->peak);
 }
 
 TNC_INLINE void tnc_run_step(tnc_worker *worker, const tnc_step *step,
@@ -131,6 +145,9 @@ TNC_INLINE void tnc_run_step(tnc_worker *worker, const tnc_step *step,
     rows[at] = at > 0 && at < shape.rows ? step->row_offsets[at] : 0;
     columns[at] = at > 0 && at < shape.columns ? step->column_offsets[at] : 0;
   }
+  const tnc_lhs_map map = tnc_map_lhs(step, depth, shape);
+  const tnc_real *whole_lhs = lhs;
+  const int64_t *lhs_block_offset = step->lhs_block_offsets;
   tnc_output output = tnc_output_of(worker, shape.lanes);
   const int64_t *ahead = worker->ahead[0].next;
 
@@ -140,12 +157,14 @@ TNC_INLINE void tnc_run_step(tnc_worker *worker, const tnc_step *step,
     do {
       const int64_t *column_block = first_column_block;
       rhs = first_rhs;
+      if (shape.gathers)
+        lhs = whole_lhs + *lhs_block_offset++;
       do {
         /* Hoisted out of this loop, the left operand would spill the block. */
         TNC_OPAQUE(lhs);
         tnc_block block;
-        ahead =
-            tnc_compute_block(&block, lhs, rhs, depth, shape, worker, ahead);
+        ahead = tnc_compute_block(&block, lhs, &map, rhs, depth, shape, worker,
+                                  ahead);
         tnc_store_block(&block, result + *row_block + *column_block, rows,
                         columns, shape, &output);
         rhs += rhs_block;

@@ -38,10 +38,8 @@ typedef tnc_vector tnc_unaligned_vector
 #endif
 #if TNC_DOUBLE
 #define TNC_X86_TYPED(name, bits) __builtin_ia32_##name##pd##bits
-#define TNC_X86_MASKED(name) __builtin_ia32_##name##pd512_mask
 #else
 #define TNC_X86_TYPED(name, bits) __builtin_ia32_##name##ps##bits
-#define TNC_X86_MASKED(name) __builtin_ia32_##name##ps512_mask
 #endif
 
 TNC_INLINE tnc_vector tnc_load(const tnc_real *from) {
@@ -90,17 +88,11 @@ TNC_INLINE void tnc_finish_streams(void) {
 
 /* The larger, in each lane, of `peak` and the size of `value`, unless NaN. */
 TNC_INLINE tnc_vector tnc_max_abs(tnc_vector peak, tnc_vector value) {
-#if TNC_VECTOR_BYTES == 64 && defined(__AVX512DQ__)
-  enum { LARGER_SIZE = 0xb, CURRENT_ROUNDING = 4 };
-  return TNC_X86_MASKED(range)(peak, value, LARGER_SIZE, peak, -1,
-                               CURRENT_ROUNDING);
-#else
   tnc_vector size =
       (tnc_vector)((tnc_mask)value & ~(tnc_mask)tnc_splat((tnc_real)-0.0));
   tnc_mask is_larger = size > peak;
   return (tnc_vector)((is_larger & (tnc_mask)size) |
                       (~is_larger & (tnc_mask)peak));
-#endif
 }
 
 /* Lane i of the result is lane picks[i] of `low` followed by `high`. */
