@@ -15,7 +15,9 @@ import json
 import shutil
 import statistics
 import sys
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +26,9 @@ import numpy as np
 from speed_tools import CORES, Bench, Executable, get_busy_seconds, main, run, time_call
 
 SAMPLE_SECONDS = 8
+TURNS = 3
+
+Stats = dict[str, Any]
 
 
 def read_amplitudes(text: str) -> dict[str, complex]:
@@ -93,14 +98,20 @@ def plan_sycamore(bench: Bench, cycles: int, width: int, objective: str) -> Path
     )
 
 
-def sample(program: Executable, *options: object) -> dict[str, Any]:
+def sample(program: Executable, *options: object) -> Stats:
     slices = program.count_slices_in(SAMPLE_SECONDS)
     return program.measure("--slices", f"0:{slices}", *options)
 
 
-def get_rate(stats: dict[str, Any]) -> float:
+def get_rate(stats: Stats) -> float:
     """In flop/s, counting only the work that the run really did."""
     return float(8 * stats["executed_cost"] / get_busy_seconds(stats))
+
+
+def sample_in_turns(*actions: Callable[[], Stats]) -> list[Stats]:
+    """Each action's median run. Taking turns spreads the machine's noise over all."""
+    turns = [[action() for action in actions] for _ in range(TURNS)]
+    return [sorted(runs, key=get_rate)[TURNS // 2] for runs in zip(*turns, strict=True)]
 
 
 def measure_efficiency(bench: Bench) -> None:
@@ -154,8 +165,9 @@ def measure_fusion(bench: Bench) -> None:
     for cycles in [12, 14, 20]:
         plan = plan_sycamore(bench, cycles, 27, "flops")
         rates, intensities = [], []
-        for label, options in zip(profiles, [[], ["--no-fuse"]], strict=True):
-            stats = sample(bench.compile(plan, *options))
+        fused, unfused = bench.compile(plan), bench.compile(plan, "--no-fuse")
+        runs = sample_in_turns(partial(sample, fused), partial(sample, unfused))
+        for label, stats in zip(profiles, runs, strict=True):
             groups = stats["profile"]
             profiles[label] += groups
             rates.append(get_rate(stats))
@@ -173,12 +185,12 @@ def measure_threads(bench: Bench) -> None:
     rows = []
     for cycles, width in [(12, 27), (12, 18)]:
         program = bench.compile(plan_sycamore(bench, cycles, width, "time"))
-        one, all_cores = (
-            get_rate(sample(program, "--threads", threads)) for threads in [1, CORES]
-        )
+        ways = [partial(sample, program, "--threads", count) for count in [1, CORES]]
+        one, all_cores = map(get_rate, sample_in_turns(*ways))
         rates = [f"{one / 1e9:.0f}", f"{all_cores / 1e9:.0f}"]
         rows.append([f"m{cycles}", width, *rates, f"{all_cores / one:.2f}"])
-    one, all_cores = (bench.measure_peak(threads) for threads in [1, CORES])
+    peaks = [[bench.measure_peak(count) for count in [1, CORES]] for _ in range(TURNS)]
+    one, all_cores = np.median(peaks, axis=0)
     rates = [f"{one / 1e9:.0f}", f"{all_cores / 1e9:.0f}"]
     rows.append(["FMA peak", "", *rates, f"{all_cores / one:.2f}"])
     header = f"Circuit | Width | Gflop/s, 1 thread | {CORES} threads | Ratio"
