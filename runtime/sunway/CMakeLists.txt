@@ -25,6 +25,13 @@ share(${runtime}/sunway/src job/runtime/sunway *.c)
 share(${runtime}/sunway/emulator emulator swgcc include/*.h src/*.[ch])
 add_custom_target(tnc_sunway_files DEPENDS ${copies})
 
+# A job compiles every source in its folder, so the copy of a renamed one must go.
+file(GLOB_RECURSE stale ${destination}/*.[ch])
+list(REMOVE_ITEM stale ${copies})
+if(stale)
+  file(REMOVE ${stale})
+endif()
+
 # The constants that the compiler shares with the CPEs' code.
 add_library(tnc_sunway INTERFACE)
 target_include_directories(tnc_sunway INTERFACE
