@@ -225,3 +225,12 @@ std::vector<std::string> driver::getInputFiles(const Invocation &invocation) {
       files.push_back(**file);
   return files;
 }
+
+Error driver::checkOutputFiles(const Invocation &invocation,
+                               ArrayRef<std::optional<std::string>> files) {
+  for (const std::optional<std::string> &file : files)
+    if (file)
+      if (Error error = checkWritable(*file, getInputFiles(invocation)))
+        return error;
+  return Error::success();
+}

@@ -26,6 +26,10 @@ llvm::Expected<Input> loadInput(const Invocation &invocation);
 /// The files that the command line names for reading.
 std::vector<std::string> getInputFiles(const Invocation &invocation);
 
+/// Fails if one of the given `files` cannot be written, or is an input.
+llvm::Error checkOutputFiles(const Invocation &invocation,
+                             llvm::ArrayRef<std::optional<std::string>> files);
+
 } // namespace tnc::driver
 
 #endif // TNC_LIB_DRIVER_INPUT_H

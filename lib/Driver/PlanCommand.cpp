@@ -70,10 +70,9 @@ static Error planInput(const Invocation &invocation, const Input &input) {
 }
 
 Error driver::planProgram(const Invocation &invocation) {
-  for (const auto *file : {&invocation.reportFile, &invocation.output})
-    if (*file)
-      if (Error error = checkWritable(**file, getInputFiles(invocation)))
-        return error;
+  if (Error error = checkOutputFiles(
+          invocation, {invocation.reportFile, invocation.output}))
+    return error;
   Expected<Input> input = loadInput(invocation);
   return input ? planInput(invocation, *input) : input.takeError();
 }

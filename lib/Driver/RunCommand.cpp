@@ -20,8 +20,7 @@ static std::string getEmptyNpy(ArrayRef<int64_t> shape, ScalarType type) {
   constexpr size_t prefixBytes = 10;
   std::string header = formatv(
       "{{'descr': '<{0}{1}', 'fortran_order': False, 'shape': {2}}",
-      isComplex(type) ? 'c' : 'f',
-      (isComplex(type) ? 2 : 1) * (isDouble(type) ? 8 : 4), formatShape(shape));
+      isComplex(type) ? 'c' : 'f', getElementBytes(type), formatShape(shape));
   header.resize(alignTo(prefixBytes + header.size() + 1, 64) - prefixBytes,
                 ' ');
   header.back() = '\n';
@@ -81,11 +80,10 @@ findOrBuildProgram(const Invocation &invocation, const Input &input,
 }
 
 Error driver::runProgram(const Invocation &invocation) {
-  for (const auto *file : {&invocation.resultFile, &invocation.statsFile,
-                           &invocation.checkpointFile})
-    if (*file)
-      if (Error error = checkWritable(**file, getInputFiles(invocation)))
-        return error;
+  if (Error error = checkOutputFiles(invocation, {invocation.resultFile,
+                                                  invocation.statsFile,
+                                                  invocation.checkpointFile}))
+    return error;
   Expected<Input> input = loadInput(invocation);
   if (!input)
     return input.takeError();

@@ -40,7 +40,15 @@ def make_network(rng, seed):
     return random_network(rng)
 
 
-def check_tiled(tnc, rng, inputs, output, extents):
+def fuse_all(tnc, loops, tile):
+    passes = ["-tn-factor-indices", f"-tn-fuse=fuse-all tile-elements={tile}"]
+    return tnc(*passes, stdin=loops, program=BINARY.with_name("tn-opt"))
+
+
+@pytest.mark.parametrize("seed", range(18))
+def test_any_tile_size_keeps_the_value(tnc, seed):
+    rng = np.random.default_rng([8, seed])
+    inputs, output, extents = make_network(rng, seed)
     dtype = pick(rng, DTYPES)
     arrays = random_arrays(rng, inputs, extents, dtype)
     march = pick(rng, ["native", "native", "x86-64-v3", "x86-64"])
@@ -50,20 +58,13 @@ def check_tiled(tnc, rng, inputs, output, extents):
     tile = 2 ** rng.integers(4, 11)
     caches = f"inner_cache = {tile * pick(rng, [2, 8])}, outer_cache = 256"
     loops = re.sub(r"inner_cache = \d+, outer_cache = \d+", caches, loops)
-    passes = ["-tn-factor-indices", f"-tn-fuse=fuse-all tile-elements={tile}"]
-    fused = tnc(*passes, stdin=loops, program=BINARY.with_name("tn-opt"))
+    fused = fuse_all(tnc, loops, tile)
     assert ("tn.fuse" in fused) == ("tn.contract" in loops)
 
     actual = tnc.compute(tnc.write("fused.mlir", fused), "--march", march)
     squares = reference.einsum(inputs, output, [np.abs(a) ** 2 for a in arrays])
     expected = reference.einsum(inputs, output, arrays)
     assert_close(actual, expected, np.finfo(dtype).bits == 64, squares.max() ** 0.5)
-
-
-@pytest.mark.parametrize("seed", range(18))
-def test_any_tile_size_keeps_the_value(tnc, seed):
-    rng = np.random.default_rng([8, seed])
-    check_tiled(tnc, rng, *make_network(rng, seed))
 
 
 @pytest.mark.parametrize("extents", [[2] * 13, [2] * 8 + [3] * 3])
@@ -90,8 +91,7 @@ def test_gathered_tiles_keep_the_value(tnc, extents, seed):
     network = tnc.save_network(inputs, axes, arrays)
     loops = tnc(*network, "--search-time", 0, "--emit", "loops")
     loops = re.sub(r"outer_cache = \d+", "outer_cache = 256", loops)
-    passes = ["-tn-factor-indices", "-tn-fuse=fuse-all tile-elements=1024"]
-    fused = tnc(*passes, stdin=loops, program=BINARY.with_name("tn-opt"))
+    fused = fuse_all(tnc, loops, 1024)
     assert "_gather" in tnc(tnc.write("fused.mlir", fused), "--emit", "c")
     assert_close(
         tnc.compute("fused.mlir"), expected, np.finfo(expected.dtype).bits == 64

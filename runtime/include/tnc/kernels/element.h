@@ -31,10 +31,6 @@ static inline tnc_real *tnc_tensor_at(char *storage, int64_t offset) {
   return (tnc_real *)(storage + offset);
 }
 
-static inline tnc_real *tnc_tensor_in(const tnc_frame *frame, int64_t offset) {
-  return tnc_locate(frame, offset);
-}
-
 /* The magnitude of a tensor whose largest component is `peak`. */
 static inline int tnc_magnitude_of(double peak) {
   int magnitude = 0;

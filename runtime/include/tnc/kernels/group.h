@@ -72,7 +72,7 @@ TNC_INLINE void tnc_put(tnc_output *output, tnc_sink sink, tnc_real *to,
 
 static inline tnc_real *tnc_in_arena(const tnc_worker *worker, int64_t offset,
                                      int64_t reals) {
-  return tnc_tensor_in(worker->frame, offset) + reals;
+  return (tnc_real *)tnc_locate(worker->frame, offset) + reals;
 }
 
 static inline tnc_real *tnc_in_scratch(const tnc_worker *worker,
@@ -131,7 +131,7 @@ tnc_run_group(const tnc_frame *frame, const tnc_fused_group *group,
   double begin = tnc_group_begin(frame);
   tnc_scale scale =
       tnc_scale_of_product(frame, group->operands, group->operand_count);
-  tnc_real *result = tnc_tensor_in(frame, group->result);
+  tnc_real *result = tnc_locate(frame, group->result);
   if (group->result != group->operands[0])
     tnc_disk_discard(result, group->result_reals * (int64_t)sizeof(tnc_real));
 

@@ -115,7 +115,7 @@ static double tnc_run_nest(const tnc_nest *nest, const tnc_real *lhs,
 static inline const tnc_real *tnc_selected(const tnc_frame *frame,
                                            const tnc_record *record,
                                            const tnc_nest *nest) {
-  const tnc_real *lhs = tnc_tensor_in(frame, record->lhs);
+  const tnc_real *lhs = tnc_locate(frame, record->lhs);
   const tnc_fixed_axis *fixed =
       (const tnc_fixed_axis *)((const tnc_axis *)(nest + 1) + nest->kept +
                                nest->summed);
@@ -135,8 +135,8 @@ static void tnc_run_contraction(const tnc_frame *frame,
   const int64_t operands[] = {record->lhs, record->rhs};
   tnc_scale scale = tnc_scale_of_product(frame, operands, 1 + is_binary);
   const tnc_real *lhs = tnc_selected(frame, record, nest);
-  const tnc_real *rhs = is_binary ? tnc_tensor_in(frame, record->rhs) : one;
-  tnc_real *result = tnc_tensor_in(frame, record->result);
+  const tnc_real *rhs = is_binary ? tnc_locate(frame, record->rhs) : one;
+  tnc_real *result = tnc_locate(frame, record->result);
   double peak =
       tnc_run_nest(nest, lhs, rhs, result, ldexp(1, -scale.magnitude));
   tnc_set_scale(result, record->reals, scale, peak, 0);
@@ -147,7 +147,7 @@ static void tnc_copy_block(const tnc_frame *frame, const tnc_record *record,
                            const tnc_nest *nest) {
   const int64_t piece = 1 << 13;
   const tnc_real *from = tnc_selected(frame, record, nest);
-  tnc_real *to = tnc_tensor_in(frame, record->result);
+  tnc_real *to = tnc_locate(frame, record->result);
   *tnc_scale_of(to) = *tnc_scale_of(tnc_locate(frame, record->lhs));
   if (record->reals <= piece || frame->threads == 1) {
     memcpy(to, from, (size_t)record->reals * sizeof *to);
@@ -163,7 +163,7 @@ static void tnc_copy_block(const tnc_frame *frame, const tnc_record *record,
 
 static void tnc_run_source(const tnc_frame *frame, const tnc_record *record,
                            const char *data) {
-  tnc_real *result = tnc_tensor_in(frame, record->result);
+  tnc_real *result = tnc_locate(frame, record->result);
   size_t bytes = (size_t)record->reals * sizeof(tnc_real);
   /* Values that reach 1 are stored halved, so that their magnitude is 0. */
   tnc_scale scale = {1, 0};

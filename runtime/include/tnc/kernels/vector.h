@@ -19,6 +19,7 @@
 #define TNC_UNROLL _Pragma("GCC unroll 16")
 /* Hides where a pointer came from, so that nothing is derived from it early. */
 #define TNC_OPAQUE(pointer) __asm__("" : "+r"(pointer))
+
 #if TNC_DOUBLE
 typedef int64_t tnc_lane;
 #else

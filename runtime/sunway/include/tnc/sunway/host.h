@@ -79,7 +79,7 @@ static inline void tnc_sw_join(const tnc_frame *frame, const tnc_sw_run *run) {
                  "a CPE is missing, or lacks the LDM");
     peak = fmax(peak, tnc_sw_argument.peaks[cpe]);
   }
-  tnc_set_scale(tnc_tensor_in(frame, run->result), run->result_reals,
+  tnc_set_scale(tnc_locate(frame, run->result), run->result_reals,
                 tnc_sw_product, peak, TNC_MAX_DRIFT);
   tnc_group_end(frame, run->number, tnc_sw_begin_time);
 }
