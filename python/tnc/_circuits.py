@@ -14,7 +14,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tnc._export import export_cirq, export_qiskit
 from tnc._tool import Error, Option, compute, spell_options, temporary_folder
 
 # The keys are names, or anything that prints as one.
@@ -43,11 +42,16 @@ def _store_circuit(
     elif isinstance(circuit, str | os.PathLike):
         return Path(circuit).absolute(), values
     elif "qiskit" in libraries:
+        # Each library is imported only once one of its circuits is at hand.
+        from tnc._export.from_qiskit import export_qiskit
+
         text, names = export_qiskit(circuit)
         if missing := names.keys() - values.keys():
             raise Error(f"the parameter '{min(missing)}' has no value")
         values = {names.get(name, name): value for name, value in values.items()}
     elif "cirq" in libraries:
+        from tnc._export.from_cirq import export_cirq
+
         text, values = export_cirq(circuit, values, as_reported=as_reported), {}
     else:
         raise TypeError(f"a {type(circuit).__name__} is not a circuit")
@@ -103,22 +107,12 @@ def amplitudes(
             folder, circuit, parameters, as_reported=bool(options.get("measured"))
         )
         if bitstrings is None or isinstance(bitstrings, str):
-            return _sweep(
-                folder,
-                values,
-                file,
-                *spell_options({"bitstring": bitstrings} | options),
-            )
+            query = spell_options({"bitstring": bitstrings} | options)
+            return _sweep(folder, values, file, *query)
         # A header line keeps a bad first bitstring from passing for one.
         listing = _write(folder / "bitstrings", "\n".join(["bitstrings", *bitstrings]))
-        return compute(
-            folder,
-            file,
-            "--bitstrings",
-            listing,
-            *_compile_in(values),
-            *spell_options(options),
-        )
+        query = ["--bitstrings", str(listing), *_compile_in(values)]
+        return compute(folder, file, *query, *spell_options(options))
 
 
 def sample(

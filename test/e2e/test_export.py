@@ -17,7 +17,8 @@ from qiskit.quantum_info import (
     random_unitary,
 )
 from qiskit.synthesis import SuzukiTrotter
-from tnc._export import export_cirq, export_qiskit
+from tnc._export.from_cirq import export_cirq
+from tnc._export.from_qiskit import export_qiskit
 
 # Qiskit's own exponential complains of its sparse format.
 pytestmark = pytest.mark.filterwarnings("ignore::scipy.sparse.SparseEfficiencyWarning")

@@ -154,7 +154,10 @@ class _Exporter:
         yield self.program.apply(_get_matrix(operation), qubits)
 
 
-def export(circuit: Any, parameters: Mapping[str, Any], as_reported: bool) -> str:
+def export_cirq(
+    circuit: Any, parameters: Mapping[str, Any], *, as_reported: bool = False
+) -> str:
+    """With `as_reported`, qubits end flipped where their measurements are inverted."""
     if any(map(np.ndim, parameters.values())):
         raise Error("a Cirq circuit takes one value for each parameter")
     for qubit in circuit.all_qubits():

@@ -280,7 +280,8 @@ class _Exporter:
         return list(self.convert_circuit(gate.definition, qubits))
 
 
-def export(circuit: Any) -> tuple[str, dict[str, str]]:
+def export_qiskit(circuit: Any) -> tuple[str, dict[str, str]]:
+    """Also returns the name in the text for each parameter's own."""
     exporter = _Exporter(circuit)
     qubits, bits = range(circuit.num_qubits), range(circuit.num_clbits)
     try:

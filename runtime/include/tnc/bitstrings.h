@@ -19,8 +19,7 @@ typedef struct tnc_bitstrings {
   char *text;
 } tnc_bitstrings;
 
-static inline const char *tnc_bitstring_at(const tnc_bitstrings *list,
-                                           size_t index) {
+static inline char *tnc_bitstring_at(const tnc_bitstrings *list, size_t index) {
   return list->text + index * (list->qubits + 1);
 }
 

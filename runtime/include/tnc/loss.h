@@ -35,12 +35,15 @@ typedef struct tnc_product {
   double terms;
 } tnc_product;
 
+static inline double tnc_smallest_normal(tnc_scalar scalar) {
+  return scalar == TNC_F32 || scalar == TNC_COMPLEX_F32 ? FLT_MIN : DBL_MIN;
+}
+
 /* The smallest element that an error of `loss` leaves right to its last digit.
  */
 static inline double tnc_harmless_size(tnc_scalar scalar, double loss) {
-  return loss * (scalar == TNC_F32 || scalar == TNC_COMPLEX_F32
-                     ? FLT_MIN / FLT_EPSILON
-                     : DBL_MIN / DBL_EPSILON);
+  double least = tnc_smallest_normal(scalar);
+  return loss * (least / (least == FLT_MIN ? FLT_EPSILON : DBL_EPSILON));
 }
 
 /* The loss of a product that is stored without its operands' magnitudes: what

@@ -36,7 +36,7 @@ const char *tnc_describe_doubt(tnc_scalar scalar) {
 size_t tnc_apply_exponent(double *values, size_t count, int64_t exponent,
                           tnc_scalar scalar) {
   const bool single = tnc_is_single(scalar);
-  const double least = single ? FLT_MIN : DBL_MIN;
+  const double least = tnc_smallest_normal(scalar);
   const double most = single ? FLT_MAX : DBL_MAX;
   const size_t components = tnc_components(scalar);
   const tnc_shift shift = tnc_shift_by(exponent);

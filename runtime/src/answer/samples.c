@@ -98,8 +98,7 @@ bool tnc_output_draws(const tnc_job *job, const tnc_sum *sum, uint64_t count,
   tnc_error error;
   bool ok = tnc_report(tnc_draw_from_row(sum, 0, draws, count, &error), &error);
   for (uint64_t i = 0; ok && i < count; ++i)
-    tnc_fill_sample(samples.text + i * (samples.qubits + 1), samples.qubits,
-                    outcomes[i]);
+    tnc_fill_sample(tnc_bitstring_at(&samples, i), samples.qubits, outcomes[i]);
   ok = ok && tnc_output_samples(&samples, &job->readout, path);
   free(draws);
   free(outcomes);

@@ -37,8 +37,7 @@ static bool add_piece(const addend *slice, uint64_t first, tnc_shift shift) {
   double *sum = values_at_place(slice) + first * components;
   for (size_t i = 0; i < count * components; ++i)
     sum[i] += tnc_shifted(values[i], shift);
-  double tiny = tnc_is_single(slice->scalar) ? FLT_MIN : DBL_MIN;
-  return tnc_shifted(tiny, shift) < DBL_MIN &&
+  return tnc_shifted(tnc_smallest_normal(slice->scalar), shift) < DBL_MIN &&
          tnc_shift_drops(shift, values, count * components);
 }
 

@@ -26,8 +26,10 @@ static tnc_layout layout_of(const tnc_array *array, bool reversed) {
   return tnc_layout_of(array->rank, array->shape, array->strides, reversed);
 }
 
-static void visit_memory(const origin *from, tnc_npy_visitor *visit,
-                         void *context) {
+static bool visit_values(const origin *from, tnc_npy_visitor *visit,
+                         void *context, tnc_error *error) {
+  if (from->file)
+    return tnc_npy_visit(from->file, from->index, visit, context, error);
   tnc_layout flat =
       tnc_layout_flat(layout_of(&from->input->array, false).elements);
   for (uint64_t first = 0; first < flat.elements; first += TNC_CHUNK) {
@@ -41,13 +43,6 @@ static void visit_memory(const origin *from, tnc_npy_visitor *visit,
       }
     visit(context, values, count);
   }
-}
-
-static bool visit_values(const origin *from, tnc_npy_visitor *visit,
-                         void *context, tnc_error *error) {
-  if (from->file)
-    return tnc_npy_visit(from->file, from->index, visit, context, error);
-  visit_memory(from, visit, context);
   return true;
 }
 

@@ -18,10 +18,8 @@ static double sample_bytes(const tnc_round *round) {
 /* Takes as many of the wanted threads as the program's bound has room for. */
 bool tnc_plan_round(tnc_round *round, tnc_error *error) {
   int ranks_on_node = (int)tnc_comm_node_sum(1);
-  int wanted = round->request->options.threads
-                   ? (int)round->request->options.threads
-                   : tnc_default_threads(tnc_read_host_limits("").processors,
-                                         ranks_on_node);
+  int asked = (int)round->request->options.threads;
+  int wanted = asked ? asked : tnc_default_threads(ranks_on_node);
   const tnc_job *job = &round->job;
   tnc_memory_needs needs = tnc_needs_of(
       round->program, tnc_programs_in_round(round->request->query));

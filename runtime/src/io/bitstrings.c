@@ -15,7 +15,7 @@ bool tnc_bitstring_parse(const char *given, const char *pattern,
                     "the bitstring has %zu bits, but the circuit has %zu "
                     "qubits",
                     valid, qubits);
-  *list = (tnc_bitstrings){1, qubits, tnc_allocate(qubits + 1, 1)};
+  *list = tnc_bitstrings_repeat(given, 1);
   for (size_t qubit = 0; qubit < qubits; ++qubit) {
     list->text[qubit] = (char)(given[qubit] == 'X' ? 'x' : given[qubit]);
     if ((list->text[qubit] == 'x') != (pattern[qubit] == 'x'))
@@ -32,7 +32,7 @@ tnc_bitstrings tnc_bitstrings_repeat(const char *bits, size_t count) {
   size_t qubits = strlen(bits);
   tnc_bitstrings list = {count, qubits, tnc_allocate(count, qubits + 1)};
   for (size_t i = 0; i < count; ++i)
-    memcpy(list.text + i * (qubits + 1), bits, qubits + 1);
+    memcpy(tnc_bitstring_at(&list, i), bits, qubits + 1);
   return list;
 }
 

@@ -126,7 +126,7 @@ static const char *read_entry(const tnc_source *source, uint64_t *offset,
     return problem;
   size_t name_bytes = tnc_little_endian(entry + 28, 2);
   size_t extra_bytes = tnc_little_endian(entry + 30, 2);
-  *member = (tnc_member){.name = calloc(name_bytes + 1, 1),
+  *member = (tnc_member){.name = tnc_allocate(name_bytes + 1, 1),
                          .archived = true,
                          .flags = (uint16_t)tnc_little_endian(entry + 8, 2),
                          .method = (uint16_t)tnc_little_endian(entry + 10, 2),
@@ -134,8 +134,6 @@ static const char *read_entry(const tnc_source *source, uint64_t *offset,
                          .packed_bytes = tnc_little_endian(entry + 20, 4),
                          .bytes = tnc_little_endian(entry + 24, 4),
                          .header_offset = tnc_little_endian(entry + 42, 4)};
-  if (!member->name)
-    return no_memory;
   uint64_t name = *offset + ENTRY_BYTES;
   *offset = name + name_bytes + extra_bytes + tnc_little_endian(entry + 32, 2);
   problem = tnc_source_read(source, name, member->name, name_bytes);

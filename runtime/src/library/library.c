@@ -9,7 +9,6 @@
 #include "exec/worker.h"
 #include "library/guest.h"
 #include "support/threads.h"
-#include "tnc/host.h"
 
 /* Below both of these, a call ends before a team would have woken. */
 enum { TEAM_COST = 1 << 18, TEAM_ARENA_BYTES = 1 << 18 };
@@ -132,9 +131,9 @@ static tnc_scalar result_scalar(const tnc_query *query) {
 
 /* Where each element of the sum goes in the caller's array. */
 static tnc_layout lay_out_result(const tnc_job *job) {
-  tnc_layout layout = tnc_layout_flat(1);
   if (!job->readout.is_reversed)
     return tnc_layout_flat(tnc_job_row_elements(job));
+  tnc_layout layout = tnc_layout_flat(1);
   for (uint32_t axis = 0; axis < job->rank; ++axis)
     tnc_layout_append(&layout, job->shape[axis], (int64_t)layout.elements);
   return layout;
@@ -210,8 +209,7 @@ static void choose_threads(void *argument) {
   if (is_small(request->query))
     request->options.threads = 1;
   else if (request->options.threads == 0)
-    request->options.threads =
-        tnc_default_threads(tnc_read_host_limits("").processors, 1);
+    request->options.threads = tnc_default_threads(1);
 }
 
 const char *tnc_instance_run(tnc_instance *instance, const void *const *tensors,

@@ -85,6 +85,11 @@ bool tnc_is_valid_readout(const tnc_readout *readout, uint64_t qubits) {
           is_permutation(readout->order, readout->bits, qubits));
 }
 
+/* The length of the user's bitstrings. */
+static size_t shown_width(const tnc_readout *readout, size_t qubits) {
+  return readout->kind == TNC_READOUT_QUBITS ? qubits : readout->bits;
+}
+
 static size_t qubit_at(const tnc_readout *readout, size_t width, size_t place) {
   size_t bit = readout->is_reversed ? width - 1 - place : place;
   return readout->order ? (size_t)readout->order[bit] : bit;
@@ -92,11 +97,11 @@ static size_t qubit_at(const tnc_readout *readout, size_t width, size_t place) {
 
 static bool is_identity(const tnc_readout *readout, size_t qubits) {
   return !readout->is_reversed && !readout->order &&
-         tnc_readout_width(readout, qubits) == qubits;
+         shown_width(readout, qubits) == qubits;
 }
 
 char *tnc_show_bitstring(const tnc_readout *readout, const char *bits) {
-  size_t width = tnc_readout_width(readout, strlen(bits));
+  size_t width = shown_width(readout, strlen(bits));
   char *shown = tnc_allocate(width + 1, 1);
   for (size_t place = 0; place < width; ++place)
     shown[place] = bits[qubit_at(readout, width, place)];
@@ -106,7 +111,7 @@ char *tnc_show_bitstring(const tnc_readout *readout, const char *bits) {
 void tnc_show_bitstrings(const tnc_readout *readout, tnc_bitstrings *list) {
   if (is_identity(readout, list->qubits))
     return;
-  size_t width = tnc_readout_width(readout, list->qubits);
+  size_t width = shown_width(readout, list->qubits);
   for (size_t row = 0; row < list->count; ++row) {
     char *shown = tnc_show_bitstring(readout, tnc_bitstring_at(list, row));
     memcpy(list->text + row * (width + 1), shown, width + 1);
@@ -149,7 +154,7 @@ bool tnc_is_ambiguous(const tnc_query *query, const tnc_bitstrings *list) {
 
 tnc_axis_order tnc_order_axes(const tnc_readout *readout, const char *pattern) {
   tnc_axis_order order = {0};
-  size_t qubits = strlen(pattern), width = tnc_readout_width(readout, qubits);
+  size_t qubits = strlen(pattern), width = shown_width(readout, qubits);
   for (size_t place = width; place-- > 0 && order.rank < 63;) {
     const char *open = pattern + qubit_at(readout, width, place);
     if (*open != 'x')

@@ -39,12 +39,6 @@ static inline bool tnc_has_amplitudes(tnc_readout_kind kind) {
 #define TNC_NO_AMPLITUDES                                                      \
   "the program sums over unmeasured qubits, so it has no amplitudes to give"
 
-/* The length of the user's bitstrings. */
-static inline size_t tnc_readout_width(const tnc_readout *readout,
-                                       size_t qubits) {
-  return readout->kind == TNC_READOUT_QUBITS ? qubits : readout->bits;
-}
-
 /* The program's bitstring as the user writes it. The caller frees it. */
 char *tnc_show_bitstring(const tnc_readout *readout, const char *bits);
 /* Rewrites a list of the program's bitstrings as the user's. */

@@ -24,6 +24,25 @@ tnc_progress tnc_progress_start(double slices, double resumed, double work) {
                         .on_terminal = on_terminal};
 }
 
+static tnc_words spell_seconds(double seconds) {
+  enum { MINUTE = 60, HOUR = 3600, DAY = 86400, YEAR = 365 * DAY };
+  tnc_words words;
+  char *text = words.text;
+  int whole = (int)fmin(seconds, YEAR);
+  if (whole < MINUTE)
+    snprintf(text, sizeof words, "%ds", whole);
+  else if (whole < HOUR)
+    snprintf(text, sizeof words, "%dm %02ds", whole / MINUTE, whole % MINUTE);
+  else if (whole < DAY)
+    snprintf(text, sizeof words, "%dh %02dm", whole / HOUR,
+             whole % HOUR / MINUTE);
+  else if (whole < YEAR)
+    snprintf(text, sizeof words, "%dd %02dh", whole / DAY, whole % DAY / HOUR);
+  else
+    snprintf(text, sizeof words, "%.3g years", seconds / YEAR);
+  return words;
+}
+
 static int terminal_columns(void) {
   struct winsize size;
   bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
@@ -55,7 +74,7 @@ void tnc_progress_update(tnc_progress *progress, double slices, double work,
   double own = fmin(1, work / progress->work);
   double resumed = progress->resumed / progress->slices;
   double fraction = resumed + (1 - resumed) * own;
-  tnc_words left = own > 0 ? tnc_spell_seconds(ceil(seconds * (1 - own) / own))
+  tnc_words left = own > 0 ? spell_seconds(ceil(seconds * (1 - own) / own))
                            : (tnc_words){"?"};
   char text[200];
   snprintf(text, sizeof text, "%.1f%%, %.0f/%.0f slices, %.1f Gflop/s, %s left",

@@ -16,10 +16,6 @@ typedef struct sampler {
   tnc_dice dice;
 } sampler;
 
-static char *sample_at(const sampler *self, size_t number) {
-  return self->samples.text + number * (self->samples.qubits + 1);
-}
-
 /* Gate by gate (Bravyi, Gosset and Liu, 2022). Each program is a longer prefix
    of the circuit. Its new gates leave the distribution of its closed qubits as
    it was, so samples stay exact if their open qubits are drawn again. */
@@ -44,7 +40,7 @@ static tnc_bitstrings list_distinct(char *const *samples, char *const *end,
   size_t count = 0;
   for (; count < rows.count && samples < end;
        samples += count_equal(samples, end))
-    memcpy(rows.text + count++ * (rows.qubits + 1), *samples, rows.qubits);
+    memcpy(tnc_bitstring_at(&rows, count++), *samples, rows.qubits);
   rows.count = count;
   return rows;
 }
@@ -78,7 +74,7 @@ static bool redraw(sampler *self, const tnc_program *program) {
   size_t count = self->samples.count, qubits = self->samples.qubits;
   char **sorted = tnc_allocate(count, sizeof *sorted), **end = sorted + count;
   for (size_t i = 0; i < count; ++i) {
-    sorted[i] = sample_at(self, i);
+    sorted[i] = tnc_bitstring_at(&self->samples, i);
     for (size_t qubit = 0; qubit < qubits; ++qubit)
       if (program->bitstring[qubit] == 'x')
         sorted[i][qubit] = 'x';
@@ -97,7 +93,8 @@ static bool redraw(sampler *self, const tnc_program *program) {
   if (ok)
     tnc_comm_max(self->outcomes, count);
   for (size_t i = 0; ok && i < count; ++i)
-    tnc_fill_sample(sample_at(self, i), qubits, self->outcomes[i]);
+    tnc_fill_sample(tnc_bitstring_at(&self->samples, i), qubits,
+                    self->outcomes[i]);
   ++self->dice.stream;
   return ok;
 }
@@ -163,7 +160,7 @@ static bool take_accepted(sampler *self, size_t *done) {
        ++row) {
     if (self->outcomes[row] == 0)
       continue;
-    char *sample = sample_at(self, (*done)++);
+    char *sample = tnc_bitstring_at(&self->samples, (*done)++);
     memcpy(sample, tnc_bitstring_at(rows, row), rows->qubits);
     tnc_fill_sample(sample, rows->qubits, self->outcomes[row] - 1);
   }

@@ -19,7 +19,7 @@ static double round_up(double loss) { return loss > 0 ? fmax(loss, 1) : 0; }
 
 double tnc_bound_loss(const tnc_frame *frame, tnc_scalar scalar,
                       const tnc_product *product, bool has_underflowed) {
-  const double tiny = tnc_is_single(scalar) ? FLT_MIN : DBL_MIN;
+  const double tiny = tnc_smallest_normal(scalar);
   /* Of one term so far: a bound on its size, and on its error. */
   double size = 1, loss = 0;
   /* Undoing a negative magnitude enlarges what was lost on the way. */

@@ -9,7 +9,8 @@ tnc_range tnc_range_part(tnc_range whole, uint64_t part, uint64_t parts) {
   return (tnc_range){begin, begin + size + (part < left_over)};
 }
 
-void tnc_ranges_add(tnc_ranges *set, tnc_range range) {
+/* `range` holds none of the set's members. */
+static void add(tnc_ranges *set, tnc_range range) {
   if (range.begin == range.end)
     return;
   /* The ranges from `first` up to `last` touch the new one, and join it. */
@@ -36,7 +37,7 @@ void tnc_ranges_add_selected(tnc_ranges *set, const tnc_ranges *from,
     uint64_t begin = tnc_max(positions.begin, passed) - passed;
     uint64_t end = tnc_min(positions.end - passed, tnc_range_size(range));
     if (begin < end)
-      tnc_ranges_add(set, (tnc_range){range.begin + begin, range.begin + end});
+      add(set, (tnc_range){range.begin + begin, range.begin + end});
     passed += tnc_range_size(range);
   }
 }
@@ -45,10 +46,10 @@ tnc_ranges tnc_ranges_complement(const tnc_ranges *set, uint64_t end) {
   tnc_ranges gaps = {0};
   uint64_t begin = 0;
   for (size_t i = 0; i < set->count; ++i) {
-    tnc_ranges_add(&gaps, (tnc_range){begin, set->items[i].begin});
+    add(&gaps, (tnc_range){begin, set->items[i].begin});
     begin = set->items[i].end;
   }
-  tnc_ranges_add(&gaps, (tnc_range){begin, end});
+  add(&gaps, (tnc_range){begin, end});
   return gaps;
 }
 

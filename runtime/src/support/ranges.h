@@ -22,9 +22,6 @@ static inline uint64_t tnc_range_size(tnc_range range) {
 /* One of `parts` consecutive pieces. The first ones take what is left over. */
 tnc_range tnc_range_part(tnc_range whole, uint64_t part, uint64_t parts);
 
-/* `range` holds none of the set's members. */
-void tnc_ranges_add(tnc_ranges *set, tnc_range range);
-
 /* Adds the members of `from` at `positions`, counting from its smallest. */
 void tnc_ranges_add_selected(tnc_ranges *set, const tnc_ranges *from,
                              tnc_range positions);

@@ -107,25 +107,6 @@ tnc_words tnc_spell_bytes(double bytes) {
   return words;
 }
 
-tnc_words tnc_spell_seconds(double seconds) {
-  enum { MINUTE = 60, HOUR = 3600, DAY = 86400, YEAR = 365 * DAY };
-  tnc_words words;
-  char *text = words.text;
-  int whole = (int)fmin(seconds, YEAR);
-  if (whole < MINUTE)
-    snprintf(text, sizeof words, "%ds", whole);
-  else if (whole < HOUR)
-    snprintf(text, sizeof words, "%dm %02ds", whole / MINUTE, whole % MINUTE);
-  else if (whole < DAY)
-    snprintf(text, sizeof words, "%dh %02dm", whole / HOUR,
-             whole % HOUR / MINUTE);
-  else if (whole < YEAR)
-    snprintf(text, sizeof words, "%dd %02dh", whole / DAY, whole % DAY / HOUR);
-  else
-    snprintf(text, sizeof words, "%.3g years", seconds / YEAR);
-  return words;
-}
-
 tnc_shift tnc_shift_by(int64_t exponent) {
   if (exponent < -2044)
     return (tnc_shift){0, 0};

@@ -51,7 +51,6 @@ typedef struct tnc_words {
 } tnc_words;
 
 tnc_words tnc_spell_bytes(double bytes);
-tnc_words tnc_spell_seconds(double seconds);
 
 /* Multiplication by a power of two that may itself be outside double's range.
  */

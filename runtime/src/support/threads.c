@@ -2,6 +2,8 @@
 
 #include "support/threads.h"
 
+#include "tnc/host.h"
+
 #include <math.h>
 #include <unistd.h>
 
@@ -28,7 +30,7 @@ static void omp_set_dynamic(int dynamic) { (void)dynamic; }
 static void omp_set_num_threads(int threads) { (void)threads; }
 #endif
 
-int tnc_default_threads(double processor_quota, int ranks_on_node) {
+int tnc_default_threads(int ranks_on_node) {
   /* The team of a library's caller has the processors already. */
   if (omp_in_parallel())
     return 1;
@@ -37,8 +39,8 @@ int tnc_default_threads(double processor_quota, int ranks_on_node) {
   const char *setting = getenv("OMP_NUM_THREADS");
   if (setting && *setting)
     return threads;
-  double processors =
-      fmin((double)sysconf(_SC_NPROCESSORS_ONLN), ceil(processor_quota));
+  double processors = fmin((double)sysconf(_SC_NPROCESSORS_ONLN),
+                           ceil(tnc_read_host_limits("").processors));
   return (int)fmax(1, fmin(threads, floor(processors / ranks_on_node)));
 }
 

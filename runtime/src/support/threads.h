@@ -6,7 +6,7 @@
 #include "support/memory.h"
 
 /* OMP_NUM_THREADS if it is set, or else this rank's share of the processors. */
-int tnc_default_threads(double processor_quota, int ranks_on_node);
+int tnc_default_threads(int ranks_on_node);
 
 /* The most that a team can have: 1 without OpenMP. */
 int tnc_thread_limit(void);

@@ -50,9 +50,14 @@ typedef struct tnc_record {
   int64_t kind;
   /* The result's offset in the arena, and the reals it holds. */
   int64_t result, reals;
-  /* The operands' offsets in the arena. A constant has none: its `lhs` is 1 if
-     one of its values has underflowed, and its `rhs` is its lanes. */
-  int64_t lhs, rhs;
+  /* The operands' offsets in the arena. A constant, which has none, tells
+     whether one of its values has underflowed, and its lanes. */
+  union {
+    int64_t lhs, has_underflowed;
+  };
+  union {
+    int64_t rhs, lanes;
+  };
   /* The offset in the program's data of a constant's reals, of the weights of a
  phase, or of the nest. */
   int64_t data;

@@ -118,10 +118,10 @@ static void tnc_run_source(const tnc_frame *frame, const tnc_record *record,
   *tnc_scale_of(result) = scale;
   if (record->kind != TNC_RECORD_CONSTANT)
     return;
-  tnc_storage storage = {TNC_SCALAR, result, record->reals, record->rhs};
+  tnc_storage storage = {TNC_SCALAR, result, record->reals, record->lanes};
   if (TNC_KEEPS_TROUGHS)
     tnc_measure_trough(storage);
-  if (record->lhs) {
+  if (record->has_underflowed) {
     tnc_scale_of(result)->loss = 1;
     tnc_review_loss(storage, 1);
   }

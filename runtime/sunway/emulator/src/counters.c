@@ -14,22 +14,11 @@ unsigned long long tnc_emu_flops;
 static struct {
   unsigned long long requests, bytes, bytes_by_block[SIZE_CLASSES];
 } counts[TRAFFIC_KINDS];
-static unsigned long long spawns;
-static size_t peak_ldm_bytes;
 
 void tnc_emu_count_transfer(traffic kind, size_t bytes, size_t block) {
   ++counts[kind].requests;
   counts[kind].bytes += bytes;
   counts[kind].bytes_by_block[63 - __builtin_clzll(block)] += bytes;
-}
-
-void tnc_emu_count_spawn(void) { ++spawns; }
-
-bool tnc_emu_has_spawned(void) { return spawns != 0; }
-
-void tnc_emu_count_ldm(size_t bytes) {
-  if (bytes > peak_ldm_bytes)
-    peak_ldm_bytes = bytes;
 }
 
 static void write_traffic(FILE *file, const char *name, traffic kind) {
@@ -59,7 +48,7 @@ void tnc_emu_write_counters(void) {
   fprintf(file,
           "{\"version\": 1, \"spawns\": %llu, \"flops\": %llu, "
           "\"peak_ldm_bytes\": %zu",
-          spawns, tnc_emu_flops, peak_ldm_bytes);
+          tnc_emu.spawns, tnc_emu_flops, tnc_emu.peak_ldm_bytes);
   write_traffic(file, "dma_get", DMA_GET);
   write_traffic(file, "dma_put", DMA_PUT);
   write_traffic(file, "rma", RMA);

@@ -93,6 +93,8 @@ typedef struct emulator {
   cpe *volatile running;
   /* Changes whenever a CPE is seen to get further. */
   volatile unsigned long progress;
+  unsigned long long spawns;
+  size_t peak_ldm_bytes;
 } emulator;
 
 extern emulator tnc_emu;
@@ -233,9 +235,6 @@ void tnc_emu_barrier(cpe *self, uint64_t members);
 typedef enum traffic { DMA_GET, DMA_PUT, RMA, TRAFFIC_KINDS } traffic;
 
 void tnc_emu_count_transfer(traffic kind, size_t bytes, size_t block);
-void tnc_emu_count_spawn(void);
-bool tnc_emu_has_spawned(void);
-void tnc_emu_count_ldm(size_t bytes);
 /* Appends a line of JSON to the file that TNC_EMU_COUNTERS names, if any. */
 void tnc_emu_write_counters(void);
 

@@ -24,7 +24,7 @@ static int choose(const char *variable, const char *choices) {
 static int initialise(int groups) {
   if (tnc_emu.cpe_count >= groups * GROUP_CPES)
     return 0;
-  if (tnc_emu_has_spawned())
+  if (tnc_emu.spawns)
     tnc_emu_fail("athread_init_cgs must come before the first spawn");
   if (!tnc_emu.cpe_count) {
     static const size_t cache_kib[] = {0, 32, 128};
@@ -55,7 +55,7 @@ int athread_init_cgs(void) {
 static int spawn(int count, void *kernel, void *argument) {
   if (tnc_emu.active_count)
     tnc_emu_fail("a kernel was spawned before the previous one was joined");
-  tnc_emu_count_spawn();
+  ++tnc_emu.spawns;
   tnc_emu_start(count, (void (*)(void *))kernel, argument);
   if (tnc_emu.eager)
     tnc_emu_run();

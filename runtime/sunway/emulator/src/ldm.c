@@ -94,7 +94,8 @@ void tnc_emu_check_capacity(const cpe *self) {
         "LDM overflow (%s): %zu bytes static, %zu heap and %zu stack, of %zu",
         fixed > tnc_emu.ldm_bytes ? "static" : "stack", fixed, heap,
         self->stack_depth, tnc_emu.ldm_bytes);
-  tnc_emu_count_ldm(total);
+  if (total > tnc_emu.peak_ldm_bytes)
+    tnc_emu.peak_ldm_bytes = total;
 }
 
 span tnc_emu_open_stack(const cpe *self) {
