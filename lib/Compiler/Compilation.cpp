@@ -62,6 +62,7 @@ struct Compilation::State {
   /// Those of the module, so none once it is lowered.
   SmallVector<tn::ProgramOp> programs;
   tn::PlanningOptions options;
+  std::optional<double> inputSlices;
 
   std::vector<tn::Forecast> forecasts;
   std::optional<PlanReport> report;
@@ -78,6 +79,13 @@ Compilation::State::State() {
   });
 }
 
+static double countSlices(tn::ProgramOp program) {
+  double slices = 1;
+  for (tn::TreeOp tree : program.getOps<tn::TreeOp>())
+    slices = std::max(slices, tn::getVolume(tree.getSlicing()));
+  return slices;
+}
+
 LogicalResult Compilation::State::start(const CompileOptions &given) {
   FailureOr<SmallVector<tn::ProgramOp>> found = tn::getPrograms(*module);
   if (failed(found))
@@ -88,6 +96,8 @@ LogicalResult Compilation::State::start(const CompileOptions &given) {
     return failure();
   programs = *found;
   options = *planning;
+  if (getStage() < Stage::Loops)
+    inputSlices = llvm::sum_of(llvm::map_range(programs, countSlices));
   if (getStage() < Stage::Plan)
     return success();
   auto passes = PassManager::on<tn::ProgramOp>(&context);
@@ -202,6 +212,10 @@ llvm::Error Compilation::runThrough(Stage last) {
 }
 
 Stage Compilation::getStage() const { return state->getStage(); }
+
+std::optional<double> Compilation::getInputSlices() const {
+  return state->inputSlices;
+}
 
 std::string Compilation::getIR() const {
   std::string text;

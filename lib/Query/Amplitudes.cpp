@@ -2,9 +2,7 @@
 
 #include "tnc/Query/Amplitudes.h"
 
-#include "State/Fusion.h"
 #include "State/StateBuilder.h"
-#include "tnc/Import/Circuit/Scanning.h"
 #include "tnc/Import/Text.h"
 
 using namespace llvm;
@@ -38,9 +36,7 @@ Expected<Network> tnc::buildAmplitudeNetwork(const Circuit &circuit,
 
   bool picks = rows > 1 &&
                canShareWork(circuit, bitstring.size() - bitstring.count('x'));
-  StateBuilder state(circuit.numQubits);
-  forEachFusedGate(circuit, [&](const Gate &gate) { state.apply(gate); });
-  Network network = std::move(state).finish(
+  Network network = StateBuilder(circuit).finish(
       picks ? std::string(circuit.numQubits, 'x') : bitstring.str());
 
   std::vector<IndexId> qubitIndices = std::exchange(network.output, {});

@@ -11,8 +11,6 @@
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/MathExtras.h"
 
-#include <limits>
-
 using namespace llvm;
 using namespace tnc;
 
@@ -52,7 +50,7 @@ class Sandwich {
 public:
   Sandwich(Network ket, ArrayRef<const PauliTerm *> terms)
       : network(std::move(ket)), terms(terms), ketSize(network.tensors.size()),
-        braIndices(network.indices.size(), unassigned) {
+        braIndices(network.indices.size()) {
     for (unsigned digit = 0; digit < Log2_64_Ceil(terms.size()); ++digit)
       digits.push_back(addIndex(network, "term_" + std::to_string(digit)));
   }
@@ -61,8 +59,6 @@ public:
   Network build(ArrayRef<Qubit> qubits) &&;
 
 private:
-  static constexpr IndexId unassigned = std::numeric_limits<IndexId>::max();
-
   void addOperator(Qubit qubit, IndexId ket);
   void addCoefficients();
   std::vector<Step> getStateVectorTree() const;
@@ -70,7 +66,7 @@ private:
   Network network;
   ArrayRef<const PauliTerm *> terms;
   size_t ketSize;
-  std::vector<IndexId> braIndices;
+  std::vector<std::optional<IndexId>> braIndices;
   std::vector<IndexId> digits;
 };
 
@@ -92,7 +88,7 @@ void Sandwich::addOperator(Qubit qubit, IndexId ket) {
     indices = digits;
   letters.resize(size_t{1} << indices.size(), 'I');
   if (!isDiagonal)
-    indices.push_back(braIndices[ket]);
+    indices.push_back(*braIndices[ket]);
   indices.push_back(ket);
   ConstantSource source;
   for (char letter : letters) {
@@ -134,11 +130,7 @@ Network Sandwich::build(ArrayRef<Qubit> qubits) && {
        zip_equal(qubits, std::exchange(network.output, {})))
     addOperator(qubit, index);
   addCoefficients();
-  for (auto [ket, bra] : enumerate(braIndices))
-    if (bra == unassigned)
-      bra = addIndex(network, network.indices[ket].name + "_bra");
-  for (size_t position = ketSize; position-- > 0;)
-    network.tensors.push_back(conjugate(network.tensors[position], braIndices));
+  appendBra(network, ketSize, std::move(braIndices));
 
   // The search would not find that tree by itself in a deep circuit.
   constexpr size_t maxStateQubits = 30;

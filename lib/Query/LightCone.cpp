@@ -46,14 +46,25 @@ std::vector<Qubit> LightCones::find(const PauliTerm &term,
   return qubits;
 }
 
-Tensor tnc::conjugate(Tensor tensor, ArrayRef<IndexId> braIndices) {
-  for (IndexId &index : tensor.indices)
-    index = braIndices[index];
-  if (auto *constant = std::get_if<ConstantSource>(&tensor.source))
-    for (std::complex<double> &value : constant->values)
-      value = std::conj(value);
-  else
-    for (double &weight : std::get<PhaseSource>(tensor.source).weights)
-      weight = -weight;
-  return tensor;
+void tnc::appendBra(Network &network, size_t ketSize,
+                    std::vector<std::optional<IndexId>> braIndices) {
+  for (auto [ket, bra] : enumerate(braIndices))
+    if (!bra) {
+      bra = network.indices.size();
+      network.indices.push_back({network.indices[ket].name + "_bra"});
+    }
+  for (size_t position = ketSize; position-- > 0;) {
+    Tensor tensor = network.tensors[position];
+    if (std::holds_alternative<BasisSource>(tensor.source))
+      continue;
+    for (IndexId &index : tensor.indices)
+      index = *braIndices[index];
+    if (auto *constant = std::get_if<ConstantSource>(&tensor.source))
+      for (std::complex<double> &value : constant->values)
+        value = std::conj(value);
+    else
+      for (double &weight : std::get<PhaseSource>(tensor.source).weights)
+        weight = -weight;
+    network.tensors.push_back(std::move(tensor));
+  }
 }

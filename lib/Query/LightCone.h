@@ -27,9 +27,11 @@ private:
   unsigned numQubits;
 };
 
-/// The same tensor of the bra, whose indices `braIndices` gives. It holds
-/// constants or phases.
-Tensor conjugate(Tensor tensor, llvm::ArrayRef<IndexId> braIndices);
+/// Appends the bra of the first `ketSize` tensors, last first. `braIndices` has
+/// the bra's index for each of the ket's, and those that it lacks are made.
+/// Basis states are shared.
+void appendBra(Network &network, size_t ketSize,
+               std::vector<std::optional<IndexId>> braIndices);
 
 } // namespace tnc
 

@@ -3,7 +3,6 @@
 #include "tnc/Query/Measurement.h"
 
 #include "LightCone.h"
-#include "State/Fusion.h"
 #include "State/StateBuilder.h"
 #include "Subcircuit.h"
 #include "tnc/Import/Circuit/GateAlgebra.h"
@@ -74,8 +73,7 @@ static std::optional<Qubit> findUnsettledQubit(const Circuit &circuit) {
       unmeasured.reset(*qubit);
   if (unmeasured.none())
     return std::nullopt;
-  StateBuilder state(circuit.numQubits);
-  forEachFusedGate(circuit, [&](const Gate &gate) { state.apply(gate); });
+  StateBuilder state(circuit);
   for (Qubit qubit : unmeasured.set_bits())
     if (!state.getKnownValue(qubit).has_value())
       return qubit;
@@ -112,24 +110,14 @@ Network tnc::buildProbabilityNetwork(const Circuit &circuit, unsigned count,
                                      uint64_t rows) {
   Network network = buildWithOpenRest(circuit, std::string(count, '0'), rows);
   // Ket and bra share the last index of every qubit.
-  BitVector isShared(network.indices.size());
+  std::vector<std::optional<IndexId>> braIndices(network.indices.size());
   for (IndexId index : std::exchange(network.output, {}))
-    isShared.set(index);
+    braIndices[index] = index;
   for (const Pick &pick : network.picks)
-    isShared.set(pick.index);
+    braIndices[pick.index] = pick.index;
   for (const Tensor &tensor : network.tensors)
     if (std::holds_alternative<BasisSource>(tensor.source))
-      isShared.set(tensor.indices.front());
-
-  std::vector<IndexId> braIndices;
-  for (IndexId ket : seq<IndexId>(isShared.size())) {
-    braIndices.push_back(isShared[ket] ? ket : network.indices.size());
-    if (!isShared[ket])
-      network.indices.push_back({network.indices[ket].name + "_bra"});
-  }
-  for (size_t position = network.tensors.size(); position-- > 0;)
-    if (!std::holds_alternative<BasisSource>(network.tensors[position].source))
-      network.tensors.push_back(
-          conjugate(network.tensors[position], braIndices));
+      braIndices[tensor.indices.front()] = tensor.indices.front();
+  appendBra(network, network.tensors.size(), std::move(braIndices));
   return network;
 }

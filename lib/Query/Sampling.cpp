@@ -122,8 +122,7 @@ tnc::buildSamplingRounds(const Circuit &circuit, const SamplingLimits &limits) {
         rounds.size() * (gates.size() + circuit.numQubits) > maxWork)
       return createStringError(
           "the circuit is too large to sample gate by gate, and its state does "
-          "not "
-          "fit in memory; give more --memory, or use --correlated");
+          "not fit in memory; give more --memory, or use --correlated");
   } while (!prefix.isComplete());
   return rounds;
 }

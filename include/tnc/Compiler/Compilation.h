@@ -46,6 +46,8 @@ public:
   llvm::Error runThrough(Stage last);
   Stage getStage() const;
   std::string getIR() const;
+  /// How many slices the input had, unless they were loops already.
+  std::optional<double> getInputSlices() const;
 
   /// The simplified network's structure with its tree and slices. Available
   /// once this compilation has been at `Stage::Plan`, if that says all.

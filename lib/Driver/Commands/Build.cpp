@@ -46,40 +46,6 @@ static void noteLateOptions(const Invocation &invocation, const Input &input,
                            ", which is at stage '" + getStageName(stage) + "'");
 }
 
-/// A small or simple network may not have the indices for `--min-slices`.
-static std::string describeTooFewSlices(const Invocation &invocation,
-                                        double slices) {
-  if (slices < invocation.compile.minSlices)
-    return "the plan has fewer slices than --min-slices asks for: " +
-           utostr(static_cast<uint64_t>(slices));
-  if (slices < getSlicesForShare(invocation.question.fidelity.value_or(1)))
-    return "the circuit has too few indices to slice for --fidelity, which is "
-           "rounded";
-  return "";
-}
-
-/// How many slices the input's own plan has, if that can be told.
-static std::optional<double> countOwnSlices(const Input &input,
-                                            const CompileOptions &options) {
-  if (const auto *job = std::get_if<Job>(&input.program)) {
-    const Network &network = job->networks.front();
-    double slices = 1;
-    for (IndexId index : network.slices)
-      slices *= static_cast<double>(network.indices[index].extent);
-    return slices;
-  }
-  // Without bounds or a search, IR keeps the plan that it has.
-  std::optional<Compilation> unbounded = expectedToOptional(
-      start(input, {.search = {.machine = options.search.machine, .seconds = 0},
-                    .keepTree = true,
-                    .target = options.target,
-                    .coreGroups = options.coreGroups}));
-  if (!unbounded || errorToBool(unbounded->runThrough(Stage::Plan)))
-    return std::nullopt;
-  std::optional<PlanReport> report = expectedToOptional(unbounded->getReport());
-  return report ? std::optional(report->cost.slices) : std::nullopt;
-}
-
 /// The bounds that slices serve, as the user knows them.
 static std::string describeBounds(const CompileOptions &options) {
   SmallVector<std::string> bounds;
@@ -94,24 +60,36 @@ static std::string describeBounds(const CompileOptions &options) {
   return join(bounds, " and ");
 }
 
-/// Slices change the cost of a kept tree, and what `--slices` selects.
-static std::string describeAddedSlices(const Invocation &invocation,
-                                       const Input &input, double slices) {
-  if (!invocation.compile.keepTree || slices <= 1)
-    return "";
-  CompileOptions options = getCompileOptions(invocation);
-  std::optional<double> own = countOwnSlices(input, options);
-  if (!own || slices <= *own)
-    return "";
-  return formatv("--keep-tree added slices to meet {0}: the plan has {1}, and "
-                 "the input had {2}",
-                 describeBounds(options), static_cast<uint64_t>(slices),
-                 *own > 1 ? utostr(static_cast<uint64_t>(*own)) : "none");
+/// Where the plan's slices are not those that the user expects.
+static std::vector<std::string> getPlanNotes(const Invocation &invocation,
+                                             const Compilation &compilation) {
+  std::optional<PlanReport> report =
+      expectedToOptional(compilation.getReport());
+  if (!report)
+    return {};
+  double slices = report->cost.slices;
+  std::vector<std::string> notes;
+  // A small or simple network may not have the indices for `--min-slices`.
+  if (slices < invocation.compile.minSlices)
+    notes.push_back("the plan has fewer slices than --min-slices asks for: " +
+                    utostr(static_cast<uint64_t>(slices)));
+  else if (slices < getSlicesForShare(invocation.question.fidelity.value_or(1)))
+    notes.emplace_back("the circuit has too few indices to slice for "
+                       "--fidelity, which is rounded");
+  // Slices change the cost of a kept tree, and what `--slices` selects.
+  if (double own = compilation.getInputSlices().value_or(slices);
+      invocation.compile.keepTree && slices > own)
+    notes.push_back(
+        formatv("--keep-tree added slices to meet {0}: the plan has {1}, and "
+                "the input had {2}",
+                describeBounds(getCompileOptions(invocation)),
+                static_cast<uint64_t>(slices),
+                own > 1 ? utostr(static_cast<uint64_t>(own)) : "none"));
+  return notes;
 }
 
 Expected<Compilation> driver::compileThrough(const Invocation &invocation,
-                                             const Input &input, Stage last,
-                                             std::vector<std::string> *notes) {
+                                             const Input &input, Stage last) {
   // With a budget, the folder may be one that only the cluster has.
   if (invocation.target.scratch && !invocation.target.diskBytes &&
       !sys::fs::is_directory(*invocation.target.scratch))
@@ -147,17 +125,8 @@ Expected<Compilation> driver::compileThrough(const Invocation &invocation,
   if (SearchInterruption::getFlag())
     note(invocation,
          "the search was interrupted; going on with the best plan so far");
-  if (std::optional<PlanReport> report =
-          expectedToOptional(compilation->getReport()))
-    for (const std::string &text :
-         {describeTooFewSlices(invocation, report->cost.slices),
-          describeAddedSlices(invocation, input, report->cost.slices)}) {
-      if (text.empty())
-        continue;
-      note(invocation, text);
-      if (notes)
-        notes->push_back(text);
-    }
+  for (const std::string &text : getPlanNotes(invocation, *compilation))
+    note(invocation, text);
   if (Error error = advance(last))
     return error;
   return compilation;
@@ -175,9 +144,8 @@ driver::compileToSources(const Invocation &invocation, const Input &input) {
 Expected<CompiledProgram> driver::buildProgram(const Invocation &invocation,
                                                const Input &input,
                                                const Toolchain &toolchain) {
-  std::vector<std::string> notes;
   Expected<Compilation> compilation =
-      compileThrough(invocation, input, Stage::Memory, &notes);
+      compileThrough(invocation, input, Stage::Memory);
   if (!compilation)
     return compilation.takeError();
   // IR that is already lowered has no report, and runs without a forecast.
@@ -186,7 +154,7 @@ Expected<CompiledProgram> driver::buildProgram(const Invocation &invocation,
   CompiledProgram program{.slices = report.cost.slices,
                           .peakBytes = report.peakBytes,
                           .predictedSeconds = report.predictedSeconds,
-                          .notes = std::move(notes)};
+                          .notes = getPlanNotes(invocation, *compilation)};
   Expected<std::vector<SourceFile>> sources = compilation->getSources();
   if (!sources)
     return sources.takeError();
@@ -195,9 +163,45 @@ Expected<CompiledProgram> driver::buildProgram(const Invocation &invocation,
   return program;
 }
 
+Expected<CompiledProgram>
+driver::findOrBuildProgram(const Invocation &invocation, const Input &input,
+                           const Toolchain &toolchain) {
+  if (!invocation.run.cache)
+    return buildProgram(invocation, input, toolchain);
+  auto warn = [&](Error error) {
+    if (error)
+      note(invocation,
+           "running without the cache: " + toString(std::move(error)));
+  };
+  Expected<ProgramCache> cache = ProgramCache::openDefault();
+  if (!cache) {
+    warn(cache.takeError());
+    return buildProgram(invocation, input, toolchain);
+  }
+
+  std::string key = getCacheKey(input.program, getCompileOptions(invocation),
+                                toolchain.getIdentity());
+  ProgramCache::Lock lock = cache->lock(key, [&] {
+    note(invocation, "waiting for another tnc that compiles the same program");
+  });
+  if (std::optional<CompiledProgram> program = cache->load(key)) {
+    for (const std::string &text : program->notes)
+      note(invocation, text);
+    return std::move(*program);
+  }
+
+  Expected<CompiledProgram> program =
+      buildProgram(invocation, input, toolchain);
+  // The plan of an interrupted search is not what the options ask for, but a
+  // checkpoint can resume with no other.
+  if (program &&
+      (!SearchInterruption::getFlag() || invocation.run.checkpointFile))
+    warn(cache->store(key, *program));
+  return program;
+}
+
 void driver::announceLongRun(const Invocation &invocation,
-                             const CompiledProgram &program,
-                             const Machine &machine) {
+                             const CompiledProgram &program) {
   constexpr double longSeconds = 2;
   double slices = std::ceil(program.slices / invocation.run.parts.value_or(1));
   if (const auto &range = invocation.run.slices)
@@ -205,5 +209,6 @@ void driver::announceLongRun(const Invocation &invocation,
   double seconds = program.predictedSeconds * slices / program.slices;
   if (seconds >= longSeconds)
     note(invocation,
-         formatForecast(slices, seconds, program.peakBytes, machine));
+         formatForecast(slices, seconds, program.peakBytes,
+                        getCompileOptions(invocation).search.machine));
 }

@@ -12,10 +12,9 @@ namespace tnc::driver {
 
 /// Takes `input` through `last`, unless it is past that already. The search
 /// shows its progress, and Ctrl-C ends it with the best plan so far. Notes
-/// on the plan are printed, and added to `notes`.
-llvm::Expected<Compilation>
-compileThrough(const Invocation &invocation, const Input &input, Stage last,
-               std::vector<std::string> *notes = nullptr);
+/// on the plan are printed.
+llvm::Expected<Compilation> compileThrough(const Invocation &invocation,
+                                           const Input &input, Stage last);
 
 llvm::Expected<std::vector<SourceFile>>
 compileToSources(const Invocation &invocation, const Input &input);
@@ -25,9 +24,15 @@ llvm::Expected<CompiledProgram> buildProgram(const Invocation &invocation,
                                              const Input &input,
                                              const Toolchain &toolchain);
 
+/// The same through the cache. One that cannot be used costs time, but does not
+/// stop the run.
+llvm::Expected<CompiledProgram> findOrBuildProgram(const Invocation &invocation,
+                                                   const Input &input,
+                                                   const Toolchain &toolchain);
+
 /// Says what `program` will cost, unless it is over in a moment.
 void announceLongRun(const Invocation &invocation,
-                     const CompiledProgram &program, const Machine &machine);
+                     const CompiledProgram &program);
 
 } // namespace tnc::driver
 

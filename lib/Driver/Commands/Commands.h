@@ -3,12 +3,15 @@
 #ifndef TNC_LIB_DRIVER_COMMANDS_COMMANDS_H
 #define TNC_LIB_DRIVER_COMMANDS_COMMANDS_H
 
-#include "tnc/Driver/CommandLine.h"
+#include "Input.h"
 
 namespace tnc::driver {
 
 /// `tnc INPUT`: writes an executable, a library, sources or IR.
 llvm::Error compileProgram(const Invocation &invocation);
+
+/// `--emit library`: writes libNAME.so as `-o` names it, and NAME.h beside it.
+llvm::Error buildLibrary(const Invocation &invocation, const Input &input);
 
 /// `tnc plan`.
 llvm::Error planProgram(const Invocation &invocation);

@@ -2,7 +2,6 @@
 
 #include "Build.h"
 #include "Commands.h"
-#include "Library.h"
 #include "Report.h"
 
 #include "tnc/Driver/Files.h"
@@ -15,8 +14,7 @@ using namespace tnc;
 using namespace tnc::driver;
 
 static Error buildExecutable(const Invocation &invocation, const Input &input) {
-  CompileOptions options = getCompileOptions(invocation);
-  Expected<Toolchain> toolchain = Toolchain::find(invocation, options);
+  Expected<Toolchain> toolchain = Toolchain::find(invocation);
   if (!toolchain)
     return toolchain.takeError();
   Expected<CompiledProgram> program =
@@ -26,7 +24,7 @@ static Error buildExecutable(const Invocation &invocation, const Input &input) {
   if (Error error = writeFile(*invocation.output.path, program->image,
                               FileMode::Executable))
     return error;
-  announceLongRun(invocation, *program, options.search.machine);
+  announceLongRun(invocation, *program);
   return Error::success();
 }
 

@@ -32,7 +32,7 @@ static std::optional<Precision> getOpenPrecision(const Invocation &invocation,
 
 static std::optional<CompiledProgram> rebuild(Invocation invocation,
                                               Input &input, Precision precision,
-                                              ProgramBuilder build) {
+                                              const Toolchain &toolchain) {
   // The first build has given the notes.
   invocation.quiet = true;
   if (std::optional<double> &seconds = invocation.compile.search.seconds)
@@ -42,14 +42,15 @@ static std::optional<CompiledProgram> rebuild(Invocation invocation,
         getScalarType(isComplex(network.scalarType), precision);
   // If the bounds have no room for it, the last program warns instead.
   std::optional<CompiledProgram> program =
-      expectedToOptional(build(invocation, input));
+      expectedToOptional(findOrBuildProgram(invocation, input, toolchain));
   if (program && program->predictedSeconds > maxEscalatedSeconds)
     return std::nullopt;
   return program;
 }
 
 Error driver::runInEnoughRange(const Invocation &invocation, Input input,
-                               CompiledProgram program, ProgramBuilder build) {
+                               CompiledProgram program,
+                               const Toolchain &toolchain) {
   std::vector<std::string> command = {"tnc"};
   append_range(command, input.executableArguments);
   append_range(command, invocation.run.arguments);
@@ -66,7 +67,7 @@ Error driver::runInEnoughRange(const Invocation &invocation, Input input,
     bool isSingle = precision == Precision::Single;
     precision = isSingle ? Precision::Double : Precision::Wide;
     std::optional<CompiledProgram> next =
-        rebuild(invocation, input, *precision, build);
+        rebuild(invocation, input, *precision, toolchain);
     if (!next)
       break;
     program = std::move(*next);

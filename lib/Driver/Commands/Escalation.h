@@ -3,19 +3,16 @@
 #ifndef TNC_LIB_DRIVER_COMMANDS_ESCALATION_H
 #define TNC_LIB_DRIVER_COMMANDS_ESCALATION_H
 
-#include "Input.h"
-#include "tnc/Driver/Cache.h"
+#include "Build.h"
 
 namespace tnc::driver {
-
-using ProgramBuilder = llvm::function_ref<llvm::Expected<CompiledProgram>(
-    const Invocation &, const Input &)>;
 
 /// Becomes `program`, which was built for `input`. If the user named no
 /// precision and the run is short, an answer that underflow may have harmed is
 /// computed again in the next precision instead. Returns only on failure.
 llvm::Error runInEnoughRange(const Invocation &invocation, Input input,
-                             CompiledProgram program, ProgramBuilder build);
+                             CompiledProgram program,
+                             const Toolchain &toolchain);
 
 } // namespace tnc::driver
 

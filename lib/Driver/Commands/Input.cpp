@@ -17,18 +17,12 @@ using namespace llvm;
 using namespace tnc;
 using namespace tnc::driver;
 
-namespace {
-struct OptionUse {
-  StringRef name;
-  bool isGiven;
-};
-} // namespace
-
-/// Fails with `<option> <reason>` if any of `options` is given.
-static Error refuse(ArrayRef<OptionUse> options, const Twine &reason) {
-  for (const OptionUse &option : options)
-    if (option.isGiven)
-      return createStringError(option.name + " " + reason);
+/// Fails with `<name> <reason>` if any of `options` is given.
+static Error refuse(ArrayRef<std::pair<StringRef, bool>> options,
+                    const Twine &reason) {
+  for (auto [name, isGiven] : options)
+    if (isGiven)
+      return createStringError(name + " " + reason);
   return Error::success();
 }
 
@@ -142,9 +136,7 @@ static Expected<Input> loadNetwork(const Invocation &invocation,
       invocation.input.precision.value_or(getPrecision(network.scalarType)));
   if (handOver && takesValues)
     input.executableArguments = {"--tensors", files.front()};
-  Job job;
-  job.networks.push_back(std::move(network));
-  input.program = std::move(job);
+  input.program.emplace<Job>().networks.push_back(std::move(network));
   input.emptyResultShape = std::move(imported->emptyResultShape);
   return input;
 }

@@ -1,8 +1,7 @@
 //===- Library.cpp - A contraction to call from other programs ------------===//
 
-#include "Library.h"
-
 #include "Build.h"
+#include "Commands.h"
 #include "tnc/Driver/Files.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -123,8 +122,7 @@ Error driver::buildLibrary(const Invocation &invocation, const Input &input) {
     return createStringError("the library's header would replace " + header +
                              ", which tnc did not write");
 
-  Expected<Toolchain> toolchain =
-      Toolchain::find(invocation, getCompileOptions(invocation));
+  Expected<Toolchain> toolchain = Toolchain::find(invocation);
   if (!toolchain)
     return toolchain.takeError();
   Expected<std::vector<SourceFile>> sources =

@@ -37,11 +37,17 @@ static Error checkPlanFormat(const Invocation &invocation, const Input &input) {
   return Error::success();
 }
 
-static Error planInput(const Invocation &invocation, const Input &input) {
-  if (Error error = checkPlanFormat(invocation, input))
+Error driver::planProgram(const Invocation &invocation) {
+  if (Error error = checkOutputFiles(
+          invocation, {invocation.output.reportFile, invocation.output.path}))
+    return error;
+  Expected<Input> input = loadInput(invocation);
+  if (!input)
+    return input.takeError();
+  if (Error error = checkPlanFormat(invocation, *input))
     return error;
   Expected<Compilation> compilation =
-      compileThrough(invocation, input, Stage::Plan);
+      compileThrough(invocation, *input, Stage::Plan);
   if (!compilation)
     return compilation.takeError();
   if (invocation.output.path)
@@ -60,19 +66,11 @@ static Error planInput(const Invocation &invocation, const Input &input) {
       return details.takeError();
     if (Error error = writeFile(
             *invocation.output.reportFile,
-            renderPlanPage(*details, sys::path::filename(input.name), text)))
+            renderPlanPage(*details, sys::path::filename(input->name), text)))
       return error;
   }
   if (invocation.output.path == "-")
     return Error::success();
   return writeFile(
       "-", invocation.output.json ? formatReportJson(*report, nodes) : text);
-}
-
-Error driver::planProgram(const Invocation &invocation) {
-  if (Error error = checkOutputFiles(
-          invocation, {invocation.output.reportFile, invocation.output.path}))
-    return error;
-  Expected<Input> input = loadInput(invocation);
-  return input ? planInput(invocation, *input) : input.takeError();
 }

@@ -3,9 +3,6 @@
 #include "Build.h"
 #include "Commands.h"
 #include "Escalation.h"
-#include "Report.h"
-#include "System/Signals.h"
-#include "tnc/Driver/Files.h"
 #include "tnc/npy.h"
 #include "tnc/stats.h"
 
@@ -30,44 +27,6 @@ static Error finishEmptyRun(const RunRequest &run, const Input &input) {
   return Error::success();
 }
 
-/// A cache that cannot be used costs time, but does not stop the run.
-static Expected<CompiledProgram>
-findOrBuildProgram(const Invocation &invocation, const Input &input,
-                   const Toolchain &toolchain) {
-  if (!invocation.run.cache)
-    return buildProgram(invocation, input, toolchain);
-  auto warn = [&](Error error) {
-    if (error)
-      note(invocation,
-           "running without the cache: " + toString(std::move(error)));
-  };
-  Expected<ProgramCache> cache = ProgramCache::openDefault();
-  if (!cache) {
-    warn(cache.takeError());
-    return buildProgram(invocation, input, toolchain);
-  }
-
-  std::string key = getCacheKey(input.program, getCompileOptions(invocation),
-                                toolchain.getIdentity());
-  ProgramCache::Lock lock = cache->lock(key, [&] {
-    note(invocation, "waiting for another tnc that compiles the same program");
-  });
-  if (std::optional<CompiledProgram> program = cache->load(key)) {
-    for (const std::string &text : program->notes)
-      note(invocation, text);
-    return std::move(*program);
-  }
-
-  Expected<CompiledProgram> program =
-      buildProgram(invocation, input, toolchain);
-  // The plan of an interrupted search is not what the options ask for, but a
-  // checkpoint can resume with no other.
-  if (program &&
-      (!SearchInterruption::getFlag() || invocation.run.checkpointFile))
-    warn(cache->store(key, *program));
-  return program;
-}
-
 Error driver::runProgram(const Invocation &invocation) {
   if (Error error = checkOutputFiles(
           invocation, {invocation.run.resultFile, invocation.run.statsFile,
@@ -79,8 +38,7 @@ Error driver::runProgram(const Invocation &invocation) {
   if (input->emptyResultShape)
     return finishEmptyRun(invocation.run, *input);
 
-  CompileOptions options = getCompileOptions(invocation);
-  Expected<Toolchain> toolchain = Toolchain::find(invocation, options);
+  Expected<Toolchain> toolchain = Toolchain::find(invocation);
   if (!toolchain)
     return toolchain.takeError();
   Expected<CompiledProgram> program =
@@ -88,10 +46,7 @@ Error driver::runProgram(const Invocation &invocation) {
   if (!program)
     return program.takeError();
 
-  announceLongRun(invocation, *program, options.search.machine);
+  announceLongRun(invocation, *program);
   return runInEnoughRange(invocation, std::move(*input), std::move(*program),
-                          [&](const Invocation &changed, const Input &wider) {
-                            return findOrBuildProgram(changed, wider,
-                                                      *toolchain);
-                          });
+                          *toolchain);
 }

@@ -48,12 +48,10 @@ static std::string getAssumptions() {
   return formatv(
       "not measured on hardware. Slices are shared evenly and MPI is free; "
       "products reach {0:P0} of {1:F0} Gflop/s on each busy CPE, and a load, "
-      "store "
-      "or shuffle of a permutation takes {2:F0} cycle; a core group has {3:F1} "
-      "GB/s "
-      "of DMA and {4:F0} GB/s of RMA, of which a block of b bytes gets "
-      "b / (b + {5}); DMA overlaps all other work; a spawn takes {6:F0} us; "
-      "the host's steps take as long as on the CPU target",
+      "store or shuffle of a permutation takes {2:F0} cycle; a core group has "
+      "{3:F1} GB/s of DMA and {4:F0} GB/s of RMA, of which a block of b bytes "
+      "gets b / (b + {5}); DMA overlaps all other work; a spawn takes {6:F0} "
+      "us; the host's steps take as long as on the CPU target",
       gemmShareOfPeak, cpeHertz * cpeFlopsPerCycle / 1e9, cyclesPerMove,
       dmaBandwidth / 1e9, rmaBandwidth / 1e9, goodBlockBytes,
       launchSeconds * 1e6);

@@ -2,7 +2,6 @@
 
 #include "tnc/Driver/CommandLine.h"
 
-#include "Conflicts.h"
 #include "Options.h"
 #include "tnc/Import/Text.h"
 #include "tnc/options.h"

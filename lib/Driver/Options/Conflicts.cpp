@@ -1,6 +1,6 @@
 //===- Conflicts.cpp - Options that do not fit together -------------------===//
 
-#include "Conflicts.h"
+#include "Options.h"
 
 #include "tnc/Import/Text.h"
 

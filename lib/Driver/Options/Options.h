@@ -31,6 +31,9 @@ struct OptionGroup {
 
 llvm::ArrayRef<OptionGroup> getOptionGroups();
 
+/// What is wrong with the options together, or an empty string.
+std::string findConflict(const Invocation &invocation);
+
 } // namespace tnc::driver
 
 #endif // TNC_LIB_DRIVER_OPTIONS_OPTIONS_H

@@ -2,6 +2,7 @@
 
 #include "Toolchain.h"
 
+#include "Options/CompileOptions.h"
 #include "System/Process.h"
 #include "tnc/Driver/Files.h"
 #include "tnc/Import/Text.h"
@@ -43,9 +44,8 @@ static Expected<std::vector<std::string>> findCompiler(bool mpi) {
   return words;
 }
 
-Expected<Toolchain> Toolchain::find(const Invocation &invocation,
-                                    const CompileOptions &options) {
-  StringRef march = invocation.target.march;
+Expected<Toolchain> Toolchain::find(const Invocation &invocation) {
+  CompileOptions options = getCompileOptions(invocation);
   bool mpi = invocation.target.mpi;
   Toolchain toolchain;
   if (invocation.target.kind == TargetKind::SunwayEmulator)
@@ -64,8 +64,9 @@ Expected<Toolchain> Toolchain::find(const Invocation &invocation,
   std::vector<std::string> &command = toolchain.command;
   if (Error error = findCompiler(mpi).moveInto(command))
     return error;
-  append_values(command, "-O2", "-march=" + march.str(), "-ffp-contract=fast",
-                "-fopenmp", "-I" + toolchain.runtimeFolder + "/include");
+  append_values(command, "-O2", "-march=" + invocation.target.march,
+                "-ffp-contract=fast", "-fopenmp",
+                "-I" + toolchain.runtimeFolder + "/include");
   if (options.search.machine.vectorBytes == 64)
     command.emplace_back("-mprefer-vector-width=512");
   append_range(command, splitWords(getEnvironment("TNC_CFLAGS").value_or("")));

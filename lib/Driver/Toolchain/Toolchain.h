@@ -14,8 +14,7 @@ class Toolchain {
 public:
   /// Tries the compiler with its flags, so that a search does not end in a
   /// failure that could have been known before.
-  static llvm::Expected<Toolchain> find(const Invocation &invocation,
-                                        const CompileOptions &options);
+  static llvm::Expected<Toolchain> find(const Invocation &invocation);
 
   /// Returns the contents of the executable, or of the shared library if the
   /// invocation asks for one. That starts from `library.c`.

@@ -3,7 +3,6 @@
 #include "NetworkBuilder.h"
 
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
 using namespace tnc;

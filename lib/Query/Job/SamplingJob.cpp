@@ -65,17 +65,10 @@ static std::string getBatch(std::string bits, char rest, const Circuit &circuit,
   return bits;
 }
 
-static Expected<std::vector<Network>> asList(Expected<Network> network) {
-  std::vector<Network> networks;
-  if (Error error = std::move(network).moveInto(networks.emplace_back()))
-    return error;
-  return networks;
-}
-
-static Expected<std::vector<Network>>
-buildFrugalRound(const Question &question, const Circuit &circuit,
-                 const std::string &given, const Circumstances &options,
-                 double room) {
+static Network buildFrugalRound(const Question &question,
+                                const Circuit &circuit,
+                                const std::string &given,
+                                const Circumstances &options, double room) {
   constexpr unsigned batchQubits = 6;
   constexpr double leastRows = 64, mostAmplitudes = 1 << 21;
   std::string bits =
@@ -89,7 +82,7 @@ buildFrugalRound(const Question &question, const Circuit &circuit,
       (options.memoryBytes ? std::min(mostAmplitudes, std::max(room / 8, 1e4))
                            : mostAmplitudes) /
       batch;
-  return asList(buildAmplitudeNetwork(
+  return cantFail(buildAmplitudeNetwork(
       circuit, bits,
       static_cast<uint64_t>(std::max(leastRows, std::min(wanted, fitting)))));
 }
@@ -98,8 +91,8 @@ static Expected<std::vector<Network>>
 buildExactRounds(const Question &question, const Circuit &circuit,
                  const Circumstances &options, double room) {
   if (std::exp2(circuit.numQubits) <= room)
-    return asList(
-        buildAmplitudeNetwork(circuit, std::string(circuit.numQubits, 'x')));
+    return std::vector{cantFail(
+        buildAmplitudeNetwork(circuit, std::string(circuit.numQubits, 'x')))};
   // Wider rounds are fewer to compile, but cost more for each sample.
   SamplingLimits limits = {*question.samples};
   limits.openQubits =
@@ -121,16 +114,16 @@ static Expected<Job> buildJob(const Question &question, const Circuit &circuit,
                 .seed = options.search.seed,
                 .fidelity = question.fidelity.value_or(1),
                 .readout = readout}};
-  auto buildNetworks = [&]() -> Expected<std::vector<Network>> {
-    if (question.correlated)
-      return asList(buildAmplitudeNetwork(
-          circuit, getBatch(bits, 'x', circuit, Log2_64_Ceil(job.query.samples),
-                            options)));
-    double room = getRoomForAmplitudes(question, circuit, options);
-    return isFrugal ? buildFrugalRound(question, circuit, bits, options, room)
-                    : buildExactRounds(question, circuit, options, room);
-  };
-  if (Error error = buildNetworks().moveInto(job.networks))
+  double room = getRoomForAmplitudes(question, circuit, options);
+  if (question.correlated)
+    job.networks.push_back(cantFail(buildAmplitudeNetwork(
+        circuit, getBatch(bits, 'x', circuit, Log2_64_Ceil(job.query.samples),
+                          options))));
+  else if (isFrugal)
+    job.networks.push_back(
+        buildFrugalRound(question, circuit, bits, options, room));
+  else if (Error error = buildExactRounds(question, circuit, options, room)
+                             .moveInto(job.networks))
     return error;
   // A single round leaves closed only the qubits that no gate changes.
   job.query.isExact =

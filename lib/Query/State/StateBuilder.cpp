@@ -1,6 +1,7 @@
 //===- StateBuilder.cpp - A circuit's state as a network ------------------===//
 
 #include "StateBuilder.h"
+#include "Fusion.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"
@@ -49,7 +50,9 @@ static BitTensor makeGateTensor(const GateMatrix &matrix,
   return tensor;
 }
 
-StateBuilder::StateBuilder(unsigned numQubits) : wires(numQubits) {}
+StateBuilder::StateBuilder(const Circuit &circuit) : wires(circuit.numQubits) {
+  forEachFusedGate(circuit, [&](const Gate &gate) { apply(gate); });
+}
 
 IndexId StateBuilder::addIndex(Qubit qubit) {
   indices.push_back({qubit});

@@ -20,11 +20,9 @@ namespace tnc {
 /// into a neighbouring tensor where they can.
 class StateBuilder {
 public:
-  explicit StateBuilder(unsigned numQubits);
+  explicit StateBuilder(const Circuit &circuit);
 
-  void apply(const Gate &gate);
-
-  /// The qubit's value, if the gates so far are seen to leave it only one.
+  /// The qubit's value, if the gates are seen to leave it only one.
   std::optional<bool> getKnownValue(Qubit qubit) const;
 
   /// The network of the state, with an index for each qubit in `output`. Qubits
@@ -53,6 +51,7 @@ private:
   Bit settle(Qubit qubit);
   void applyPendingDensely(Qubit qubit);
   Bit conjoin(Bit lhs, Bit rhs, Qubit namesake);
+  void apply(const Gate &gate);
   void applyDensely(const Gate &gate, llvm::ArrayRef<Bit> conditions);
   void applyTurn(const Gate &gate, llvm::ArrayRef<Bit> conditions);
 

@@ -2,10 +2,9 @@
 
 #include "Interpreter.h"
 
-#include "RunTimeGates.h"
+#include "StandardGates.h"
 #include "tnc/Import/Circuit/GateAlgebra.h"
 #include "tnc/Import/Circuit/Matrices.h"
-#include "tnc/Import/Circuit/Scanning.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/SmallVectorExtras.h"

@@ -2,8 +2,6 @@
 
 #include "Interpreter.h"
 
-#include "tnc/Import/Circuit/Scanning.h"
-
 #include "llvm/ADT/Sequence.h"
 #include "llvm/Support/SaveAndRestore.h"
 

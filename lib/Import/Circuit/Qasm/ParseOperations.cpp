@@ -3,7 +3,6 @@
 #include "Parser.h"
 
 #include "StandardGates.h"
-#include "tnc/Import/Circuit/Scanning.h"
 
 #include "llvm/ADT/StringSwitch.h"
 

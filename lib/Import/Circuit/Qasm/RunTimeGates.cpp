@@ -1,6 +1,6 @@
 //===- RunTimeGates.cpp - Gates with angles from run time -----------------===//
 
-#include "RunTimeGates.h"
+#include "StandardGates.h"
 
 #include "tnc/Import/Circuit/GateAlgebra.h"
 #include "tnc/Import/Circuit/Matrices.h"
