@@ -93,17 +93,17 @@ def FactorIndicesPass : TN_Pass<"tn-factor-indices"> {
 }
 
 def FusePass : TN_Pass<"tn-fuse"> {
-  let summary = "Fuse runs of a stem by secondary slicing";
+  let summary = "Fuse the steps of a stem into groups, by secondary slicing";
   let description = [{
     Wraps the contractions that matter to the run time in `tn.fuse` ops (the
-    paper's section 5.2). A run slices only indices whose lifetime covers all of
-    it, so no work is repeated, and it ends where its tiles would outgrow the
-    cache. Among the ways to cut a stem into runs, dynamic programming finds the
-    fastest under the machine model.
+    paper's section 5.2). A group slices only indices whose lifetime covers all
+    of it, so no work is repeated, and it ends where its tiles would outgrow the
+    cache. Among the ways to cut a stem into groups, dynamic programming finds
+    the fastest under the machine model.
   }];
   let options = [
     Option<"maxSteps", "max-steps", "unsigned", "24",
-           "The longest run; 1 tiles each step alone">,
+           "The most steps in a group; 1 tiles each step alone">,
     Option<"tileElements", "tile-elements", "uint64_t", "0",
            "The capacity of a tile; 0 to derive it from the machine">,
     Option<"fuseAll", "fuse-all", "bool", "false",

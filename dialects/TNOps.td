@@ -38,6 +38,13 @@ class TN_StoredOp<string mnemonic, dag inputs, list<Trait> traits = []>
   string functionTail = tail # "functional-type(operands, results)";
 }
 
+class TN_UnaryOp<string mnemonic> : TN_StoredOp<mnemonic, (ins TN_Tensor:$source)> {
+  let builders = [OpBuilder<(ins "::mlir::Type":$type, "::mlir::Value":$source), [{
+    build($_builder, $_state, type, source, /*offset=*/nullptr);
+  }]>];
+  let assemblyFormat = "$source" # functionTail;
+}
+
 //===----------------------------------------------------------------------===//
 // Programs
 //===----------------------------------------------------------------------===//
@@ -112,6 +119,7 @@ def TN_ProgramOp : TN_Op<"program", [
     void setStageCosts(std::optional<::llvm::ArrayRef<double>> costs);
 
     ResultOp getResultOp();
+    NamedTensorType getResultType();
     /// Its tree, or null unless it has exactly one.
     TreeOp getOnlyTree();
     /// The loop over rows, if bitstrings share the work outside it.
@@ -277,7 +285,7 @@ def TN_ContractOp : TN_StoredOp<"contract",
   }];
 }
 
-def TN_ReduceOp : TN_StoredOp<"reduce", (ins TN_Tensor:$source)> {
+def TN_ReduceOp : TN_UnaryOp<"reduce"> {
   let summary = "Diagonals and sums of one tensor";
   let description = [{
     Takes the diagonal of every index that repeats, and sums over every index
@@ -287,14 +295,9 @@ def TN_ReduceOp : TN_StoredOp<"reduce", (ins TN_Tensor:$source)> {
     %trace = tn.reduce %a : (!tn.tensor<[i, i], f32>) -> !tn.tensor<[], f32>
     ```
   }];
-  let builders = [OpBuilder<(ins "::mlir::Type":$type,
-      "::mlir::Value":$source), [{
-    build($_builder, $_state, type, source, /*offset=*/nullptr);
-  }]>];
-  let assemblyFormat = "$source" # functionTail;
 }
 
-def TN_PackOp : TN_StoredOp<"pack", (ins TN_Tensor:$source)> {
+def TN_PackOp : TN_UnaryOp<"pack"> {
   let summary = "A copy in another layout";
   let description = [{
     The result has every index of the source, in any order. Along an index that
@@ -304,11 +307,6 @@ def TN_PackOp : TN_StoredOp<"pack", (ins TN_Tensor:$source)> {
     %b = tn.pack %a : (!tn.tensor<[i | j], f32>) -> !tn.tensor<[j | i], f32>
     ```
   }];
-  let builders = [OpBuilder<(ins "::mlir::Type":$type,
-      "::mlir::Value":$source), [{
-    build($_builder, $_state, type, source, /*offset=*/nullptr);
-  }]>];
-  let assemblyFormat = "$source" # functionTail;
 }
 
 def TN_TreeOp : TN_Op<"tree", [HasParent<"ProgramOp">, NoRegionArguments,
@@ -420,7 +418,7 @@ def TN_FuseOp : TN_StoredOp<"fuse", (ins
     TN_IndexListAttr:$lanes, OptionalAttr<F64Attr>:$seconds), [
     IsolatedFromAbove, ParentOneOf<["ProgramOp", "SliceLoopOp", "FuseOp"]>,
     SingleBlock]> {
-  let summary = "A run of contractions, done tile by tile";
+  let summary = "A group of contractions, done tile by tile";
   let description = [{
     Secondary slicing. The body runs once for each value of the indices in
     `over`, on the tiles of the operands that those values select. The yielded

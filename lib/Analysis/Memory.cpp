@@ -64,7 +64,7 @@ static std::optional<double> findRowOffset(ProgramOp program) {
 }
 
 tnc_memory_needs tn::getMemoryNeeds(ProgramOp program) {
-  NamedTensorType resultType = program.getResultOp().getValue().getType();
+  NamedTensorType resultType = program.getResultType();
   tnc_memory_needs needs = {
       .scalar = getRuntimeScalar(resultType.getScalarType()),
       .data_bytes = static_cast<double>(program.getReservedBytes()),
@@ -104,4 +104,25 @@ tnc_memory_needs tn::getMemoryNeeds(ProgramOp program) {
 
 double tn::getPeakBytes(ProgramOp program, const tnc_memory_needs &needs) {
   return tnc_peak_bytes(&needs, static_cast<int>(program.getTarget().cores));
+}
+
+uint64_t tn::placeInGaps(ArrayRef<LiveRange *> ranges, uint64_t alignment) {
+  uint64_t top = 0;
+  SmallVector<LiveRange *> byOffset;
+  for (LiveRange *range : ranges) {
+    uint64_t offset = 0;
+    for (const LiveRange *other : byOffset) {
+      if (other->offset >= offset + range->bytes)
+        break;
+      if (other->begin <= range->end && range->begin <= other->end)
+        offset = std::max(
+            offset, llvm::alignTo(other->offset + other->bytes, alignment));
+    }
+    range->offset = offset;
+    byOffset.insert(
+        std::ranges::upper_bound(byOffset, offset, {}, &LiveRange::offset),
+        range);
+    top = std::max(top, offset + range->bytes);
+  }
+  return top;
 }

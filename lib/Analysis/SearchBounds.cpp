@@ -38,8 +38,7 @@ llvm::Expected<search::Bounds> tn::getSearchBounds(ProgramOp program,
   if (memory == 0)
     return left;
   double fixed = getFixedBytes(program);
-  double least =
-      fixed + program.getResultOp().getValue().getType().getNumBytes();
+  double least = fixed + program.getResultType().getNumBytes();
   if (least > memory)
     return llvm::createStringError(
         "the memory bound of " + tnc::formatBytes(memory) +

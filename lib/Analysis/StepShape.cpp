@@ -44,13 +44,6 @@ static Indices takeInnerBlock(Indices &indices, int64_t limit, size_t count) {
   return block;
 }
 
-static Indices join(std::initializer_list<ArrayRef<IndexAttr>> parts) {
-  Indices joined;
-  for (ArrayRef<IndexAttr> part : parts)
-    llvm::append_range(joined, part);
-  return joined;
-}
-
 StepShape::StepShape(ContractOp step, const tnc::Machine &machine)
     : lanes(cast<FuseOp>(step->getParentOp()).getLanes()), type(step.getType()),
       // A quarter of the registers hold operands, and the rest accumulate.
@@ -118,10 +111,13 @@ LogicalResult StepShape::followOrder(NamedTensorType lhs) {
 }
 
 NamedTensorType StepShape::getLhsType() const {
-  return type.withIndices(join({batch, rows, blockRows, depth}), lanes);
+  Indices outer = llvm::to_vector(
+      llvm::concat<const IndexAttr>(batch, rows, blockRows, depth));
+  return type.withIndices(outer, lanes);
 }
 
 NamedTensorType StepShape::getRhsType() const {
-  return type.withIndices(join({batch, columns, depth, blockColumns}),
-                          rhsHasLanes ? lanes : Indices());
+  Indices outer = llvm::to_vector(
+      llvm::concat<const IndexAttr>(batch, columns, depth, blockColumns));
+  return type.withIndices(outer, rhsHasLanes ? lanes : Indices());
 }

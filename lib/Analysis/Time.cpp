@@ -9,8 +9,7 @@ using namespace mlir;
 using namespace mlir::tn;
 
 tnc::cost::Prices tn::getPrices(ProgramOp program) {
-  return {program.getTarget(),
-          program.getResultOp().getValue().getType().getScalarType()};
+  return {program.getTarget(), program.getResultType().getScalarType()};
 }
 
 double tn::getScalarSeconds(StoredOp op) {
@@ -23,6 +22,12 @@ double tn::getScalarSeconds(StoredOp op) {
   else if (auto reduce = dyn_cast<ReduceOp>(*op))
     work += getVolume(unite({}, indicesOf(reduce.getSource())));
   return prices.getScalarSeconds(work);
+}
+
+double tn::getSeconds(StoredOp op) {
+  if (auto group = dyn_cast<FuseOp>(*op))
+    return group.getSeconds().value_or(APFloat(0.0)).convertToDouble();
+  return getScalarSeconds(op);
 }
 
 /// The bytes that all groups move of the tensors that `counts` accepts.
@@ -90,13 +95,9 @@ double tn::predictSeconds(ProgramOp program) {
     // Threads that take slices or rows of their own each run the op alone.
     bool isApart = needs.threads_over_slices || op->getParentOp() == rows;
     double trips = std::ceil(getTripCount(op) / (isApart ? prices.cores : 1));
-    if (auto group = dyn_cast<FuseOp>(*op)) {
-      double tasks = getVolume(group.getStackedIndices());
-      seconds += trips * (isApart ? prices.getBusyCores(tasks) : 1) *
-                 group.getSeconds().value_or(APFloat(0.0)).convertToDouble();
-    } else {
-      seconds += trips * getScalarSeconds(op);
-    }
+    if (auto group = dyn_cast<FuseOp>(*op); group && isApart)
+      trips *= prices.getBusyCores(getVolume(group.getStackedIndices()));
+    seconds += trips * getSeconds(op);
     return WalkResult::skip();
   });
   return seconds;

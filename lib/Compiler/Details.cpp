@@ -9,12 +9,6 @@
 using namespace mlir;
 using namespace tnc;
 
-static double getSeconds(tn::StoredOp op) {
-  if (auto group = dyn_cast<tn::FuseOp>(*op))
-    return group.getSeconds().value_or(APFloat(0.0)).convertToDouble();
-  return tn::getScalarSeconds(op);
-}
-
 /// The bytes that fall free once `op` has run. Inner loops keep what they read.
 static double getFreedBytes(Operation *op) {
   double bytes = 0;
@@ -44,12 +38,13 @@ PlanDetails tnc::describePlan(tn::TreeOp tree, tn::ProgramOp finished) {
     details.memory.push_back(
         {now.seconds,
          now.bytes + (group && group.canUpdateInPlace() ? 0 : bytes)});
-    now = {now.seconds + getSeconds(op), now.bytes + bytes - getFreedBytes(op)};
+    now = {now.seconds + tn::getSeconds(op),
+           now.bytes + bytes - getFreedBytes(op)};
     if (group) {
       tn::ProfileEntry entry;
       entry.count(group);
       details.groups.push_back({tn::getGroupName(group), entry.flops,
-                                entry.bytes, getSeconds(op),
+                                entry.bytes, tn::getSeconds(op),
                                 tn::getTripCount(op)});
     }
     return WalkResult::skip();

@@ -12,8 +12,8 @@ tnc_mlir_library(TncConversion
   TNToEmitC/TileLoop.cpp
   TNToSunway/Access.cpp
   TNToSunway/CpeFile.cpp
+  TNToSunway/GroupPlan.cpp
   TNToSunway/Maps.cpp
-  TNToSunway/RunPlan.cpp
   TNToSunway/TNToSunway.cpp
   LINK TncTransforms tnc_sunway)
 

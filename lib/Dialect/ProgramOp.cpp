@@ -52,6 +52,10 @@ ResultOp ProgramOp::getResultOp() {
   return cast<ResultOp>(getBody()->getTerminator());
 }
 
+NamedTensorType ProgramOp::getResultType() {
+  return getResultOp().getValue().getType();
+}
+
 TreeOp ProgramOp::getOnlyTree() {
   auto trees = getOps<TreeOp>();
   return llvm::hasSingleElement(trees) ? *trees.begin() : nullptr;
@@ -98,7 +102,7 @@ static bool repeatsAnIndex(NamedTensorType type) {
 }
 
 LogicalResult ProgramOp::verifyRegions() {
-  NamedTensorType resultType = getResultOp().getValue().getType();
+  NamedTensorType resultType = getResultType();
   if (std::optional<StringRef> bits = getBitstring()) {
     if (!llvm::all_of(resultType.getIndices(),
                       [](IndexAttr index) { return index.getExtent() == 2; }) ||

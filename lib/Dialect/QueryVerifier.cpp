@@ -20,7 +20,7 @@ static StringRef dropSummedQubits(QueryAttr query, StringRef bits) {
 static StringRef findUnmetNeed(QueryAttr query, ProgramOp program,
                                bool isAlone) {
   StringRef bits = program.getBitstring().value_or("");
-  bool isScalar = indicesOf(program.getResultOp().getValue()).empty();
+  bool isScalar = program.getResultType().getIndices().empty();
   switch (query.getKind()) {
   case QueryKind::Values:
     return "";
@@ -131,10 +131,9 @@ LogicalResult tn::verifyQuery(ModuleOp module, QueryAttr query) {
 
   auto getCommonFacts = [](ProgramOp program) {
     return std::tuple(
-        program.getResultOp().getValue().getType().getScalarType(),
-        program.getProcessor(), program.getMachineAttr(),
-        program.getParametersAttr(), program.getBitstring().value_or("").size(),
-        program.getStage());
+        program.getResultType().getScalarType(), program.getProcessor(),
+        program.getMachineAttr(), program.getParametersAttr(),
+        program.getBitstring().value_or("").size(), program.getStage());
   };
   for (ProgramOp program : programs) {
     if (getCommonFacts(program) != getCommonFacts(programs.front()))

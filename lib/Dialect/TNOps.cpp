@@ -35,8 +35,15 @@ static void printReals(OpAsmPrinter &printer, Operation * /*op*/,
 // Shared checks
 //===----------------------------------------------------------------------===//
 
-static bool haveSameIndices(NamedTensorType lhs, NamedTensorType rhs) {
-  return std::ranges::is_permutation(lhs.getIndices(), rhs.getIndices());
+/// Checks the result of an op that gives each of `fixed` one value.
+static LogicalResult verifyKeptIndices(Operation *op,
+                                       ArrayRef<IndexAttr> fixed) {
+  if (!std::ranges::is_permutation(
+          indicesOf(op->getResult(0)),
+          subtract(indicesOf(op->getOperand(0)), fixed)))
+    return op->emitOpError(
+        "must keep exactly the indices that it does not fix");
+  return success();
 }
 
 /// Checks that a contraction creates no index.
@@ -298,9 +305,7 @@ LogicalResult SelectOp::verify() {
       return emitOpError() << "cannot fix index " << loop.getIndex().getName();
     fixed.push_back(loop.getIndex());
   }
-  if (!haveSameIndices(getType(), getSource().getType().without(fixed)))
-    return emitOpError("must keep exactly the indices that it does not fix");
-  return success();
+  return verifyKeptIndices(*this, fixed);
 }
 
 PickOp PickOp::after(Value tensor) {
@@ -326,9 +331,7 @@ LogicalResult PickOp::verify() {
     if (index.getExtent() != 2 || !getSource().getType().contains(index) ||
         (tree && llvm::is_contained(tree.getSlicing(), index)))
       return emitOpError() << "cannot fix index " << index.getName();
-  if (!haveSameIndices(getType(), getSource().getType().without(getIndices())))
-    return emitOpError("must keep exactly the indices that it does not fix");
-  return success();
+  return verifyKeptIndices(*this, getIndices());
 }
 
 Indices FuseOp::getStackedIndices() {

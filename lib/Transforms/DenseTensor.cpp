@@ -49,19 +49,19 @@ static SmallVector<int64_t, 64> getPositions(ArrayRef<IndexAttr> space,
   return positions;
 }
 
-DenseTensor DenseTensor::read(ConstantOp constant) {
-  DenseTensor tensor = {.indices = Indices(indicesOf(constant)),
-                        .exponent = constant.getExponent()};
+std::optional<DenseTensor> DenseTensor::read(Value tensor) {
+  auto constant = tensor.getDefiningOp<ConstantOp>();
+  if (!constant)
+    return std::nullopt;
+  DenseTensor dense = {.indices = Indices(indicesOf(constant)),
+                       .exponent = constant.getExponent()};
   ArrayRef<double> reals = constant.getValues();
   unsigned parts = constant.getType().getParts();
   for (size_t at = 0; at < reals.size(); at += parts)
-    tensor.values.emplace_back(reals[at], parts == 2 ? reals[at + 1] : 0);
-  keepInRange(tensor);
-  return tensor;
-}
-
-bool DenseTensor::canRead(ConstantOp constant) {
-  return read(constant).spread <= maxSpread;
+    dense.values.emplace_back(reals[at], parts == 2 ? reals[at + 1] : 0);
+  keepInRange(dense);
+  return dense.spread <= maxSpread ? std::optional(std::move(dense))
+                                   : std::nullopt;
 }
 
 bool DenseTensor::canContract(const DenseTensor &other) const {

@@ -12,13 +12,13 @@ namespace mlir::tn {
 /// The value of a `tn.constant`: `values`, in row-major order, times
 /// 2^`exponent`. An index may repeat.
 struct DenseTensor {
-  static DenseTensor read(ConstantOp constant);
+  /// Fails unless `tensor` is a constant, and none of its values is so far
+  /// below the largest that rescaling could lose it.
+  static std::optional<DenseTensor> read(Value tensor);
   /// A constant with the element type of `like`.
   ConstantOp materialize(OpBuilder &builder, Location loc,
                          NamedTensorType like) const;
 
-  /// Whether no value is so far below the largest that rescaling could lose it.
-  static bool canRead(ConstantOp constant);
   /// Whether no term of the product with `other` can underflow.
   bool canContract(const DenseTensor &other) const;
 

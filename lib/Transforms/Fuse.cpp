@@ -1,4 +1,4 @@
-//===- Fuse.cpp - Fuse runs of a stem by secondary slicing ----------------===//
+//===- Fuse.cpp - Fuse the steps of a stem into groups --------------------===//
 
 #include "Tiling.h"
 #include "tnc/Analysis/Memory.h"
@@ -16,7 +16,7 @@ namespace mlir::tn {
 using namespace mlir;
 using namespace mlir::tn;
 
-using Stem = SmallVector<StemStep>;
+using Stem = SmallVector<ContractOp>;
 using StepSet = DenseSet<Operation *>;
 
 //===----------------------------------------------------------------------===//
@@ -61,6 +61,13 @@ static StepSet findHotSteps(ProgramOp program, bool takeAll) {
   return hot;
 }
 
+static StemStep getStemStep(ContractOp op) {
+  Value stem = op.getLhs(), branch = op.getRhs();
+  if (typeOf(stem).getNumElements() < typeOf(branch).getNumElements())
+    std::swap(stem, branch);
+  return {stem, branch, op.getResult()};
+}
+
 /// Chains the hot steps of each loop level through their larger operands. A
 /// stem comes after those that produce its operands.
 static SmallVector<Stem> findStems(ProgramOp program, const StepSet &hot) {
@@ -68,16 +75,13 @@ static SmallVector<Stem> findStems(ProgramOp program, const StepSet &hot) {
   program.walk([&](ContractOp op) {
     if (!hot.contains(op))
       return;
-    StemStep step = {op.getLhs(), op.getRhs(), op.getResult()};
-    if (typeOf(step.stem).getNumElements() <
-        typeOf(step.branch).getNumElements())
-      std::swap(step.stem, step.branch);
+    Value before = getStemStep(op).stem;
     Stem stem;
-    if (stemEndingIn.contains(step.stem) && step.stem.hasOneUse() &&
-        step.stem.getParentBlock() == op->getBlock())
-      stem = std::exchange(stemEndingIn[step.stem], {});
-    stem.push_back(step);
-    stemEndingIn[step.result] = std::move(stem);
+    if (stemEndingIn.contains(before) && before.hasOneUse() &&
+        before.getParentBlock() == op->getBlock())
+      stem = std::exchange(stemEndingIn[before], {});
+    stem.push_back(op);
+    stemEndingIn[op.getResult()] = std::move(stem);
   });
 
   SmallVector<Stem> stems;
@@ -93,16 +97,16 @@ static SmallVector<Stem> findStems(ProgramOp program, const StepSet &hot) {
 
 /// Tensors are rescaled only between groups, so within one the values must not
 /// be able to overflow single precision.
-static bool staysInRange(ArrayRef<StemStep> run) {
+static bool staysInRange(ArrayRef<StemStep> steps) {
   constexpr double maxBits = 120;
   double bits = TNC_MAX_DRIFT;
-  for (const StemStep &step : run) {
+  for (const StemStep &step : steps) {
     bits += 1 + std::log2(getVolume(
                     subtract(indicesOf(step.stem), indicesOf(step.result))));
     if (isa<FuseOp, PickOp>(step.branch.getDefiningOp()))
       bits += TNC_MAX_DRIFT;
   }
-  return run.size() == 1 || bits <= maxBits;
+  return steps.size() == 1 || bits <= maxBits;
 }
 
 /// The innermost indices of a tensor whose layout is fixed from outside.
@@ -124,31 +128,33 @@ static Indices getContiguousIndices(Value operand) {
                                           : Indices();
 }
 
-/// Tells the tiler how the tensors around `run` lie in memory.
-static TilingOptions withLayouts(TilingOptions options, ArrayRef<StemStep> run,
+/// Tells the tiler how the tensors around `steps` lie in memory.
+static TilingOptions withLayouts(TilingOptions options,
+                                 ArrayRef<StemStep> steps,
                                  ArrayRef<IndexAttr> inputLanes) {
   options.inputLanes.assign(inputLanes);
   options.contiguous =
-      unite(inputLanes, getContiguousIndices(run.front().stem));
-  for (const StemStep &step : run)
+      unite(inputLanes, getContiguousIndices(steps.front().stem));
+  for (const StemStep &step : steps)
     llvm::append_range(options.contiguous, getContiguousIndices(step.branch));
-  Value result = run.back().result;
+  Value result = steps.back().result;
   if (llvm::any_of(result.getUsers(), llvm::IsaPred<YieldOp, ResultOp>))
     llvm::append_range(options.contiguous, getFixedInnerIndices(result));
   return options;
 }
 
-static auto cutIntoRuns(ArrayRef<StemStep> stem, size_t maxSteps,
-                        const TilingOptions &options) {
+static auto cutIntoGroups(ArrayRef<StemStep> stem, size_t maxSteps,
+                          const TilingOptions &options) {
   Tiling input;
   if (isa<FuseOp, PickOp>(stem.front().stem.getDefiningOp()))
     input.lanes = getContiguousIndices(stem.front().stem);
   return tnc::cost::cutIntoRuns(
       stem.size(), maxSteps, input,
       [&](size_t begin, size_t end, const Tiling &previous) {
-        ArrayRef<StemStep> run = stem.slice(begin, end - begin);
-        return staysInRange(run)
-                   ? tileRun(run, withLayouts(options, run, previous.lanes))
+        ArrayRef<StemStep> steps = stem.slice(begin, end - begin);
+        return staysInRange(steps)
+                   ? tileGroup(steps,
+                               withLayouts(options, steps, previous.lanes))
                    : std::nullopt;
       });
 }
@@ -157,17 +163,17 @@ static auto cutIntoRuns(ArrayRef<StemStep> stem, size_t maxSteps,
 // The rewrite
 //===----------------------------------------------------------------------===//
 
-/// Builds the group for `run`, and returns what takes the place of its result.
-static Value buildGroup(ArrayRef<StemStep> run, const Tiling &tiling) {
-  Value result = run.back().result;
+/// Builds the group for `steps`, and returns what replaces their result.
+static Value buildGroup(ArrayRef<StemStep> steps, const Tiling &tiling) {
+  Value result = steps.back().result;
   OpBuilder builder(result.getDefiningOp());
   Location loc = result.getLoc();
   NamedTensorType type = typeOf(result);
   if (!tiling.deferred.empty())
     type = type.withIndices(unite(tiling.deferred, type.getIndices()));
 
-  SmallVector<Value> operands = {run.front().stem};
-  for (const StemStep &step : run)
+  SmallVector<Value> operands = {steps.front().stem};
+  for (const StemStep &step : steps)
     operands.push_back(step.branch);
   auto group =
       FuseOp::create(builder, loc, type, operands, tiling.over, tiling.lanes,
@@ -179,7 +185,7 @@ static Value buildGroup(ArrayRef<StemStep> run, const Tiling &tiling) {
     body->addArgument(typeOf(operand).without(tiling.over), loc);
   Value tile = body->getArgument(0);
   for (auto [step, branch] :
-       llvm::zip(run, body->getArguments().drop_front())) {
+       llvm::zip(steps, body->getArguments().drop_front())) {
     NamedTensorType whole = step.result == result ? type : typeOf(step.result);
     tile = ContractOp::create(builder, step.result.getLoc(),
                               whole.without(tiling.over), tile, branch);
@@ -200,23 +206,17 @@ struct FusePass : tn::impl::FusePassBase<FusePass> {
     ProgramOp program = getOperation();
     if (failed(verifyAddressable(program)))
       return signalPassFailure();
-    hot = findHotSteps(program, fuseAll);
     tnc::cost::Prices prices = getPrices(program);
     if (tileElements)
       prices.tileElements = std::max<double>(tileElements, prices.lanes);
-    for (Stem &stem : findStems(program, hot))
+    for (const Stem &stem : findStems(program, findHotSteps(program, fuseAll)))
       fuseStem(stem, {prices});
-    // The old steps go last, since `hot` and later stems refer to them.
-    for (Operation *step : hot)
-      step->dropAllReferences();
-    for (Operation *step : hot)
-      step->erase();
-    replacements.clear();
     program.reachStage(Stage::Fuse);
   }
 
 private:
-  void fuseStem(Stem &stem, TilingOptions options) {
+  void fuseStem(const Stem &ops, TilingOptions options) {
+    SmallVector<StemStep> stem = llvm::map_to_vector(ops, getStemStep);
     DenseMap<IndexAttr, unsigned> lifetimeEnds;
     for (auto [position, step] : llvm::enumerate(stem))
       for (IndexAttr index : indicesOf(step.result))
@@ -225,23 +225,18 @@ private:
     if (PickOp pick = PickOp::after(stem.back().result))
       options.picked.assign(pick.getIndices());
 
-    for (StemStep &step : stem)
-      for (Value *operand : {&step.stem, &step.branch})
-        *operand = replacements.lookup_or(*operand, *operand);
-    auto runs = cutIntoRuns(stem, std::clamp<size_t>(maxSteps, 1, 31), options);
+    auto groups =
+        cutIntoGroups(stem, std::clamp<size_t>(maxSteps, 1, 31), options);
     Value fused = stem.front().stem;
-    for (const auto &[begin, end, tiling] : runs) {
+    for (const auto &[begin, end, tiling] : groups) {
       stem[begin].stem = fused;
       fused = buildGroup(ArrayRef(stem).slice(begin, end - begin), tiling);
     }
     stem.back().result.replaceAllUsesWith(fused);
-    replacements[stem.back().result] = fused;
-    groupsMade += runs.size();
+    for (ContractOp op : llvm::reverse(ops))
+      op.erase();
+    groupsMade += groups.size();
     stepsFused += stem.size();
   }
-
-  StepSet hot;
-  /// What stands for the result of each finished stem.
-  DenseMap<Value, Value> replacements;
 };
 } // namespace

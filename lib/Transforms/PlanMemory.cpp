@@ -19,18 +19,11 @@ using namespace mlir::tn;
 static constexpr uint64_t alignment = 128;
 
 namespace {
-/// Storage that is needed from the op at `begin` to the one at `end`.
-struct Buffer {
+struct Buffer : LiveRange {
   /// Several if groups update it in place.
   SmallVector<StoredOp, 1> ops;
-  uint64_t bytes = 0;
-  size_t begin = 0;
-  size_t end = 0;
-  uint64_t offset = 0;
 };
 } // namespace
-
-static constexpr size_t forever = std::numeric_limits<size_t>::max();
 
 /// The buffers of the ops in `body` that `select` accepts, with `header` bytes
 /// in front of each.
@@ -44,7 +37,7 @@ static SmallVector<Buffer> getBuffers(Block *body, uint64_t header,
     for (Operation *user : op->getUsers()) {
       // An inner loop reads it again and again, and the runtime reads the last.
       if (user->getBlock() != op->getBlock() || isa<YieldOp, ResultOp>(user))
-        return forever;
+        return Buffer::forever;
       auto group = dyn_cast<FuseOp>(user);
       end = std::max(end, timeOf[group ? &group.getBody()->back() : user]);
     }
@@ -64,48 +57,23 @@ static SmallVector<Buffer> getBuffers(Block *body, uint64_t header,
     if (!isInPlace) {
       auto bytes =
           static_cast<uint64_t>(typeOf(op->getResult(0)).getNumBytes());
-      buffers.push_back({.bytes = header + llvm::alignTo(bytes, alignment),
-                         .begin = timeOf[op]});
+      buffers.push_back(
+          {{header + llvm::alignTo(bytes, alignment), timeOf[op]}, {}});
     }
     Buffer &buffer = buffers[number];
     buffer.ops.push_back(op);
     buffer.end = getEnd(op);
     // The runtime stores inputs once for any number of runs.
     if (isa<InputOp>(op))
-      std::tie(buffer.begin, buffer.end) = std::pair(0, forever);
+      std::tie(buffer.begin, buffer.end) = std::pair(0, Buffer::forever);
   });
   return buffers;
-}
-
-/// Places each buffer, largest first, in the lowest gap that is free for its
-/// life. This wastes little but is quadratic. Returns the bytes used.
-static uint64_t placeInGaps(MutableArrayRef<Buffer> bySize) {
-  uint64_t top = 0;
-  SmallVector<const Buffer *> byOffset;
-  for (Buffer &buffer : bySize) {
-    for (const Buffer *other : byOffset) {
-      if (other->offset >= buffer.offset + buffer.bytes)
-        break;
-      if (other->begin <= buffer.end && buffer.begin <= other->end)
-        buffer.offset = std::max(buffer.offset, other->offset + other->bytes);
-    }
-    byOffset.insert(llvm::partition_point(byOffset,
-                                          [&](const Buffer *other) {
-                                            return other->offset <=
-                                                   buffer.offset;
-                                          }),
-                    &buffer);
-    top = std::max(top, buffer.offset + buffer.bytes);
-  }
-  return top;
 }
 
 /// Places buffers from `top` on, each in the place of a dead one of its size if
 /// there is one.
 static void placeInSlots(MutableArrayRef<Buffer> buffers, uint64_t top) {
-  llvm::stable_sort(buffers, [](const Buffer &a, const Buffer &b) {
-    return a.begin < b.begin;
-  });
+  std::ranges::stable_sort(buffers, {}, &Buffer::begin);
   // By size, the offsets of slots in the order in which they fall free.
   DenseMap<uint64_t, std::multimap<size_t, uint64_t>> slotsOfSize;
   for (Buffer &buffer : buffers) {
@@ -120,22 +88,16 @@ static void placeInSlots(MutableArrayRef<Buffer> buffers, uint64_t top) {
   }
 }
 
-static void sortBySize(MutableArrayRef<Buffer> buffers) {
-  llvm::stable_sort(buffers, [](const Buffer &a, const Buffer &b) {
-    return a.bytes > b.bytes;
-  });
-}
-
 /// Sets the offsets of the buffers' ops, from `start` on. Returns the bytes
 /// used.
 static uint64_t place(ArrayRef<Buffer> unplaced, uint64_t start) {
   constexpr size_t maxPlacedInGaps = 4096;
   SmallVector<Buffer> buffers(unplaced);
-  sortBySize(buffers);
-  MutableArrayRef<Buffer> large =
-      MutableArrayRef(buffers).take_front(maxPlacedInGaps);
+  std::ranges::stable_sort(buffers, std::greater(), &Buffer::bytes);
+  SmallVector<LiveRange *> large(llvm::make_pointer_range(buffers));
+  large.truncate(std::min(large.size(), maxPlacedInGaps));
   placeInSlots(MutableArrayRef(buffers).drop_front(large.size()),
-               placeInGaps(large));
+               placeInGaps(large, alignment));
   uint64_t used = 0;
   for (Buffer &buffer : buffers) {
     used = std::max(used, buffer.offset + buffer.bytes);
@@ -182,7 +144,7 @@ static void planArena(ProgramOp program) {
   uint64_t header = llvm::alignTo(TNC_HEADER_BYTES, alignment);
   SmallVector<Buffer> inMemory =
       getBuffers(program.getBody(), header, isInArena);
-  sortBySize(inMemory);
+  std::ranges::stable_sort(inMemory, std::greater(), &Buffer::bytes);
   program.setDiskOffset(std::nullopt);
   if (placeRowsApart(program, inMemory, header))
     return;

@@ -77,9 +77,8 @@ Simplifier::Simplifier(NetworkOp network)
     : network(network), builder(network),
       output(llvm::from_range, indicesOf(network)), pinned(output) {
   for (Value tensor : network.getTensors()) {
-    if (auto constant = tensor.getDefiningOp<ConstantOp>();
-        constant && DenseTensor::canRead(constant)) {
-      nodes.push_back({.dense = DenseTensor::read(constant)});
+    if (std::optional<DenseTensor> dense = DenseTensor::read(tensor)) {
+      nodes.push_back({.dense = std::move(*dense)});
     } else {
       nodes.push_back({.value = tensor});
       if (!tensor.getDefiningOp<BasisOp>() || !tensor.hasOneUse())
@@ -239,11 +238,8 @@ void Simplifier::mergeScalars() {
   for (auto [number, node] : llvm::enumerate(nodes))
     if (node.isAlive)
       bySize.push_back(number);
-  auto getKey = [&](unsigned node) {
+  std::ranges::stable_sort(bySize, {}, [&](unsigned node) {
     return std::pair(nodes[node].getIndices().size(), bool(nodes[node].value));
-  };
-  llvm::stable_sort(bySize, [&](unsigned lhs, unsigned rhs) {
-    return getKey(lhs) < getKey(rhs);
   });
   unsigned product = bySize.front();
   for (unsigned node : llvm::drop_begin(bySize)) {

@@ -1,4 +1,4 @@
-//===- Tiling.cpp - Secondary slicing of one run of a stem ----------------===//
+//===- Tiling.cpp - Secondary slicing of one group of steps ---------------===//
 
 #include "Tiling.h"
 #include "tnc/Analysis/StepShape.h"
@@ -15,12 +15,12 @@ namespace {
 /// An index that may be sliced.
 struct TileIndex {
   IndexAttr index;
-  /// The tensors of the run that have it, as a set of positions in `Tiles`.
+  /// The tensors of the group that have it, as a set of positions in `Tiles`.
   uint64_t tensors = 0;
   bool isContiguous = false;
 };
 
-/// The state of the slicing. The tensors of a run of n steps are numbered:
+/// The state of the slicing. The tensors of a group of n steps are numbered:
 /// 2s is the stem before step s, 2s + 1 its branch, and 2n the result.
 struct Tiles {
   SmallVector<double, 32> elements;
@@ -33,7 +33,7 @@ struct Tiles {
 
 class Tiler {
 public:
-  Tiler(ArrayRef<StemStep> run, const TilingOptions &options);
+  Tiler(ArrayRef<StemStep> steps, const TilingOptions &options);
   std::optional<Tiling> run();
 
 private:
@@ -69,13 +69,14 @@ private:
 
 } // namespace
 
-Tiler::Tiler(ArrayRef<StemStep> run, const TilingOptions &options)
-    : options(options), prices(options.prices), resultPosition(2 * run.size()) {
-  for (const StemStep &step : run) {
+Tiler::Tiler(ArrayRef<StemStep> steps, const TilingOptions &options)
+    : options(options), prices(options.prices),
+      resultPosition(2 * steps.size()) {
+  for (const StemStep &step : steps) {
     tensors.append({indicesOf(step.stem), indicesOf(step.branch)});
     cost += step.result.getDefiningOp<ContractOp>().getCost();
   }
-  tensors.push_back(indicesOf(run.back().result));
+  tensors.push_back(indicesOf(steps.back().result));
   whole = llvm::map_to_vector<32>(tensors, getVolume);
   tiles.elements = whole;
 }
@@ -93,10 +94,10 @@ void Tiler::findCandidates() {
         }))
       candidates.push_back(candidate);
   }
-  llvm::stable_sort(candidates, [&](const TileIndex &a, const TileIndex &b) {
-    return options.lifetimeEnds->lookup(a.index) >
-           options.lifetimeEnds->lookup(b.index);
-  });
+  std::ranges::stable_sort(candidates, std::greater(),
+                           [&](const TileIndex &each) {
+                             return options.lifetimeEnds->lookup(each.index);
+                           });
 }
 
 bool Tiler::mayDefer(IndexAttr index) const {
@@ -132,9 +133,7 @@ void Tiler::chooseLanes() {
                       !llvm::is_contained(options.inputLanes, candidate.index));
   };
   SmallVector<TileIndex> ranked = candidates;
-  llvm::stable_sort(ranked, [&](const TileIndex &a, const TileIndex &b) {
-    return getRank(a) < getRank(b);
-  });
+  std::ranges::stable_sort(ranked, {}, getRank);
   auto width = static_cast<int64_t>(prices.lanes);
   bool resultIsTiny = whole.back() <= static_cast<double>(width * width);
   Indices eligible;
@@ -289,8 +288,9 @@ std::optional<Tiling> Tiler::run() {
   return std::move(tiling);
 }
 
-std::optional<Tiling> tn::tileRun(ArrayRef<StemStep> run,
-                                  const TilingOptions &options) {
-  assert(!run.empty() && run.size() < 32 && "positions must fit in 64 bits");
-  return Tiler(run, options).run();
+std::optional<Tiling> tn::tileGroup(ArrayRef<StemStep> steps,
+                                    const TilingOptions &options) {
+  assert(!steps.empty() && steps.size() < 32 &&
+         "positions must fit in 64 bits");
+  return Tiler(steps, options).run();
 }

@@ -1,4 +1,4 @@
-//===- Tiling.h - Secondary slicing of one run of a stem --------*- C++ -*-===//
+//===- Tiling.h - Secondary slicing of one group of steps -------*- C++ -*-===//
 
 #ifndef TNC_LIB_TRANSFORMS_TILING_H
 #define TNC_LIB_TRANSFORMS_TILING_H
@@ -18,7 +18,7 @@ struct TilingOptions {
   tnc::cost::Prices prices;
   /// For each index, the last step of the whole stem whose result has it.
   const DenseMap<IndexAttr, unsigned> *lifetimeEnds = nullptr;
-  /// The lanes in which the run's input arrives.
+  /// The lanes in which the group's input arrives.
   Indices inputLanes;
   /// Indices along which an operand or the result is contiguous in memory. They
   /// are sliced only as a last resort.
@@ -32,16 +32,16 @@ struct Tiling {
   Indices over;
   Indices lanes;
   /// Indices that the last step should sum, but keeps so that they can serve as
-  /// lanes or be shared among threads. They are summed after the run.
+  /// lanes or be shared among threads. They are summed after the group.
   Indices deferred;
   /// The model's time.
   double seconds = 0;
 };
 
-/// Slices `run` until its tiles fit, using only indices that take part in every
-/// step, so that no work is repeated. A single step can always be tiled.
-std::optional<Tiling> tileRun(ArrayRef<StemStep> run,
-                              const TilingOptions &options);
+/// Slices `steps` until their tiles fit, using only indices that take part in
+/// every step, so that no work is repeated. A single step can always be tiled.
+std::optional<Tiling> tileGroup(ArrayRef<StemStep> steps,
+                                const TilingOptions &options);
 
 } // namespace mlir::tn
 

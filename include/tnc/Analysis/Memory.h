@@ -25,6 +25,18 @@ tnc_memory_needs getMemoryNeeds(ProgramOp program);
 /// The executable's peak memory on all cores of the target.
 double getPeakBytes(ProgramOp program, const tnc_memory_needs &needs);
 
+/// Storage that is needed from the time `begin` to the time `end`.
+struct LiveRange {
+  static constexpr size_t forever = SIZE_MAX;
+  uint64_t bytes = 0;
+  size_t begin = 0, end = 0;
+  uint64_t offset = 0;
+};
+
+/// Places each range in turn in the lowest gap that is free for its life. This
+/// wastes little but is quadratic. Returns the bytes used.
+uint64_t placeInGaps(ArrayRef<LiveRange *> ranges, uint64_t alignment);
+
 } // namespace mlir::tn
 
 #endif // TNC_ANALYSIS_MEMORY_H

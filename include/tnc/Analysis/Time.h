@@ -30,6 +30,8 @@ double getDiskSeconds(ProgramOp program);
 
 /// The model's time for one execution of an op by the table-driven routine.
 double getScalarSeconds(StoredOp op);
+/// The same, or for a group the time that `-tn-fuse` found.
+double getSeconds(StoredOp op);
 
 /// The model's time for all slices of a program whose memory is planned.
 double predictSeconds(ProgramOp program);

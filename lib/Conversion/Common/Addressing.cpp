@@ -54,8 +54,7 @@ Value tn::buildOffset(const CBuilder &c, OpBuilder &builder,
                                   c.literal(builder, axis.extent));
       term = emitc::MulOp::create(builder, loc, type, term,
                                   c.literal(builder, axis.stride));
-      offset = offset ? emitc::AddOp::create(builder, loc, type, offset, term)
-                      : term;
+      offset = offset ? c.add(builder, offset, term) : term;
     }
     period *= axis.extent;
   }

@@ -32,9 +32,7 @@ std::string tn::quote(StringRef text) {
     if (llvm::isAlnum(byte) || StringRef(" ._-/").contains(byte))
       literal += static_cast<char>(byte);
     else
-      literal += {'\\', static_cast<char>('0' + byte / 64),
-                  static_cast<char>('0' + byte / 8 % 8),
-                  static_cast<char>('0' + byte % 8)};
+      llvm::raw_string_ostream(literal) << llvm::format("\\%03o", byte);
   }
   return literal + '"';
 }

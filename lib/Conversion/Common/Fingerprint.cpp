@@ -11,17 +11,16 @@
 using namespace mlir;
 using namespace mlir::tn;
 
-static StringRef getBytes(DenseF64ArrayAttr values) {
-  return {values.getRawData().data(), values.getRawData().size()};
-}
-
 /// Empty unless `op` is a source.
 static std::string describeSource(Operation &op) {
   if (auto constant = dyn_cast<ConstantOp>(op))
-    return llvm::formatv("{0}constant{1}", getBytes(constant.getValuesAttr()),
-                         constant.getExponent());
+    return llvm::formatv(
+        "{0}constant{1}",
+        llvm::toStringRef(constant.getValuesAttr().getRawData()),
+        constant.getExponent());
   if (auto phase = dyn_cast<PhaseOp>(op))
-    return llvm::formatv("{0}phase{1}", getBytes(phase.getWeightsAttr()),
+    return llvm::formatv("{0}phase{1}",
+                         llvm::toStringRef(phase.getWeightsAttr().getRawData()),
                          phase.getAngle());
   if (auto input = dyn_cast<InputOp>(op))
     return "input" + std::to_string(input.getPosition());
@@ -45,7 +44,7 @@ std::string tn::getFingerprint(ProgramOp program) {
     add(loop.getPerRow() ? "rows" : "loop",
         loop.getPerRow() ? ArrayRef<IndexAttr>() : loop.getOver());
   });
-  NamedTensorType type = program.getResultOp().getValue().getType();
+  NamedTensorType type = program.getResultType();
   add(llvm::formatv("{0}", type.getElementType()).str(), type.getIndices());
   for (Operation &op : *program.getBody())
     if (std::string source = describeSource(op); !source.empty())

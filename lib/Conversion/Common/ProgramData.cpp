@@ -5,6 +5,8 @@
 #include "tnc/kernels/records.h"
 #include "tnc/wide.h"
 
+#include "llvm/ADT/StringExtras.h"
+
 using namespace mlir;
 using namespace mlir::tn;
 
@@ -140,9 +142,9 @@ int64_t ProgramData::addRecords(ArrayRef<StoredOp> ops) {
       record.kind = TNC_RECORD_BASIS;
       record.argument = basis.getQubit();
     } else if (auto phase = dyn_cast<PhaseOp>(op)) {
-      ArrayRef<char> weights = phase.getWeightsAttr().getRawData();
       record.kind = TNC_RECORD_PHASE;
-      record.data = intern({weights.data(), weights.size()});
+      record.data =
+          intern(llvm::toStringRef(phase.getWeightsAttr().getRawData()));
       record.argument =
           angles.try_emplace(phase.getAngle(), angles.size()).first->second;
     } else {
@@ -180,7 +182,7 @@ int64_t ProgramData::addAngles() {
 }
 
 int64_t ProgramData::addArray(DenseElementsAttr values) {
-  StringRef raw(values.getRawData().data(), values.getRawData().size());
+  StringRef raw = llvm::toStringRef(values.getRawData());
   int64_t offset = append(raw);
   if (values.isSplat())
     for (int64_t copy = 1; copy < values.getNumElements(); ++copy)

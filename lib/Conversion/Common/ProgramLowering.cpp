@@ -84,16 +84,14 @@ static void addMain(CBuilder &c, StringRef description) {
 }
 
 void tn::defineElementType(ProgramOp program, CBuilder &c) {
-  tnc::ScalarType type =
-      program.getResultOp().getValue().getType().getScalarType();
+  tnc::ScalarType type = program.getResultType().getScalarType();
   c.addLine("#define TNC_DOUBLE " + Twine(tnc::isDouble(type) ? 1 : 0));
   c.addLine("#define TNC_COMPLEX " + Twine(tnc::isComplex(type) ? 1 : 0));
 }
 
 StringRef tn::getTableHeader(ProgramOp program) {
-  return program.getResultOp().getValue().getType().isWide()
-             ? "tnc/kernels/wide_table.h"
-             : "tnc/kernels/table.h";
+  return program.getResultType().isWide() ? "tnc/kernels/wide_table.h"
+                                          : "tnc/kernels/table.h";
 }
 
 /// The products of real numbers that add up to one in the result of `group`.

@@ -15,12 +15,10 @@ static StringRef getScalarName(NamedTensorType type) {
   return names[getRuntimeScalar(type.getScalarType())];
 }
 
-/// The indices that make up each axis of an input or of the result.
-template <typename BoundaryOp>
-static SmallVector<ArrayRef<IndexAttr>> getArrayAxes(BoundaryOp op,
-                                                     NamedTensorType type) {
+/// The indices that make up each axis of the result.
+static SmallVector<ArrayRef<IndexAttr>> getArrayAxes(ResultOp op) {
   SmallVector<ArrayRef<IndexAttr>> axes;
-  ArrayRef<IndexAttr> rest = type.getIndices();
+  ArrayRef<IndexAttr> rest = indicesOf(op.getValue());
   SmallVector<int64_t> extents = getExtents(rest);
   for (int64_t extent : op.getPadded().value_or(extents)) {
     size_t count = op.getPadded() ? 0 : 1;
@@ -174,7 +172,7 @@ Initializer ProgramLowerer::describeResult() {
   NamedTensorType whole = result.getValue().getType();
   Value slice = getYieldedValue(levels.back());
   SmallVector<int64_t> strides;
-  for (ArrayRef<IndexAttr> axis : getArrayAxes(result, whole))
+  for (ArrayRef<IndexAttr> axis : getArrayAxes(result))
     strides.push_back(axis.empty() ? 0
                                    : typeOf(slice).getStride(axis.back()) /
                                          whole.getParts());
@@ -184,9 +182,7 @@ Initializer ProgramLowerer::describeResult() {
 }
 
 SmallVector<Initializer> ProgramLowerer::describeLoops() {
-  ResultOp result = program.getResultOp();
-  SmallVector<ArrayRef<IndexAttr>> axes =
-      getArrayAxes(result, result.getValue().getType());
+  SmallVector<ArrayRef<IndexAttr>> axes = getArrayAxes(program.getResultOp());
   return llvm::map_to_vector(loops, [&](SliceLoopOp loop) {
     auto *axis = llvm::find(axes, loop.getOver());
     return Initializer()
@@ -208,7 +204,7 @@ Initializer ProgramLowerer::run() {
   };
 
   description.set("fingerprint", quote(getFingerprint(program)))
-      .set("scalar", getScalarName(program.getResultOp().getValue().getType()))
+      .set("scalar", getScalarName(program.getResultType()))
       .set("bitstring",
            program.getBitstring() ? quote(*program.getBitstring()) : "NULL")
       .set("rows", Twine(program.getRows()))

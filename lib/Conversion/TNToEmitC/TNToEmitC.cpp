@@ -44,14 +44,12 @@ static void divideIntoParts(ModuleOp module) {
 }
 
 static void lowerForCpu(MutableArrayRef<ProgramOp> programs, CBuilder &c) {
-  tnc::Machine machine = programs.front().getTarget();
-  defineElementType(programs.front(), c);
-
-  c.addInclude(getTableHeader(programs.front()));
-  if (programs.front()
-          ->getParentOp()
-          ->walk([](FuseOp) { return WalkResult::interrupt(); })
-          .wasInterrupted()) {
+  ProgramOp first = programs.front();
+  tnc::Machine machine = first.getTarget();
+  defineElementType(first, c);
+  c.addInclude(getTableHeader(first));
+  auto stop = [](FuseOp) { return WalkResult::interrupt(); };
+  if (first->getParentOp()->walk(stop).wasInterrupted()) {
     c.addLine("#define TNC_VECTOR_BYTES " + Twine(machine.vectorBytes));
     c.addInclude("tnc/kernels/pack.h");
     c.addInclude("tnc/kernels/step.h");

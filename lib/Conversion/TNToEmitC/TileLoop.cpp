@@ -10,10 +10,6 @@
 using namespace mlir;
 using namespace mlir::tn;
 
-static int64_t getBytes(Value tensor) {
-  return static_cast<int64_t>(typeOf(tensor).getNumBytes());
-}
-
 namespace {
 
 /// Builds the body of a group's function. Tiles are numbered in counting order
@@ -24,6 +20,7 @@ public:
                   KernelLibrary &kernels, Value worker)
       : group(group), machine(machine), c(c), kernels(kernels), worker(worker),
         stacked(group.getStackedIndices()), summed(group.getSummedIndices()),
+        loops(unite(stacked, summed)),
         traffic(group->getAttrOfType<CacheTrafficAttr>(
             CacheTrafficAttr::attrName)) {}
 
@@ -31,7 +28,7 @@ public:
 
 private:
   Value buildTilePointer(OpBuilder &builder, Value tensor,
-                         ArrayRef<IndexAttr> loops, Value tile);
+                         ArrayRef<IndexAttr> over, Value tile);
   void buildFetchAhead(OpBuilder &builder, Value tile);
   void buildDiskAccess(OpBuilder &builder, Value tile);
   void buildOperands(OpBuilder &builder, Value tile);
@@ -44,7 +41,7 @@ private:
   CBuilder &c;
   KernelLibrary &kernels;
   Value worker;
-  Indices stacked, summed;
+  Indices stacked, summed, loops;
   CacheTrafficAttr traffic;
   /// The C pointer to each value of the group's body.
   DenseMap<Value, Value> pointers;
@@ -53,8 +50,8 @@ private:
 } // namespace
 
 Value TileLoopBuilder::buildTilePointer(OpBuilder &builder, Value tensor,
-                                        ArrayRef<IndexAttr> loops, Value tile) {
-  Value reals = buildOffset(c, builder, getAxes(loops, typeOf(tensor)), tile);
+                                        ArrayRef<IndexAttr> over, Value tile) {
+  Value reals = buildOffset(c, builder, getAxes(over, typeOf(tensor)), tile);
   return c.call(builder, "tnc_in_arena",
                 {worker, c.literal(builder, offsetOf(tensor)), reals},
                 "tnc_real *");
@@ -77,13 +74,11 @@ static SmallVector<int64_t> listChunks(NamedTensorType whole,
 void TileLoopBuilder::buildFetchAhead(OpBuilder &builder, Value tile) {
   if (traffic.getPrefetch().empty())
     return;
-  Value next = emitc::AddOp::create(builder, c.getLoc(), tile.getType(), tile,
-                                    c.literal(builder, 1));
+  Value next = c.add(builder, tile, c.literal(builder, 1));
   for (auto [slot, operand] :
        llvm::enumerate(traffic.getPrefetch().asArrayRef())) {
     Value tensor = group.getOperand(operand);
-    Value start =
-        buildTilePointer(builder, tensor, unite(stacked, summed), next);
+    Value start = buildTilePointer(builder, tensor, loops, next);
     SmallVector<int64_t> chunks = listChunks(typeOf(tensor), group.getOver());
     c.call(builder, "tnc_fetch_ahead",
            {worker, c.literal(builder, static_cast<int64_t>(slot)), start,
@@ -102,10 +97,8 @@ void TileLoopBuilder::buildDiskAccess(OpBuilder &builder, Value tile) {
   for (Value tensor : group.getTensors()) {
     if (!program.isOnDisk(tensor))
       continue;
-    Value later = emitc::AddOp::create(builder, c.getLoc(), tile.getType(),
-                                       tile, c.literal(builder, tilesAhead));
-    Value start =
-        buildTilePointer(builder, tensor, unite(stacked, summed), later);
+    Value later = c.add(builder, tile, c.literal(builder, tilesAhead));
+    Value start = buildTilePointer(builder, tensor, loops, later);
     auto bytes =
         static_cast<int64_t>(typeOf(tensor).getRunBytes(group.getOver()));
     c.call(builder, "tnc_disk_read_ahead", {start, c.literal(builder, bytes)});
@@ -117,8 +110,7 @@ void TileLoopBuilder::buildOperands(OpBuilder &builder, Value tile) {
   buildFetchAhead(builder, tile);
   for (auto [tensor, argument] :
        llvm::zip(group.getTensors(), group.getBody()->getArguments()))
-    pointers[argument] =
-        buildTilePointer(builder, tensor, unite(stacked, summed), tile);
+    pointers[argument] = buildTilePointer(builder, tensor, loops, tile);
 }
 
 void TileLoopBuilder::buildKernel(OpBuilder &builder, Operation &op,
@@ -136,12 +128,10 @@ void TileLoopBuilder::buildNestedGroup(OpBuilder &builder, FuseOp nested,
   Block *steps = nested.getBody();
   c.loop(builder, getCount(nested.getOver()), [&](OpBuilder &body, Value part) {
     auto pointInto = [&](Value tile, Value whole) {
-      Value start = pointers.at(whole);
       Value reals = buildOffset(
           c, body, getAxes(nested.getOver(), getStorageType(nested, tile)),
           part);
-      pointers[tile] =
-          emitc::AddOp::create(body, c.getLoc(), start.getType(), start, reals);
+      pointers[tile] = c.add(body, pointers.at(whole), reals);
     };
     for (auto [tile, whole] :
          llvm::zip(steps->getArguments(), nested.getTensors()))
@@ -169,15 +159,15 @@ void TileLoopBuilder::buildStackedTile(OpBuilder &builder, Value tile) {
     buildEarlier(builder, tile, /*sum=*/nullptr);
   } else {
     Value sum = last.getOperand(0);
-    c.call(builder, "memset",
-           {pointers.at(sum), c.literal(builder, 0),
-            c.literal(builder, getBytes(sum))});
-    Type type = tile.getType();
-    Value first = emitc::MulOp::create(builder, c.getLoc(), type, tile,
-                                       c.literal(builder, getCount(summed)));
+    auto bytes = static_cast<int64_t>(typeOf(sum).getNumBytes());
+    c.call(
+        builder, "memset",
+        {pointers.at(sum), c.literal(builder, 0), c.literal(builder, bytes)});
+    Value first =
+        emitc::MulOp::create(builder, c.getLoc(), tile.getType(), tile,
+                             c.literal(builder, getCount(summed)));
     c.loop(builder, getCount(summed), [&](OpBuilder &body, Value term) {
-      buildEarlier(
-          body, emitc::AddOp::create(body, c.getLoc(), type, first, term), sum);
+      buildEarlier(body, c.add(body, first, term), sum);
     });
   }
   buildKernel(builder, last,

@@ -91,13 +91,14 @@ class FunctionBuilder {
 public:
   explicit FunctionBuilder(ProgramOp program)
       : program(program), builder(program.getLoc(), program),
-        element(program.getResultOp().getValue().getType().getElementType()) {}
+        element(program.getResultType().getElementType()) {}
   LogicalResult build(StringRef name);
 
 private:
   NamedValue lookUp(Value tensor) {
     return {values.lookup(tensor), Indices(indicesOf(tensor))};
   }
+  Value buildScalar(double value);
   Value buildZeros(NamedTensorType type);
   Value buildBit(int64_t qubit);
   Value addProduct(ArrayRef<NamedValue> factors, const NamedValue &sum);
@@ -139,13 +140,22 @@ struct Window {
 
 } // namespace
 
+Value FunctionBuilder::buildScalar(double value) {
+  auto pair = dyn_cast<ComplexType>(element);
+  auto buildReal = [&](double part) -> Value {
+    return arith::ConstantOp::create(
+        builder,
+        builder.getFloatAttr(pair ? pair.getElementType() : element, part));
+  };
+  Value real = buildReal(value);
+  if (!pair)
+    return real;
+  return complex::CreateOp::create(builder, element, real,
+                                   value == 0 ? real : buildReal(0));
+}
+
 Value FunctionBuilder::buildZeros(NamedTensorType type) {
-  Value zero = arith::ConstantOp::create(
-      builder,
-      builder.getZeroAttr(type.getRealBytes() == 4 ? builder.getF32Type()
-                                                   : builder.getF64Type()));
-  if (isa<ComplexType>(element))
-    zero = complex::CreateOp::create(builder, element, zero, zero);
+  Value zero = buildScalar(0);
   Value empty =
       tensor::EmptyOp::create(builder, getExtents(type.getIndices()), element);
   return linalg::FillOp::create(builder, ValueRange(zero), ValueRange(empty))
@@ -213,13 +223,7 @@ Value FunctionBuilder::buildPart(Value tensor, const Positions &fixed,
 }
 
 Value FunctionBuilder::buildBasis(BasisOp basis) {
-  Type real = basis.getType().getRealBytes() == 4 ? builder.getF32Type()
-                                                  : builder.getF64Type();
-  Value one = arith::ConstantOp::create(builder, builder.getFloatAttr(real, 1));
-  if (isa<ComplexType>(element))
-    one = complex::CreateOp::create(
-        builder, element, one,
-        arith::ConstantOp::create(builder, builder.getZeroAttr(real)));
+  Value one = buildScalar(1);
   Value zeros = buildZeros(basis.getType());
   return tensor::InsertOp::create(builder, one, zeros,
                                   buildBit(basis.getQubit()));
@@ -305,8 +309,7 @@ LogicalResult FunctionBuilder::build(StringRef name) {
         RankedTensorType::get({std::ssize(*bits)}, builder.getI1Type()));
   auto function = func::FuncOp::create(
       builder, builder.getLoc(), name,
-      builder.getFunctionType(
-          arguments, convertType(program.getResultOp().getValue().getType())));
+      builder.getFunctionType(arguments, convertType(program.getResultType())));
   builder.setInsertionPointToStart(function.addEntryBlock());
   for (auto [position, argument] :
        llvm::zip(llvm::make_first_range(inputTypes), function.getArguments()))

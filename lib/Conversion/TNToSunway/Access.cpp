@@ -1,4 +1,4 @@
-//===- Access.cpp - How a run's tiles move through main memory ------------===//
+//===- Access.cpp - How a group's tiles move through main memory ----------===//
 
 #include "Access.h"
 #include "tnc/Analysis/StepShape.h"

@@ -1,4 +1,4 @@
-//===- Access.h - How a run's tiles move through main memory ----*- C++ -*-===//
+//===- Access.h - How a group's tiles move through main memory --*- C++ -*-===//
 
 #ifndef TNC_LIB_CONVERSION_TNTOSUNWAY_ACCESS_H
 #define TNC_LIB_CONVERSION_TNTOSUNWAY_ACCESS_H

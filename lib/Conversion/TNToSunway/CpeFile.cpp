@@ -55,7 +55,7 @@ namespace {
 
 class KernelBuilder {
 public:
-  KernelBuilder(const RunPlan &plan, StringRef name, CBuilder &c,
+  KernelBuilder(const GroupPlan &plan, StringRef name, CBuilder &c,
                 llvm::StringSet<> &routines)
       : plan(plan), group(plan.group), name(name), c(c), routines(routines) {}
 
@@ -73,20 +73,13 @@ private:
   void addGetFunction(const Get &get);
   void addPutFunction();
 
-  Value pointer(OpBuilder &builder, const Twine &text) const {
-    return c.literal(builder, text, "tnc_real *");
+  Value pointer(OpBuilder &builder, StringRef space, int64_t offset) const {
+    return c.literal(builder, space + "(" + Twine(offset) + ")", "tnc_real *");
   }
   Value locate(OpBuilder &builder, BufferId id, Value turn) const;
-  Value add(OpBuilder &builder, Value lhs, Value rhs) const {
-    return emitc::AddOp::create(builder, c.getLoc(), lhs.getType(), lhs, rhs);
-  }
   void when(OpBuilder &builder, Value condition,
             function_ref<void(OpBuilder &)> buildBody) const;
   Value ask(OpBuilder &builder, StringRef question, ValueRange arguments) const;
-  void comment(OpBuilder &builder, const Twine &text) const {
-    emitc::VerbatimOp::create(builder, c.getLoc(),
-                              ("/* " + text + " */").str());
-  }
 
   void buildRequests(OpBuilder &builder, const Transfer &transfer, Value ldm,
                      Value memory, const Get *get);
@@ -96,7 +89,7 @@ private:
   void buildTurn(OpBuilder &builder, Value turn);
   void buildBody(OpBuilder &builder);
 
-  const RunPlan &plan;
+  const GroupPlan &plan;
   FuseOp group;
   StringRef name;
   CBuilder &c;
@@ -193,10 +186,10 @@ std::string KernelBuilder::getRoutine(const CpeAction &action) {
 
 Value KernelBuilder::locate(OpBuilder &builder, BufferId id, Value turn) const {
   const LdmBuffer &buffer = plan.buffers[id];
-  Value even = pointer(builder, formatv("TNC_SW_LDM({0})", buffer.offset));
+  Value even = pointer(builder, "TNC_SW_LDM", buffer.offset);
   if (!buffer.oddOffset)
     return even;
-  Value odd = pointer(builder, formatv("TNC_SW_LDM({0})", *buffer.oddOffset));
+  Value odd = pointer(builder, "TNC_SW_LDM", *buffer.oddOffset);
   return c.call(builder, "tnc_sw_alternate", {turn, even, odd}, "tnc_real *");
 }
 
@@ -234,34 +227,31 @@ void KernelBuilder::buildRequests(OpBuilder &builder, const Transfer &transfer,
   Axis packed = {transfer.requestCount,
                  transfer.bytes / group.getType().getRealBytes()};
   c.loop(builder, transfer.requestCount, [&](OpBuilder &body, Value number) {
-    Value local = add(body, ldm, buildOffset(c, body, packed, number));
-    request(body, local,
-            add(body, memory, buildOffset(c, body, transfer.requests, number)));
+    Value local = c.add(body, ldm, buildOffset(c, body, packed, number));
+    request(
+        body, local,
+        c.add(body, memory, buildOffset(c, body, transfer.requests, number)));
   });
 }
 
 void KernelBuilder::addGetFunction(const Get &get) {
   c.addLine(formatv("\n/* Starts to get {0}: {1}. */",
                     plan.buffers[get.buffer].role, describe(get.transfer)));
-  c.addFunction(
-      getGetName(get), {"static"}, {"int64_t"},
-      [&](OpBuilder &builder, ValueRange turn) {
-        when(builder, ask(builder, "tnc_sw_has_turn", turn),
-             [&](OpBuilder &body) {
-               Value tile = c.call(body, "tnc_sw_tile", turn, "int64_t");
-               Indices loops =
-                   unite(plan.access.tasks, group.getSummedIndices());
-               Value memory =
-                   add(body,
-                       pointer(body, formatv("TNC_SW_ARENA({0})",
-                                             offsetOf(get.tensor))),
-                       buildOffset(c, body, getAxes(loops, typeOf(get.tensor)),
-                                   tile));
-               buildRequests(body, get.transfer,
-                             locate(body, get.buffer, turn.front()), memory,
-                             &get);
-             });
-      });
+  auto buildGet = [&](OpBuilder &body, Value turn) {
+    Value tile = c.call(body, "tnc_sw_tile", turn, "int64_t");
+    Indices loops = unite(plan.access.tasks, group.getSummedIndices());
+    Value start = pointer(body, "TNC_SW_ARENA", offsetOf(get.tensor));
+    Value reals =
+        buildOffset(c, body, getAxes(loops, typeOf(get.tensor)), tile);
+    Value memory = c.add(body, start, reals);
+    buildRequests(body, get.transfer, locate(body, get.buffer, turn), memory,
+                  &get);
+  };
+  c.addFunction(getGetName(get), {"static"}, {"int64_t"},
+                [&](OpBuilder &builder, ValueRange turn) {
+                  when(builder, ask(builder, "tnc_sw_has_turn", turn),
+                       [&](OpBuilder &body) { buildGet(body, turn.front()); });
+                });
 }
 
 void KernelBuilder::addPutFunction() {
@@ -276,15 +266,11 @@ void KernelBuilder::addPutFunction() {
         int64_t reals =
             plan.buffers[outgoing].bytes / group.getType().getRealBytes();
         c.call(builder, "tnc_sw_scale", {ldm, c.literal(builder, reals)});
-        Value memory =
-            pointer(builder, formatv("TNC_SW_ARENA({0})", offsetOf(group)));
+        Value memory = pointer(builder, "TNC_SW_ARENA", offsetOf(group));
         if (getCount(plan.access.tasks) > 1) {
           Value task = c.call(builder, "tnc_sw_task", turn, "int64_t");
-          memory = add(
-              builder, memory,
-              buildOffset(c, builder,
-                          getAxes(plan.access.getPutIndices(), group.getType()),
-                          task));
+          auto axes = getAxes(plan.access.getPutIndices(), group.getType());
+          memory = c.add(builder, memory, buildOffset(c, builder, axes, task));
         }
         buildRequests(builder, plan.put, ldm, memory, /*get=*/nullptr);
       });
@@ -341,7 +327,7 @@ void KernelBuilder::buildPhase(OpBuilder &builder, Phase phase, Value turn) {
       for (const Get &get : streams)
         if (plan.buffers[get.buffer].oddOffset.has_value() == doubled)
           c.call(builder, getGetName(get),
-                 add(builder, turn, c.literal(builder, 1)));
+                 c.add(builder, turn, c.literal(builder, 1)));
     };
     for (const Get &get : streams)
       c.call(builder, "tnc_sw_await_get", c.literal(builder, get.stream));
@@ -354,7 +340,8 @@ void KernelBuilder::buildPhase(OpBuilder &builder, Phase phase, Value turn) {
 }
 
 void KernelBuilder::buildSetup(OpBuilder &builder) {
-  comment(builder, "What all tiles need is broadcast once.");
+  emitc::VerbatimOp::create(builder, c.getLoc(),
+                            "/* What all tiles need is broadcast once. */");
   for (BufferId id :
        {plan.stepBuffer, plan.permutationBuffer, plan.tableBuffer})
     if (const LdmBuffer &buffer = plan.buffers[id]; buffer.bytes != 0)
@@ -365,8 +352,7 @@ void KernelBuilder::buildSetup(OpBuilder &builder) {
   for (const Get &get : plan.gets) {
     if (get.stream != 0)
       continue;
-    Value memory =
-        pointer(builder, formatv("TNC_SW_ARENA({0})", offsetOf(get.tensor)));
+    Value memory = pointer(builder, "TNC_SW_ARENA", offsetOf(get.tensor));
     buildRequests(builder, get.transfer,
                   locate(builder, get.buffer, /*turn=*/nullptr), memory, &get);
   }
@@ -422,7 +408,7 @@ void KernelBuilder::build() {
                 });
 }
 
-void tn::sunway::addKernel(const RunPlan &plan, StringRef name, CBuilder &c,
+void tn::sunway::addKernel(const GroupPlan &plan, StringRef name, CBuilder &c,
                            llvm::StringSet<> &routines) {
   KernelBuilder(plan, name, c, routines).build();
 }

@@ -3,7 +3,7 @@
 #ifndef TNC_LIB_CONVERSION_TNTOSUNWAY_CPEFILE_H
 #define TNC_LIB_CONVERSION_TNTOSUNWAY_CPEFILE_H
 
-#include "RunPlan.h"
+#include "GroupPlan.h"
 
 #include "llvm/ADT/StringSet.h"
 
@@ -11,7 +11,7 @@ namespace mlir::tn::sunway {
 
 /// Adds the kernel `name`, with its data and the routines that it is the first
 /// to call, to the file. `routines` are those that the file has so far.
-void addKernel(const RunPlan &plan, StringRef name, CBuilder &c,
+void addKernel(const GroupPlan &plan, StringRef name, CBuilder &c,
                llvm::StringSet<> &routines);
 
 } // namespace mlir::tn::sunway

@@ -1,4 +1,4 @@
-//===- Maps.cpp - The permutation maps of a run ---------------------------===//
+//===- Maps.cpp - The permutation maps of a group -------------------------===//
 
 #include "Maps.h"
 #include "tnc/Analysis/StepShape.h"

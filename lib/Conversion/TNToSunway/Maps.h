@@ -1,4 +1,4 @@
-//===- Maps.h - The permutation maps of a run -------------------*- C++ -*-===//
+//===- Maps.h - The permutation maps of a group -----------------*- C++ -*-===//
 
 #ifndef TNC_LIB_CONVERSION_TNTOSUNWAY_MAPS_H
 #define TNC_LIB_CONVERSION_TNTOSUNWAY_MAPS_H

@@ -18,33 +18,29 @@ using namespace mlir;
 using namespace mlir::tn;
 using namespace mlir::tn::sunway;
 
-using RunPlans = llvm::MapVector<Operation *, RunPlan>;
+using GroupPlans = llvm::MapVector<Operation *, GroupPlan>;
 
 static unsigned getCoreGroups(ProgramOp program) {
   return program.getTarget().cores / TNC_SW_GROUP_CPES;
 }
 
-static FailureOr<RunPlans> planRuns(ProgramOp program) {
+/// Adds the plan of each group of `program` to `plans`.
+static LogicalResult planGroups(ProgramOp program, GroupPlans &plans) {
   tnc::Machine machine = program.getTarget();
   unsigned realBytes =
-      tnc::isDouble(program.getResultOp().getValue().getType().getScalarType())
-          ? 8
-          : 4;
+      tnc::isDouble(program.getResultType().getScalarType()) ? 8 : 4;
   if (machine.cores % TNC_SW_GROUP_CPES != 0 ||
       TNC_SW_CHIP_GROUPS % getCoreGroups(program) != 0 ||
       machine.vectorBytes != TNC_SW_LANES * realBytes)
     return program.emitOpError("was not planned for a Sunway: it needs 64, "
                                "128, 192 or 384 cores, and vectors of 8 lanes");
-  RunPlans plans;
   WalkResult walked = program.walk([&](FuseOp group) -> WalkResult {
-    FailureOr<RunPlan> plan = RunPlan::create(group, machine);
+    FailureOr<GroupPlan> plan = GroupPlan::create(group, machine);
     if (succeeded(plan))
       plans.insert({group, std::move(*plan)});
     return LogicalResult(plan);
   });
-  if (walked.wasInterrupted())
-    return failure();
-  return plans;
+  return failure(walked.wasInterrupted());
 }
 
 FailureOr<tnc::sunway::Report> tn::getSunwayReport(ProgramOp program,
@@ -54,15 +50,13 @@ FailureOr<tnc::sunway::Report> tn::getSunwayReport(ProgramOp program,
            << "the IR was planned for " << program.getTarget().cores
            << " cores, not " << coreGroups * TNC_SW_GROUP_CPES
            << "; start from a stage before 'fuse'";
-  if (failed(verifyLowerable(program)))
-    return failure();
-  FailureOr<RunPlans> plans = planRuns(program);
-  if (failed(plans))
+  GroupPlans plans;
+  if (failed(verifyLowerable(program)) || failed(planGroups(program, plans)))
     return failure();
   tnc_memory_needs needs = getMemoryNeeds(program);
   needs.threads_over_slices = 0;
   tnc::sunway::Report report = {coreGroups, tnc_peak_bytes(&needs, 1)};
-  for (auto &[group, plan] : *plans)
+  for (auto &[group, plan] : plans)
     report.runs.emplace_back(plan.count(report.coreGroups)).executions =
         getTripCount(group);
   program.walk([&](StoredOp op) {
@@ -95,7 +89,7 @@ static void buildLaunch(FuseOp group, unsigned number, StringRef name,
 }
 
 static void lowerForSunway(ArrayRef<ProgramOp> programs,
-                           const RunPlans &plans) {
+                           const GroupPlans &plans) {
   ProgramOp program = programs.front();
   Block *hostFile = program->getBlock();
   auto builder = OpBuilder::atBlockEnd(hostFile);
@@ -105,11 +99,10 @@ static void lowerForSunway(ArrayRef<ProgramOp> programs,
       program, cpe,
       {"tnc/sunway/gemm.h", "tnc/sunway/tiles.h", "tnc/sunway/transfers.h"});
   CBuilder host(hostFile, program.getLoc());
-  // A wide program has no runs, and leaves the CPEs idle.
+  // A wide program has no groups, and leaves the CPEs idle.
   startFile(program, host,
-            program.getResultOp().getValue().getType().isWide()
-                ? getTableHeader(program)
-                : StringRef("tnc/sunway/host.h"));
+            program.getResultType().isWide() ? getTableHeader(program)
+                                             : StringRef("tnc/sunway/host.h"));
 
   // A rank has one host core.
   for (ProgramOp each : programs)
@@ -132,15 +125,11 @@ struct ConvertTNToSunwayPass
         getProgramsToLower(getOperation());
     if (failed(programs))
       return signalPassFailure();
-    RunPlans all;
-    for (ProgramOp program : *programs) {
-      FailureOr<RunPlans> plans = planRuns(program);
-      if (failed(plans))
+    GroupPlans plans;
+    for (ProgramOp program : *programs)
+      if (failed(planGroups(program, plans)))
         return signalPassFailure();
-      for (auto &plan : *plans)
-        all.insert(std::move(plan));
-    }
-    lowerForSunway(*programs, all);
+    lowerForSunway(*programs, plans);
     for (ProgramOp program : *programs)
       program.erase();
   }

@@ -16,9 +16,8 @@ class SunwayTarget final : public Target {
     if (program.getDisk())
       return emitError(program.getLoc(),
                        "the Sunway targets keep no tensors on disk");
-    return tnc::sunway::getMachine(
-        program.getProcessor().getCoreGroups(),
-        program.getResultOp().getValue().getType().getScalarType());
+    return tnc::sunway::getMachine(program.getProcessor().getCoreGroups(),
+                                   program.getResultType().getScalarType());
   }
   bool hasStorageChoice() const override { return false; }
 

@@ -68,6 +68,9 @@ public:
   Value literal(OpBuilder &builder, int64_t value) const {
     return literal(builder, Twine(value));
   }
+  Value add(OpBuilder &builder, Value lhs, Value rhs) const {
+    return emitc::AddOp::create(builder, loc, lhs.getType(), lhs, rhs);
+  }
   /// Calls a function; an empty `resultType` means that it returns nothing.
   Value call(OpBuilder &builder, StringRef callee, ValueRange arguments,
              StringRef resultType = "") const;

@@ -1,7 +1,8 @@
-//===- RunPlan.cpp - What a CPE does for one fused run --------------------===//
+//===- GroupPlan.cpp - What a CPE does for one group ----------------------===//
 
-#include "RunPlan.h"
+#include "GroupPlan.h"
 
+#include "tnc/Analysis/Memory.h"
 #include "tnc/Analysis/StepShape.h"
 
 using namespace mlir;
@@ -13,13 +14,13 @@ using tnc::sunway::usableLdmBytes;
 // Actions
 //===----------------------------------------------------------------------===//
 
-static BufferId addBuffer(RunPlan &plan, const Twine &role, int64_t bytes,
+static BufferId addBuffer(GroupPlan &plan, const Twine &role, int64_t bytes,
                           bool persists = false) {
   plan.buffers.push_back({role.str(), bytes, persists});
   return plan.buffers.size() - 1;
 }
 
-static BufferId addPermutation(RunPlan &plan, Phase phase, BufferId source,
+static BufferId addPermutation(GroupPlan &plan, Phase phase, BufferId source,
                                NamedTensorType from, NamedTensorType to) {
   BufferId copy = addBuffer(plan, plan.buffers[source].role + ", permuted",
                             getBytes(to), phase == Phase::Setup);
@@ -32,7 +33,7 @@ static BufferId addPermutation(RunPlan &plan, Phase phase, BufferId source,
 }
 
 /// Returns the buffer that holds an operand as its step reads it.
-static BufferId addOperand(RunPlan &plan, Value tile) {
+static BufferId addOperand(GroupPlan &plan, Value tile) {
   SmallVector<NamedTensorType> layouts = {typeOf(tile)};
   while (auto pack = tile.getDefiningOp<PackOp>())
     layouts.push_back(typeOf(tile = pack.getSource()));
@@ -60,7 +61,7 @@ static BufferId addOperand(RunPlan &plan, Value tile) {
 }
 
 /// A result tile whose outermost indices are `outer`, with the group's lanes.
-static NamedTensorType getTileType(RunPlan &plan, ArrayRef<IndexAttr> outer) {
+static NamedTensorType getTileType(GroupPlan &plan, ArrayRef<IndexAttr> outer) {
   FuseOp group = plan.group;
   Indices others = unite(unite(group.getOver(), plan.access.exchange.pieces),
                          group.getLanes());
@@ -70,7 +71,7 @@ static NamedTensorType getTileType(RunPlan &plan, ArrayRef<IndexAttr> outer) {
 
 /// The last step stores its result piece by piece. That is the paper's extra
 /// permutation, which makes each RMA block a whole piece, and here it is free.
-static void addActions(RunPlan &plan, const tnc::Machine &machine) {
+static void addActions(GroupPlan &plan, const tnc::Machine &machine) {
   const Exchange &exchange = plan.access.exchange;
   SmallVector<ContractOp> steps(plan.group.getOps<ContractOp>());
   NamedTensorType layout;
@@ -98,73 +99,55 @@ static void addActions(RunPlan &plan, const tnc::Machine &machine) {
       plan.group.getType().without(plan.access.getPutIndices());
   if (layout != wanted)
     addPermutation(plan, Phase::Task, stem, layout, wanted);
-  llvm::stable_sort(plan.actions, [](const CpeAction &a, const CpeAction &b) {
-    return a.phase < b.phase;
-  });
+  std::ranges::stable_sort(plan.actions, {}, &CpeAction::phase);
 }
 
 //===----------------------------------------------------------------------===//
 // LDM
 //===----------------------------------------------------------------------===//
 
-namespace {
-/// A claim on LDM from one action to another. Gets come before action 0.
-struct Claim {
-  int64_t *offset;
-  int64_t bytes;
-  int64_t first = -1, last = -1;
-};
-} // namespace
-
-static SmallVector<Claim> getClaims(RunPlan &plan) {
-  SmallVector<Claim> claims;
-  for (LdmBuffer &buffer : plan.buffers)
-    claims.push_back({&buffer.offset, buffer.bytes});
-  for (auto [time, action] : llvm::enumerate(plan.actions)) {
-    claims[action.output].first = claims[action.output].last = time;
+/// The life of each buffer, then of the second copies. Gets happen at time 0,
+/// and the actions from time 1 on.
+static SmallVector<LiveRange> getLiveRanges(const GroupPlan &plan) {
+  SmallVector<LiveRange> ranges;
+  for (const LdmBuffer &buffer : plan.buffers)
+    ranges.push_back({.bytes = static_cast<uint64_t>(buffer.bytes)});
+  for (auto [number, action] : llvm::enumerate(plan.actions)) {
+    ranges[action.output].begin = ranges[action.output].end = number + 1;
     for (BufferId input : action.inputs)
-      claims[input].last = time;
+      ranges[input].end = number + 1;
   }
   for (auto [id, buffer] : llvm::enumerate(plan.buffers)) {
+    LiveRange always = {.bytes = ranges[id].bytes, .end = LiveRange::forever};
     if (buffer.persists)
-      claims[id] = {&buffer.offset, buffer.bytes, -1, INT64_MAX};
+      ranges[id] = always;
     if (buffer.oddOffset)
-      claims.push_back({&*buffer.oddOffset, buffer.bytes, -1, INT64_MAX});
+      ranges.push_back(always);
   }
-  return claims;
+  return ranges;
 }
 
 /// Gives each buffer the lowest offset that is free, those that persist first
 /// and then the largest. Returns whether they fit.
-static bool placeBuffers(RunPlan &plan) {
-  SmallVector<Claim> claims = getClaims(plan);
-  llvm::stable_sort(claims, [](const Claim &a, const Claim &b) {
-    return std::pair(a.last == INT64_MAX, a.bytes) >
-           std::pair(b.last == INT64_MAX, b.bytes);
+static bool placeBuffers(GroupPlan &plan) {
+  SmallVector<LiveRange> ranges = getLiveRanges(plan);
+  SmallVector<LiveRange *> order(llvm::make_pointer_range(ranges));
+  std::ranges::stable_sort(order, std::greater(), [](const LiveRange *range) {
+    return std::pair(range->end == LiveRange::forever, range->bytes);
   });
-  plan.ldmBytes = 0;
-  SmallVector<Claim> placed;
-  for (const Claim &claim : claims) {
-    int64_t &offset = *claim.offset = 0;
-    for (const Claim &other : placed)
-      if (other.first <= claim.last && claim.first <= other.last &&
-          *other.offset < offset + claim.bytes)
-        offset =
-            std::max<int64_t>(offset, llvm::alignTo(*other.offset + other.bytes,
-                                                    TNC_SW_ALIGNMENT));
-    placed.insert(llvm::partition_point(placed,
-                                        [&](const Claim &other) {
-                                          return *other.offset <= offset;
-                                        }),
-                  claim);
-    plan.ldmBytes = std::max(plan.ldmBytes, offset + claim.bytes);
+  plan.ldmBytes = static_cast<int64_t>(placeInGaps(order, TNC_SW_ALIGNMENT));
+  size_t copy = plan.buffers.size();
+  for (auto [buffer, range] : llvm::zip(plan.buffers, ranges)) {
+    buffer.offset = static_cast<int64_t>(range.offset);
+    if (buffer.oddOffset)
+      buffer.oddOffset = ranges[copy++].offset;
   }
   return plan.ldmBytes <= usableLdmBytes;
 }
 
 /// Spends what LDM is left on overlapping DMA with work: a second buffer for
 /// each operand that changes, then one of its own for the put.
-static void addOverlap(RunPlan &plan) {
+static void addOverlap(GroupPlan &plan) {
   for (const Get &get : plan.gets) {
     if (get.stream == 0)
       continue;
@@ -180,7 +163,7 @@ static void addOverlap(RunPlan &plan) {
   }
 }
 
-const CpeAction *RunPlan::getFirstToNeedPut() const {
+const CpeAction *GroupPlan::getFirstToNeedPut() const {
   const LdmBuffer &outgoing = buffers[actions.back().output];
   return llvm::find_if(actions, [&](const CpeAction &action) {
     const LdmBuffer &written = buffers[action.output];
@@ -197,7 +180,8 @@ static InFlightDiagnostic emitTooLarge(FuseOp group, double bytes) {
          << " to spare; fuse with smaller tiles";
 }
 
-FailureOr<RunPlan> RunPlan::create(FuseOp group, const tnc::Machine &machine) {
+FailureOr<GroupPlan> GroupPlan::create(FuseOp group,
+                                       const tnc::Machine &machine) {
   if (!group.getOps<FuseOp>().empty())
     return group.emitOpError("has nested tiles, but a CPE has one level of "
                              "storage; leave out -tn-subtile");
@@ -215,10 +199,10 @@ FailureOr<RunPlan> RunPlan::create(FuseOp group, const tnc::Machine &machine) {
            << "has more than " << TNC_SW_STREAMS - 1 << " operands";
 
   Access access(group);
-  RunPlan plan = {.group = group,
-                  .access = access,
-                  .put = Transfer(group.getType(), access.getPutIndices()),
-                  .terms = getCount(group.getSummedIndices())};
+  GroupPlan plan = {.group = group,
+                    .access = access,
+                    .put = Transfer(group.getType(), access.getPutIndices()),
+                    .terms = getCount(group.getSummedIndices())};
   addActions(plan, machine);
   const Maps &maps = plan.maps;
   plan.stepBuffer =
@@ -244,7 +228,7 @@ static void countTransfer(tnc::sunway::Traffic &traffic,
               transfer.bytes, transfer.blockBytes);
 }
 
-tnc::sunway::Work RunPlan::count(unsigned coreGroups) const {
+tnc::sunway::Work GroupPlan::count(unsigned coreGroups) const {
   double tasks = getVolume(access.tasks);
   double tiles = tasks * static_cast<double>(terms);
   double cpes = coreGroups * TNC_SW_GROUP_CPES;

@@ -1,7 +1,7 @@
-//===- RunPlan.h - What a CPE does for one fused run ------------*- C++ -*-===//
+//===- GroupPlan.h - What a CPE does for one group --------------*- C++ -*-===//
 
-#ifndef TNC_LIB_CONVERSION_TNTOSUNWAY_RUNPLAN_H
-#define TNC_LIB_CONVERSION_TNTOSUNWAY_RUNPLAN_H
+#ifndef TNC_LIB_CONVERSION_TNTOSUNWAY_GROUPPLAN_H
+#define TNC_LIB_CONVERSION_TNTOSUNWAY_GROUPPLAN_H
 
 #include "Access.h"
 #include "Maps.h"
@@ -9,7 +9,7 @@
 
 namespace mlir::tn::sunway {
 
-/// A position in `RunPlan::buffers`.
+/// A position in `GroupPlan::buffers`.
 using BufferId = unsigned;
 
 /// A piece of LDM.
@@ -44,9 +44,9 @@ struct CpeAction {
   BufferId output;
 };
 
-struct RunPlan {
-  /// Fails, with a diagnostic, if the run does not fit LDM.
-  static FailureOr<RunPlan> create(FuseOp group, const tnc::Machine &machine);
+struct GroupPlan {
+  /// Fails, with a diagnostic, if the group does not fit LDM.
+  static FailureOr<GroupPlan> create(FuseOp group, const tnc::Machine &machine);
 
   FuseOp group;
   Access access;
@@ -72,4 +72,4 @@ struct RunPlan {
 
 } // namespace mlir::tn::sunway
 
-#endif // TNC_LIB_CONVERSION_TNTOSUNWAY_RUNPLAN_H
+#endif // TNC_LIB_CONVERSION_TNTOSUNWAY_GROUPPLAN_H
