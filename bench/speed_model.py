@@ -100,7 +100,8 @@ def measure_predictions(bench: Bench) -> None:
     for list_jobs, factor in KINDS.items():
         for job in list_jobs(bench):
             program, stats = run_job(bench, job)
-            is_whole = stats["slices"] >= stats["total_slices"]
+            # Not by `slices`, which counts each row of a list.
+            is_whole = stats["executed_cost"] > 0.999 * program.report["executed_cost"]
             seconds = stats["seconds"] if is_whole else program.project_seconds(stats)
             predicted = program.report["predicted_seconds"]
             measured = f"{'' if is_whole else '~'}{seconds:.3g} s"
