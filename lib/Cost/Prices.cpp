@@ -21,12 +21,12 @@ Prices::Prices(const Machine &machine, ScalarType type)
   // fetched and written, with room to spare for its limited associativity.
   constexpr double tilesInCache = 8;
   // Half the bits of a branch are contracted, and 70% of those are new to the
-  // run.
+  // group.
   constexpr double freshShareOfBranchBits = 0.35;
   double bytes = getElementBytes(type);
   tileElements = std::max(
       std::floor(machine.outerCacheBytes / tilesInCache / bytes), lanes);
-  runSharePerBranchBit =
+  groupSharePerBranchBit =
       freshShareOfBranchBits / std::max(std::log2(tileElements / lanes), 1.0);
   perMultiplyAdd = getPeakSeconds(machine, type) / table.arithmeticShare;
   perCacheElement = bytes / (machine.cacheBandwidthPerCore * table.cacheShare);

@@ -9,10 +9,11 @@ tnc_library(TncSearch
   Anneal/SearchTree.cpp
   Anneal/TreeMoves.cpp
   Model/BitNetwork.cpp
+  Model/CoarseEstimate.cpp
   Model/FixedTree.cpp
   Model/Lifetime.cpp
+  Model/NestedTree.cpp
   Model/Plan.cpp
-  Model/TimeModel.cpp
   Search.cpp
   Slice/LoopOrder.cpp
   Slice/Refusal.cpp

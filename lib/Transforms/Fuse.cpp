@@ -4,7 +4,7 @@
 #include "tnc/Analysis/Memory.h"
 #include "tnc/Analysis/Time.h"
 #include "tnc/Analysis/Trips.h"
-#include "tnc/Cost/Runs.h"
+#include "tnc/Cost/Groups.h"
 #include "tnc/Transforms/Passes.h"
 #include "tnc/kernels/records.h"
 
@@ -148,7 +148,7 @@ static auto cutIntoGroups(ArrayRef<StemStep> stem, size_t maxSteps,
   Tiling input;
   if (isa<FuseOp, PickOp>(stem.front().stem.getDefiningOp()))
     input.lanes = getContiguousIndices(stem.front().stem);
-  return tnc::cost::cutIntoRuns(
+  return tnc::cost::cutIntoGroups(
       stem.size(), maxSteps, input,
       [&](size_t begin, size_t end, const Tiling &previous) {
         ArrayRef<StemStep> steps = stem.slice(begin, end - begin);

@@ -72,18 +72,22 @@ public:
   double getSumSeconds(double elements) const {
     return getScalarSeconds(elements);
   }
+  /// Taking one slice out of a large tensor, or adding or stacking one into it.
+  double getSliceMoveSeconds(double elements) const {
+    return table.secondsPerRecord + getMemorySeconds(2 * elements);
+  }
   /// What a network pays once.
   double getStartSeconds(double freshBytes) const;
 
-  /// A step with an average share of the traffic of its run. This is for the
-  /// annealer's inner loop, which cannot afford to find the runs.
+  /// A step with an average share of the traffic of its group. This is for the
+  /// annealer's inner loop, which cannot afford to find the groups.
   double getAmortizedSeconds(const StepSizes &step) const {
     if (isScalar(step.cost))
       return getScalarSeconds(step.cost + step.result);
-    // A run ends when its branches have used up the bits of a tile.
+    // A group ends when its branches have used up the bits of a tile.
     auto bits =
         static_cast<int>(std::bit_cast<uint64_t>(step.branch) >> 52) - 1023;
-    double share = std::min(bits * runSharePerBranchBit, 1.0);
+    double share = std::min(bits * groupSharePerBranchBit, 1.0);
     double moved = step.stem + step.result;
     // Adding the two instead drives the annealer to fat steps, which read their
     // operands many times, and so to slower plans.
@@ -106,7 +110,7 @@ private:
     return compute + memory - table.overlap * std::min(compute, memory);
   }
 
-  double leastVectorCost, perCore, runSharePerBranchBit;
+  double leastVectorCost, perCore, groupSharePerBranchBit;
   /// Seconds. Those of memory are for all cores together.
   double perMultiplyAdd, perCacheElement, perMemoryElement;
   double perScalarOperation, perScalarCopy, perCopiedElement;

@@ -5,6 +5,8 @@
 
 #include "tnc/Model/Network.h"
 
+#include "llvm/Support/Error.h"
+
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -30,13 +32,36 @@ struct Problem {
   bool keepsOutputWhole = false;
 };
 
+/// A tree whose loops all reach its root, which is what other tools take.
+struct FlatPlan {
+  std::vector<Step> steps;
+  std::vector<IndexId> slices;
+};
+
 struct Plan {
   /// A complete tree, in order of execution.
   std::vector<Step> steps;
-  /// The sliced indices as nested loops, outermost first. A step runs inside
-  /// the innermost loop whose index is on one of the leaves below it.
+  /// The loops that reach the root, outermost first. Without `loops`, a step
+  /// runs inside the innermost one whose index is on a leaf below it.
   std::vector<IndexId> slices;
+
+  /// If not empty, the plan is nested: these are the loops around each step,
+  /// outermost first. A step and its user are in the same loops as far as their
+  /// lists agree from the start. The step's other loops close after it: its
+  /// slices are stacked along the indices that it has, and summed over the
+  /// rest.
+  ///
+  /// The last step's list is `slices`, as is that of a step that runs for each
+  /// row. A picked index among them leaves out the rows that do not match.
+  std::vector<std::vector<IndexId>> loops;
+  /// What to export in place of a nested plan. Its tree may be another.
+  std::optional<FlatPlan> flat;
+
+  bool isNested() const { return !loops.empty(); }
 };
+
+/// Fails, in one sentence, unless `plan.loops` keep the value of its tree.
+llvm::Error checkLoops(const Problem &problem, const Plan &plan);
 
 /// What a plan must satisfy.
 struct Bounds {
@@ -50,12 +75,14 @@ struct Bounds {
 
 /// Costs count multiply-adds, as cotengra's `contraction_cost()` does.
 struct PlanCost {
-  /// The number of slices times the cost of one.
+  /// The number of slices times the cost of one. This and `unslicedCost` are
+  /// those of `Plan::flat`, if there is one.
   double cost = 0;
   double unslicedCost = 0;
   /// Each step counted as often as the loops around it run.
   double executedCost = 0;
   double width = 0;
+  /// The trips of the loops that reach the root.
   double slices = 1;
   /// The most bytes of intermediate tensors alive at once, those kept for
   /// inner loops included.

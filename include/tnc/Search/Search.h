@@ -33,6 +33,8 @@ struct Options {
   const std::atomic<bool> *interrupted = nullptr;
   /// Called a few times a second, by one thread at a time.
   std::function<void(const Progress &)> onProgress;
+  /// Whether `annealPlan` may answer with a nested plan.
+  bool closesLoops = false;
 };
 
 /// Finds an unsliced tree. `bounds` only tells how the effort is to be shared
@@ -42,11 +44,13 @@ Plan findTree(const Problem &problem, const Bounds &bounds,
 
 /// Adds slices to `plan` until it meets `bounds`, by the paper's Algorithm 1.
 /// Fails, in one sentence, if that is impossible or takes 2^63 slices or more.
+/// A nested plan keeps its tree, but any of its loops may change.
 llvm::Expected<Plan> findSlices(const Problem &problem, Plan plan,
                                 const Bounds &bounds);
 
 /// Lowers the overhead of the slices of `plan`, which meets `bounds`, by the
-/// paper's Algorithms 2 to 4, and orders their loops. The tree is kept.
+/// paper's Algorithms 2 to 4, and orders their loops. The tree is kept, and
+/// so is all of a nested plan.
 Plan refineSlices(const Problem &problem, Plan plan, const Bounds &bounds,
                   const Options &options);
 

@@ -111,10 +111,10 @@ private:
            cacheBandwidth, memoryBandwidth);
   }
   void add(const search::Options &options) {
-    // The last three say how the search is run, not what it looks for.
+    // Those left out say how the search is run, not what it looks for.
     const auto &[objective, machine, seed, seconds, threads, interrupted,
-                 onProgress] = options;
-    addAll(objective, machine, seed, seconds);
+                 onProgress, closesLoops] = options;
+    addAll(objective, closesLoops, machine, seed, seconds);
   }
   void add(const Disk &disk) {
     const auto &[folder, bytes, bandwidth] = disk;

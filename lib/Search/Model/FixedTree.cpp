@@ -2,7 +2,6 @@
 
 #include "Model/FixedTree.h"
 
-#include "Model/Quantities.h"
 #include "Model/TreeOrder.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -82,6 +81,10 @@ SliceShape FixedTree::shape(llvm::ArrayRef<IndexId> slices) const {
     for (uint32_t tensor : stepsWith(index))
       shape.costs[tensor] = saturate(shape.costs[tensor] * extent);
   }
+  shape.readSizes = shape.sizes;
+  for (auto [tensor, size] : llvm::enumerate(shape.readSizes))
+    if (isPicked(tensor))
+      size /= std::exp2(picks(tensor));
   return shape;
 }
 

@@ -3,6 +3,8 @@
 #ifndef TNC_LIB_SEARCH_MODEL_FIXEDTREE_H
 #define TNC_LIB_SEARCH_MODEL_FIXEDTREE_H
 
+#include "Model/Quantities.h"
+
 #include "tnc/Model/Machine.h"
 #include "tnc/Search/Lifetime.h"
 
@@ -12,10 +14,12 @@ namespace tnc::search {
 
 /// What one slice of a tree looks like. Vectors are indexed by SSA tensor.
 struct SliceShape {
-  std::vector<double> sizes;
+  /// As the tensor's step makes it, and as its user reads it.
+  std::vector<double> sizes, readSizes;
   /// Multiply-adds of the step that makes the tensor; 0 for leaves.
   std::vector<double> costs;
-  /// The number of loops around that step.
+  /// The loop body that holds that step. In a flat plan this is the number of
+  /// loops around it.
   std::vector<uint32_t> levels;
   /// Per level, how often its steps run. The last is the loop over rows.
   std::vector<double> runs;
@@ -56,6 +60,11 @@ public:
   uint32_t picks(uint32_t tensor) const { return pickCounts[tensor]; }
   bool isPerRow(uint32_t tensor) const {
     return picks(tensor) > network->sharedPicks;
+  }
+  /// Whether each row takes its own part of `tensor`, which they all share.
+  bool isPicked(uint32_t tensor) const {
+    return picks(tensor) != 0 && !isPerRow(tensor) &&
+           (parent(tensor) == none || isPerRow(parent(tensor)));
   }
   /// How often a slice makes `tensor`.
   double rows(uint32_t tensor) const {

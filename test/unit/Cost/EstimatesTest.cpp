@@ -2,7 +2,7 @@
 
 #include "tnc/Analysis/Time.h"
 #include "tnc/Analysis/TreeModel.h"
-#include "tnc/Cost/Runs.h"
+#include "tnc/Cost/Groups.h"
 #include "tnc/Cost/Sunway.h"
 #include "tnc/Search/TimeModel.h"
 #include "tnc/Transforms/Passes.h"
@@ -151,7 +151,7 @@ TEST(Runs, AreCutForTheLeastTimeAndNotGreedily) {
   struct Group {
     double seconds;
   };
-  auto runs = tnc::cost::cutIntoRuns(5, 24, Group(), makeGroup);
+  auto runs = tnc::cost::cutIntoGroups(5, 24, Group(), makeGroup);
   ASSERT_EQ(runs.size(), 2U);
   EXPECT_EQ(runs[0].end, 2U);
   EXPECT_EQ(runs[1].end, 5U);

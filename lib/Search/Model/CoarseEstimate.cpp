@@ -1,12 +1,9 @@
-//===- TimeModel.cpp - The coarse estimate of a plan's time ---------------===//
+//===- CoarseEstimate.cpp - A plan's time, from its sizes -----------------===//
 
-#include "tnc/Search/TimeModel.h"
+#include "Model/CoarseEstimate.h"
 
-#include "Model/FixedTree.h"
-#include "Model/Quantities.h"
-
+#include "tnc/Cost/Groups.h"
 #include "tnc/Cost/Prices.h"
-#include "tnc/Cost/Runs.h"
 
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLExtras.h"
@@ -22,9 +19,9 @@ struct StepSketch : cost::StepSizes {
   llvm::SmallVector<std::pair<size_t, double>, 4> summed;
 };
 
-/// A run as far as sizes tell, without choosing its lanes and tiles.
+/// A group as far as sizes tell, without choosing its lanes and tiles.
 struct GroupSketch {
-  /// `step` becomes the last of the run that starts at step `begin`.
+  /// `step` becomes the last of the group that starts at step `begin`.
   void add(const StepSketch &step, size_t begin) {
     if (steps++ == 0)
       read = through = largest = step.stem;
@@ -67,24 +64,19 @@ struct GroupSketch {
   double steps = 0, multiplyAdds = 0;
   /// Elements.
   double read = 0, written = 0, largest = 0, branches = 0, moved = 0;
-  /// The volume of the indices that live through the run, and so can be lanes
+  /// The volume of the indices that live through the group, and so can be lanes
   /// or tell its tiles apart.
   double through = 0;
 };
 
 class CoarseEstimate {
 public:
-  CoarseEstimate(const FixedTree &tree, llvm::ArrayRef<IndexId> slices,
-                 const Machine &machine)
-      : tree(tree), shape(tree.shape(slices)),
-        prices(machine, tree.problem().scalarType),
-        extents(tree.problem().extents.begin(), tree.problem().extents.end()),
-        peakBytes(tree.leastPeakBytes(shape)),
+  CoarseEstimate(const FixedTree &tree, const SliceShape &shape,
+                 double peakBytes, const Machine &machine, IsSliced isSliced)
+      : tree(tree), shape(shape), prices(machine, tree.problem().scalarType),
+        isSliced(isSliced), peakBytes(peakBytes),
         isApart(cost::suitsThreadsOverSlices(peakBytes, shape.runs.back(),
-                                             machine)) {
-    for (IndexId index : slices)
-      extents[index] = 1;
-  }
+                                             machine)) {}
 
   double getSeconds() const {
     double seconds =
@@ -95,7 +87,7 @@ public:
       auto [stem, branch] = getOperands(step);
       double scalar = 0;
       for (uint32_t operand : {stem, branch})
-        if (isPicked(operand))
+        if (tree.isPicked(operand))
           scalar += prices.getCopySeconds(sizeAsOperand(operand));
       if (prices.isScalar(shape.costs[step])) {
         scalar +=
@@ -126,14 +118,8 @@ private:
     return shape.runs[shape.levels[step]];
   }
 
-  bool isPicked(uint32_t tensor) const {
-    return tree.picks(tensor) != 0 && !tree.isPerRow(tensor) &&
-           (tree.parent(tensor) == none || tree.isPerRow(tree.parent(tensor)));
-  }
-
   double sizeAsOperand(uint32_t tensor) const {
-    return shape.sizes[tensor] /
-           (isPicked(tensor) ? std::exp2(tree.picks(tensor)) : 1);
+    return shape.readSizes[tensor];
   }
 
   /// The larger comes first.
@@ -153,9 +139,10 @@ private:
       for (IndexId index : tree.indices(branch)) {
         if (!llvm::binary_search(tree.indices(stem), index))
           since[index] = sketches.size();
-        else if (!llvm::binary_search(tree.indices(step), index))
+        else if (!llvm::binary_search(tree.indices(step), index) &&
+                 !isSliced(step, index))
           sketches.back().summed.emplace_back(since.lookup(index),
-                                              extents[index]);
+                                              tree.problem().extents[index]);
       }
     }
     return sketches;
@@ -163,19 +150,19 @@ private:
 
   double getStemSeconds(llvm::ArrayRef<StepSketch> stem) const {
     constexpr size_t maxSteps = 24;
-    GroupSketch run;
+    GroupSketch group;
     auto extend = [&](size_t begin, size_t end, const GroupSketch &) {
       if (end == begin + 1)
-        run = {};
-      run.add(stem[end - 1], begin);
-      run.seconds =
-          saturate(prices.getGroupSeconds(run.countWork(prices, isApart)));
-      return run.steps == 1 || run.fits(prices) ? std::optional(run)
-                                                : std::nullopt;
+        group = {};
+      group.add(stem[end - 1], begin);
+      group.seconds =
+          saturate(prices.getGroupSeconds(group.countWork(prices, isApart)));
+      return group.steps == 1 || group.fits(prices) ? std::optional(group)
+                                                    : std::nullopt;
     };
     double seconds = 0;
     for (const auto &cut :
-         cost::cutIntoRuns(stem.size(), maxSteps, run, extend))
+         cost::cutIntoGroups(stem.size(), maxSteps, group, extend))
       seconds += cut.group.seconds;
     return seconds;
   }
@@ -197,10 +184,9 @@ private:
   }
 
   const FixedTree &tree;
-  const SliceShape shape;
+  const SliceShape &shape;
   const cost::Prices prices;
-  /// 1 for a sliced index.
-  std::vector<double> extents;
+  IsSliced isSliced;
   double peakBytes;
   /// Whether each thread takes slices of its own.
   bool isApart;
@@ -208,14 +194,10 @@ private:
 
 } // namespace
 
-double FixedTree::predictSeconds(llvm::ArrayRef<IndexId> slices,
-                                 const Machine &machine) const {
-  return CoarseEstimate(*this, slices, machine).getSeconds();
-}
-
-double predictSeconds(const Problem &problem, const Plan &plan,
-                      const Machine &machine) {
-  return FixedTree(problem, plan.steps).predictSeconds(plan.slices, machine);
+double estimateSeconds(const FixedTree &tree, const SliceShape &shape,
+                       double peakBytes, const Machine &machine,
+                       IsSliced isSliced) {
+  return CoarseEstimate(tree, shape, peakBytes, machine, isSliced).getSeconds();
 }
 
 } // namespace tnc::search

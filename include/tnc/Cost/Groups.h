@@ -1,7 +1,7 @@
-//===- Runs.h - Where to cut a stem -----------------------------*- C++ -*-===//
+//===- Groups.h - Where to cut a stem ---------------------------*- C++ -*-===//
 
-#ifndef TNC_COST_RUNS_H
-#define TNC_COST_RUNS_H
+#ifndef TNC_COST_GROUPS_H
+#define TNC_COST_GROUPS_H
 
 #include <algorithm>
 #include <optional>
@@ -11,22 +11,22 @@ namespace tnc::cost {
 
 /// The steps of a stem from `begin` up to `end`, which become one group.
 template <typename Group>
-struct Run {
+struct Cut {
   size_t begin = 0, end = 0;
   Group group;
 };
 
-/// The runs, in order, that take the least time together.
+/// The groups, in order, that take the least time together.
 ///
 /// `makeGroup(begin, end, previous)` gives a `Group` with its `seconds`, or
 /// nothing if several steps do not fit into one. For each `begin` it is asked
-/// for ever longer runs. `previous` is the group before, or else `input`.
+/// for ever longer groups. `previous` is the group before, or else `input`.
 template <typename Group, typename MakeGroup>
-std::vector<Run<Group>> cutIntoRuns(size_t steps, size_t maxSteps, Group input,
-                                    MakeGroup makeGroup) {
-  // For each prefix of the stem, its least time and its last run.
+std::vector<Cut<Group>> cutIntoGroups(size_t steps, size_t maxSteps,
+                                      Group input, MakeGroup makeGroup) {
+  // For each prefix of the stem, its least time and its last group.
   std::vector<double> seconds(steps + 1);
-  std::vector<Run<Group>> last(steps + 1);
+  std::vector<Cut<Group>> last(steps + 1);
   last[0].group = std::move(input);
   for (size_t begin = 0; begin < steps; ++begin) {
     for (size_t end = begin + 1; end <= std::min(steps, begin + maxSteps);
@@ -42,13 +42,13 @@ std::vector<Run<Group>> cutIntoRuns(size_t steps, size_t maxSteps, Group input,
     }
   }
 
-  std::vector<Run<Group>> runs;
-  for (size_t end = steps; end > 0; end = runs.back().begin)
-    runs.push_back(std::move(last[end]));
-  std::ranges::reverse(runs);
-  return runs;
+  std::vector<Cut<Group>> cuts;
+  for (size_t end = steps; end > 0; end = cuts.back().begin)
+    cuts.push_back(std::move(last[end]));
+  std::ranges::reverse(cuts);
+  return cuts;
 }
 
 } // namespace tnc::cost
 
-#endif // TNC_COST_RUNS_H
+#endif // TNC_COST_GROUPS_H
