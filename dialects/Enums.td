@@ -23,7 +23,7 @@ def TN_Stage : TN_Enum<"Stage", "the last stage that a program went through",
 def TN_ProcessorKind : TN_Enum<"ProcessorKind", "a kind of processor",
     ["Cpu", "Sunway"]>;
 
-// These three are numbered as their namesakes in the runtime.
+// These four are numbered as their namesakes in the runtime.
 def TN_QueryKind : TN_Enum<"QueryKind", "what an executable makes of its programs",
     ["Values", "Xeb", "Expectation", "Samples", "Frugal"]>;
 
@@ -32,5 +32,8 @@ def TN_Readout : TN_Enum<"Readout", "what the user's bitstrings are values of",
 
 def TN_BitZero : TN_Enum<"BitZero", "where bit 0 stands in the user's bitstrings",
     ["Unstated", "Left", "Right"]>;
+
+def TN_MoveKind : TN_Enum<"MoveKind", "a way of changing the bits of samples",
+    ["Flip", "Redraw", "Sweep", "Start", "Descend"]>;
 
 #endif // TNC_ENUMS

@@ -181,6 +181,40 @@ def TN_TrafficAttr : TN_Struct<"CacheTraffic", "traffic"> {
   }];
 }
 
+def TN_MoveAttr : TN_Struct<"Move", "move"> {
+  let summary = "One step in the drawing of samples";
+  let description = [{
+    Samples start as zeros, and go through the `moves` of their query in order.
+    `program` is a position in the module.
+
+    | `kind` | What it does to each sample |
+    |---|---|
+    | `flip` | Flips `qubits` if all of `reads` are 1. A read of -1 - q asks for qubit q to be 0 |
+    | `redraw` | Draws the open qubits of the program, given the sample's other bits |
+    | `sweep` | Draws them together with `qubits`, by running the program for every value of those |
+    | `start` | Draws `qubits`, which are the first axes of the program's result. The part of the result that they select is carried on |
+    | `descend` | The same, where the program's input is what was carried. Its bitstring ends in the sample's bits at `reads` |
+
+    ```mlir
+    #tn.move<kind = descend, program = 1, qubits = [4, 5], reads = [3]>
+    ```
+  }];
+  let parameters = (ins
+    EnumParameter<TN_MoveKind>:$kind,
+    DefaultValuedParameter<"unsigned", "0">:$program,
+    OptionalParameter<"::mlir::DenseI64ArrayAttr">:$qubits,
+    OptionalParameter<"::mlir::DenseI64ArrayAttr">:$reads);
+  let extraClassDeclaration = [{
+    ::llvm::ArrayRef<int64_t> getQubitList() const {
+      return getQubits() ? getQubits().asArrayRef() : ::llvm::ArrayRef<int64_t>();
+    }
+    ::llvm::ArrayRef<int64_t> getReadList() const {
+      return getReads() ? getReads().asArrayRef() : ::llvm::ArrayRef<int64_t>();
+    }
+    bool isDescent() const { return getKind() >= ::tnc::MoveKind::Start; }
+  }];
+}
+
 def TN_QueryAttr : TN_Struct<"Query", "query"> {
   let summary = "What an executable makes of the programs of a module";
   let description = [{
@@ -188,7 +222,8 @@ def TN_QueryAttr : TN_Struct<"Query", "query"> {
     whose `values` are the answer. `xeb` is the linear cross-entropy of that
     program's amplitudes, and `frugal` is rejection sampling from them. An
     `expectation` is the real part of the sum of any number of programs. For
-    `samples`, each program in turn draws its open qubits anew.
+    `samples`, each program in turn draws its open qubits anew, unless `moves`
+    is an array of `#tn.move`.
 
     `bitstrings`, a line each, `samples` and `seed` are the executable's
     defaults. `fidelity` is the share of the slices that it sums. `counts` says
@@ -220,14 +255,16 @@ def TN_QueryAttr : TN_Struct<"Query", "query"> {
     OptionalParameter<"::mlir::DenseI64ArrayAttr">:$classical_bits,
     DefaultValuedParameter<"::tnc::Readout", "::tnc::Readout::Qubits">:$readout,
     DefaultValuedParameter<"::tnc::BitZero", "::tnc::BitZero::Unstated">:$bit0,
-    DefaultValuedParameter<"bool", "false">:$exact);
+    DefaultValuedParameter<"bool", "false">:$exact,
+    OptionalParameter<"::mlir::ArrayAttr">:$moves);
   let builders = [
     AttrBuilder<(ins "QueryKind":$kind, "::mlir::StringAttr":$bitstrings,
                      "uint64_t":$samples, "uint64_t":$seed,
                      "::mlir::FloatAttr":$fidelity), [{
       return $_get($_ctxt, kind, bitstrings, samples, seed, fidelity,
                    ::mlir::DenseI64ArrayAttr(), ::mlir::DenseI64ArrayAttr(),
-                   ::tnc::Readout::Qubits, ::tnc::BitZero::Unstated, false);
+                   ::tnc::Readout::Qubits, ::tnc::BitZero::Unstated, false,
+                   ::mlir::ArrayAttr());
     }]>];
   let extraClassDeclaration = [{
     static constexpr ::llvm::StringLiteral attrName = "tn.query";

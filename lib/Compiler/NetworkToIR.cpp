@@ -123,6 +123,10 @@ QueryAttr tn::importQuery(const tnc::Query &query, MLIRContext *context) {
     return values.empty() ? DenseI64ArrayAttr()
                           : builder.getDenseI64ArrayAttr(values);
   };
+  SmallVector<Attribute> moves;
+  for (const tnc::Move &move : query.moves)
+    moves.push_back(MoveAttr::get(context, move.kind, move.program,
+                                  getArray(move.qubits), getArray(move.reads)));
   StringRef lines = StringRef(query.bitstrings).rtrim('\n');
   return QueryAttr::get(
       context, query.kind,
@@ -130,7 +134,8 @@ QueryAttr tn::importQuery(const tnc::Query &query, MLIRContext *context) {
       query.seed,
       query.fidelity == 1 ? nullptr : builder.getF64FloatAttr(query.fidelity),
       getArray(query.counts), getArray(query.classicalBits), query.readout,
-      query.bit0, query.isExact);
+      query.bit0, query.isExact,
+      moves.empty() ? nullptr : builder.getArrayAttr(moves));
 }
 
 tnc::Network tn::exportTree(TreeOp tree) {

@@ -8,6 +8,13 @@
 
 namespace tnc {
 
+/// One step in the drawing of samples, as `#tn.move` describes it.
+struct Move {
+  MoveKind kind = MoveKind::Redraw;
+  unsigned program = 0;
+  std::vector<int64_t> qubits, reads;
+};
+
 struct Query {
   QueryKind kind = QueryKind::Values;
   /// The list to answer if the executable is given none, a line each.
@@ -24,6 +31,8 @@ struct Query {
   BitZero bit0 = BitZero::Unstated;
   /// Whether the closed qubits of samples can have no other values.
   bool isExact = false;
+  /// Without any, each network in turn redraws its open qubits.
+  std::vector<Move> moves;
 };
 
 struct Job {
@@ -31,6 +40,8 @@ struct Job {
   /// have the same scalar type and parameters.
   std::vector<Network> networks;
   Query query;
+  /// Whether all networks have trees that are not worth a search.
+  bool keepsTrees = false;
 };
 
 } // namespace tnc

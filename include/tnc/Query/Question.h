@@ -44,6 +44,9 @@ struct Circumstances {
   /// Whether a file can be read only once.
   llvm::function_ref<bool(llvm::StringRef path)> isStream;
   llvm::function_ref<void(const llvm::Twine &)> note, warn;
+  uint64_t minSlices = 1;
+  /// Whether the user has left `precision` open.
+  bool mayRaisePrecision = false;
 };
 
 /// The networks that answer `question`.

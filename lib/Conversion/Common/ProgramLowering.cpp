@@ -17,6 +17,19 @@ static SmallVector<Initializer> describeGroups(ArrayRef<ProfileEntry> profile) {
   });
 }
 
+/// The words of a `tnc_move` for each of `moves`.
+static DenseI64ArrayAttr encodeMoves(ArrayAttr moves) {
+  SmallVector<int64_t> words;
+  for (MoveAttr move : moves.getAsRange<MoveAttr>()) {
+    ArrayRef<int64_t> qubits = move.getQubitList(), reads = move.getReadList();
+    llvm::append_values(words, static_cast<int64_t>(move.getKind()),
+                        move.getProgram(), std::ssize(qubits),
+                        std::ssize(reads));
+    llvm::append_range(words, llvm::concat<const int64_t>(qubits, reads));
+  }
+  return DenseI64ArrayAttr::get(moves.getContext(), words);
+}
+
 /// All but the programs. Adds to the data.
 static Initializer describeQuery(ProgramOp first, SharedFile &file) {
   QueryAttr query = QueryAttr::lookUp(first->getParentOp());
@@ -61,6 +74,9 @@ static Initializer describeQuery(ProgramOp first, SharedFile &file) {
                     "TNC_BIT0_" + stringifyBitZero(query.getBit0()).upper());
   if (query.getExact())
     description.set("is_exact", "1");
+  if (ArrayAttr moves = query.getMoves())
+    description.set("move_count", std::ssize(moves))
+        .set("moves", "(const tnc_move *)" + addIntegers(encodeMoves(moves)));
   if (query.getSamples())
     description.set("samples", Twine(query.getSamples()))
         .set("seed", Twine(query.getSeed()) + "u")

@@ -96,12 +96,16 @@ private:
     addAll(indices, tensors, output, type, bitstring, tree, slices, picks, rows,
            parameters);
   }
+  void add(const Move &move) {
+    const auto &[kind, program, qubits, reads] = move;
+    addAll(kind, program, qubits, reads);
+  }
   void add(const Job &job) {
-    const auto &[networks, query] = job;
+    const auto &[networks, query, keepsTrees] = job;
     const auto &[kind, bitstrings, samples, seed, fidelity, counts,
-                 classicalBits, readout, bit0, isExact] = query;
+                 classicalBits, readout, bit0, isExact, moves] = query;
     addAll(networks, kind, bitstrings, samples, seed, fidelity, counts,
-           classicalBits, readout, bit0, isExact);
+           classicalBits, readout, bit0, isExact, moves, keepsTrees);
   }
 
   void add(const Machine &machine) {

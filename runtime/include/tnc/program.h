@@ -209,6 +209,20 @@ typedef enum tnc_bit0 {
   TNC_BIT0_RIGHT
 } tnc_bit0;
 
+/* The steps in the drawing of samples. `#tn.move` says what each does. */
+typedef enum tnc_move_kind {
+  TNC_MOVE_FLIP,
+  TNC_MOVE_REDRAW,
+  TNC_MOVE_SWEEP,
+  TNC_MOVE_START,
+  TNC_MOVE_DESCEND
+} tnc_move_kind;
+
+/* Followed by its qubits and its reads, as int64_t, and by the next move. */
+typedef struct tnc_move {
+  int64_t kind, program, qubit_count, read_count;
+} tnc_move;
+
 /* What an executable makes of its programs. They share their scalar type, their
    groups and their data. */
 typedef struct tnc_query {
@@ -242,6 +256,9 @@ typedef struct tnc_query {
   /* If not 0, closed qubits can have no other values than their defaults, so
      that samples from one batch are independent. */
   uint32_t is_exact;
+  /* Without any, each program in turn redraws its open qubits. */
+  uint64_t move_count;
+  const tnc_move *moves;
 } tnc_query;
 
 /* The exit status with --strict-range, in place of an answer that underflow may
