@@ -1,9 +1,11 @@
 # What `cmake --install` and `cpack` deliver. tnc finds its runtime relative to
 # its own binary, so the folders below the prefix are fixed.
 
-# MLIR's library is outside the loader's own folders.
-set_target_properties(tnc tn-opt PROPERTIES
-  INSTALL_RPATH ${LLVM_LIBRARY_DIR} BUILD_WITH_INSTALL_RPATH ON)
+if(NOT TNC_STATIC_MLIR)
+  # MLIR's library is outside the loader's own folders.
+  set_target_properties(tnc tn-opt PROPERTIES
+    INSTALL_RPATH ${LLVM_LIBRARY_DIR} BUILD_WITH_INSTALL_RPATH ON)
+endif()
 install(TARGETS tnc tn-opt COMPONENT tools)
 install(FILES $<TARGET_FILE:tnc_runtime> DESTINATION lib COMPONENT tools)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/share/tnc DESTINATION share

@@ -9,14 +9,18 @@ target_compile_options(tnc-warnings INTERFACE
 target_compile_options(tnc-warnings INTERFACE
   $<$<COMPILE_LANG_AND_ID:CXX,Clang>:-U__DEPRECATED>)
 
-# tnc's headers and LLVM's support library.
+include(TncStaticMlir)
+
+# tnc's headers and LLVM's support library. Once installed, tnc's libraries use
+# the shared LLVM and MLIR, as the projects that link them do.
 add_library(tnc-base INTERFACE)
 target_compile_features(tnc-base INTERFACE cxx_std_20)
 target_include_directories(tnc-base INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_include_directories(tnc-base SYSTEM INTERFACE
   "$<BUILD_INTERFACE:${LLVM_INCLUDE_DIRS};${PROJECT_BINARY_DIR}/include>")
-target_link_libraries(tnc-base INTERFACE LLVM Threads::Threads)
+target_link_libraries(tnc-base INTERFACE
+  "$<BUILD_INTERFACE:${tnc_llvm_link}>" $<INSTALL_INTERFACE:LLVM> Threads::Threads)
 
 # tnc_library(<name> <sources>... [LINK <libraries>...])
 function(tnc_library name)
@@ -41,7 +45,8 @@ endfunction()
 add_library(tnc-mlir INTERFACE)
 target_include_directories(tnc-mlir SYSTEM INTERFACE
   "$<BUILD_INTERFACE:${MLIR_INCLUDE_DIRS}>")
-target_link_libraries(tnc-mlir INTERFACE MLIR)
+target_link_libraries(tnc-mlir INTERFACE
+  $<BUILD_INTERFACE:${tnc_mlir_link}> $<INSTALL_INTERFACE:MLIR>)
 
 set(precompiled_source ${PROJECT_BINARY_DIR}/precompiled.cpp)
 file(CONFIGURE OUTPUT ${precompiled_source} CONTENT "")

@@ -55,6 +55,22 @@ foreach(file IN LISTS shared_files)
     COMMAND ${CMAKE_COMMAND} -E copy ${CMAKE_CURRENT_SOURCE_DIR}/${file} ${copy})
   list(APPEND shared_copies ${copy})
 endforeach()
+
+# With a copy of zlib's archive, users need not install zlib. It must be fit for
+# shared libraries too.
+find_library(TNC_ZLIB_ARCHIVE libz.a)
+if(TNC_ZLIB_ARCHIVE)
+  include(CheckCSourceCompiles)
+  set(CMAKE_REQUIRED_LINK_OPTIONS -shared -Wl,--exclude-libs,ALL)
+  set(CMAKE_REQUIRED_LIBRARIES ${TNC_ZLIB_ARCHIVE})
+  check_c_source_compiles("#include <zlib.h>\nint main(void) { return inflate(0, 0); }"
+    TNC_ZLIB_ARCHIVE_LINKS)
+endif()
+if(TNC_ZLIB_ARCHIVE_LINKS)
+  configure_file(${TNC_ZLIB_ARCHIVE} ${PROJECT_BINARY_DIR}/share/tnc/runtime/lib/libz.a
+    COPYONLY)
+endif()
+
 add_custom_target(tnc_runtime_files DEPENDS ${shared_copies})
 add_dependencies(tnc_runtime tnc_runtime_files)
 

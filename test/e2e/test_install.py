@@ -1,5 +1,6 @@
 """tnc away from its build tree, and inside other programs."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -26,6 +27,13 @@ def test_an_installation_can_be_moved(tnc, prefix, target):
         assert str(BUILD.parent) not in file.read_text()
 
 
+def test_neither_tnc_nor_its_programs_load_more_than_the_system_has(tnc):
+    tnc("-", "-o", "program", stdin=BELL)
+    for file, allowed in [(BINARY, {"gcc_s", "z"}), ("program", {"gomp"})]:
+        needed = re.findall(r"\[lib(.*)\.so", tnc("-d", file, program="readelf"))
+        assert {"c"} <= set(needed) <= {"c", "m", *allowed}
+
+
 def test_another_project_links_the_dialect(tnc, prefix):
     source = Path(__file__).parent / "downstream"
     options = [f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_CXX_COMPILER=clang++-22"]
@@ -39,7 +47,8 @@ def test_the_debian_package_names_what_it_needs(tnc):
     tnc("--config", BUILD / "CPackConfig.cmake", "-B", tnc.folder, program="cpack")
     (package,) = tnc.folder.glob("tnc_*.deb")
     depends = tnc("-f", package, "Depends", program="dpkg-deb")
-    assert {"gcc,", "zlib1g-dev,", "libmlir-22"} <= set(depends.split())
+    assert {"gcc,", "zlib1g-dev,"} <= set(depends.split())
+    assert "mlir" not in depends
     assert "./usr/lib/libtnc_runtime.a" in tnc("-c", package, program="dpkg-deb")
 
 

@@ -135,7 +135,9 @@ Expected<std::string> Toolchain::build(ArrayRef<SourceFile> sources) const {
     append_values(link, "-shared", "-Wl,--exclude-libs,ALL");
   if (mpi)
     link.push_back(runtimeFolder + "/src/support/comm_mpi.c");
-  append_values(link, runtimeLibrary, "-lz", "-lm", "-o", "program");
+  // The installation's own zlib, if it has one, comes before the system's.
+  append_values(link, runtimeLibrary, "-L" + runtimeFolder + "/lib", "-lz",
+                "-lm", "-o", "program");
   if (isLibrary)
     link.emplace_back("-ldl");
 
