@@ -1,6 +1,8 @@
 tnc_mlir_library(TncConversion
   Common/Addressing.cpp
   Common/CBuilder.cpp
+  Common/Description.cpp
+  Common/DescriptionPrinter.cpp
   Common/Fingerprint.cpp
   Common/Legality.cpp
   Common/PackPlan.cpp

@@ -3,24 +3,20 @@
 #ifndef TNC_LIB_CONVERSION_COMMON_SHAREDFILE_H
 #define TNC_LIB_CONVERSION_COMMON_SHAREDFILE_H
 
-#include "tnc/Analysis/Profile.h"
-#include "tnc/Conversion/Common/ProgramData.h"
+#include "tnc/Conversion/Common/Description.h"
 #include "tnc/Conversion/Common/ProgramLowering.h"
 
 namespace mlir::tn {
 
 constexpr StringLiteral dataSymbol = "program_data";
 
-struct SharedFile {
-  CBuilder &c;
-  GroupLowering lowerGroup;
-  ProgramData data;
-  SmallVector<ProfileEntry> profile;
-};
+/// Adds the function of a stage. Its name stands in for the stage's script.
+tnc_stage lowerStage(Block &level, Description &description, CBuilder &c,
+                     GroupLowering lowerGroup);
 
-/// Adds the stages and tables of `program`. Returns its `tnc_program`, but for
-/// the members that describe the whole file.
-Initializer lowerProgram(ProgramOp program, SharedFile &file);
+/// Adds the constants that spell `description`, whose stages are lowered.
+/// Returns the name of the `tnc_query`.
+std::string printDescription(const Description &description, CBuilder &c);
 
 } // namespace mlir::tn
 

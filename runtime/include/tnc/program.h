@@ -106,6 +106,8 @@ typedef struct tnc_frame {
   /* A thread that takes rows of its own has its copy of the tensors from
      `row_offset` on, `row_shift` bytes further. */
   int64_t row_offset, row_shift;
+  /* That of the stage which is running. */
+  const void *script;
 } tnc_frame;
 
 static inline void *tnc_locate(const tnc_frame *frame, int64_t offset) {
@@ -121,7 +123,15 @@ typedef struct tnc_stage {
   void (*run)(const tnc_frame *frame);
   /* Multiply-adds of one execution. */
   double cost;
+  /* What `run` is to do, where it is an interpreter. */
+  const void *script;
 } tnc_stage;
+
+static inline void tnc_run_stage(const tnc_stage *stage, tnc_frame *frame) {
+  frame->script = stage->script;
+  if (stage->run)
+    stage->run(frame);
+}
 
 typedef struct tnc_loop {
   int64_t extent;

@@ -79,12 +79,11 @@ double tnc_cost_of_share(const tnc_round *round,
 }
 
 /* Returns their cost. */
-static double run_stages(const tnc_program *program, const tnc_frame *frame,
+static double run_stages(const tnc_program *program, tnc_frame *frame,
                          uint32_t first) {
   double cost = 0;
   for (uint32_t stage = first; stage <= program->loop_count; ++stage) {
-    if (program->stages[stage].run)
-      program->stages[stage].run(frame);
+    tnc_run_stage(&program->stages[stage], frame);
     cost += program->stages[stage].cost;
   }
   return cost;
@@ -119,8 +118,7 @@ static void run_rows_in_turn(const tnc_round *round, tnc_slice_worker *worker,
   const tnc_stage *stage = &next.program->row_stage;
   for (uint64_t row = next.rows.begin; row < next.rows.end; ++row, cost = 0) {
     enter_row(round, worker, row);
-    if (stage->run)
-      stage->run(&worker->frame);
+    tnc_run_stage(stage, &worker->frame);
     finish_task(round, worker, &worker->frame, next.program, row,
                 cost + stage->cost);
   }
@@ -149,7 +147,7 @@ static void run_rows_apart(const tnc_round *round, tnc_slice_worker *worker,
 #pragma omp for ordered schedule(static, 1)
     for (uint64_t row = rows.begin; row < rows.end; ++row) {
       frame.bits = tnc_bitstring_at(&round->job.bitstrings, row);
-      program->row_stage.run(&frame);
+      tnc_run_stage(&program->row_stage, &frame);
 #pragma omp ordered
       finish_task(round, worker, &frame, program, row,
                   program->row_stage.cost + (row == rows.begin ? cost : 0));
