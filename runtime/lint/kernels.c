@@ -1,6 +1,7 @@
 /* The kernels are headers that only generated programs include. This file puts
    them before the compiler's warnings and the linter. */
 
+#include "tnc/kernels/instructions.h"
 #include "tnc/kernels/pack.h"
 #include "tnc/kernels/step.h"
 #include "tnc/kernels/table.h"

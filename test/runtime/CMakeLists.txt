@@ -17,7 +17,12 @@ endfunction()
 tnc_serial_runtime_library(tnc_runtime_serial)
 target_compile_options(tnc_runtime_serial INTERFACE -Wno-unknown-pragmas)
 
-add_custom_target(tnc-runtime-fixtures)
+add_library(broken_flock MODULE fixture/broken_flock.c)
+set_target_properties(broken_flock PROPERTIES
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/test/bin)
+target_link_libraries(broken_flock PRIVATE tnc-warnings)
+
+add_custom_target(tnc-runtime-fixtures DEPENDS broken_flock)
 
 # tnc_fixture_executable(<name> <sources>... LINK <libraries>...)
 function(tnc_fixture_executable name)
@@ -38,7 +43,7 @@ foreach(variant IN ITEMS "" _sanitized)
   # Without OpenMP, as the compiler links it.
   tnc_fixture_executable(merge${variant} fixture/merge.c LINK ${runtime})
   if(MPI_C_FOUND)
-    tnc_fixture_executable(fixture_mpi${variant} ${program}
+    tnc_fixture_executable(fixture_mpi${variant} ${program} fixture/single_thread.c
       ${PROJECT_SOURCE_DIR}/runtime/src/support/comm_mpi.c
       LINK ${runtime} OpenMP::OpenMP_C MPI::MPI_C)
   endif()

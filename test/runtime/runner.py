@@ -41,6 +41,7 @@ class Runner:
         self.settings |= settings
 
     def start(self, *arguments, ranks=0, name="fixture", limits=(), **options):
+        prefix = options.pop("prefix", [])
         environment = os.environ | {
             "OMP_WAIT_POLICY": "passive",
             "ASAN_OPTIONS": "exitcode=99",
@@ -62,7 +63,7 @@ class Runner:
 
         pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
         process = subprocess.Popen(
-            list(map(str, [*command, *arguments])),
+            list(map(str, [*prefix, *command, *arguments])),
             cwd=self.folder,
             env=environment,
             text=True,

@@ -9,7 +9,16 @@ import zlib
 
 import numpy as np
 import pytest
-from runner import SCALARS, amplitudes, as_array, assert_near, kill, parse, wait_until
+from runner import (
+    BINARIES,
+    SCALARS,
+    amplitudes,
+    as_array,
+    assert_near,
+    kill,
+    parse,
+    wait_until,
+)
 
 CHECKPOINT = ["--checkpoint", "c"]
 OFTEN = [*CHECKPOINT, "--checkpoint-interval", 0.002]
@@ -38,10 +47,11 @@ def test_killed_runs_resume_to_the_same_answer(exe, seed, most_ranks):
     patterns = ["1x1x1", "0x0x0", "0x1x1"][: seed + 1]
     (exe.folder / "list").write_text("\n".join(patterns))
     exe.shape(loops="10 20 30", delay=10000)
-    for _ in range(3 if most_ranks else 6):
+    for run in range(4 if most_ranks else 6):
         exe.shape(over_slices=rng.randint(0, 1))
         arguments = ["--bitstrings", "list", "--threads", rng.randint(1, 4)]
         ranks = rng.randint(2, most_ranks) if most_ranks else 0
+        arguments += ["--balance"] * (run % 2)
         kill_after_progress(exe, rng, *arguments, ranks=ranks)
     done = exe.tasks_done("c")
 
@@ -77,6 +87,14 @@ def test_stop_signal_saves_without_waiting_for_the_slice(exe, number, slices):
     assert list(exe.files()) == ["c"]
     exe.shape(delay=0)
     assert exe(*CHECKPOINT) == amplitudes(slices=range(slices))
+
+
+def test_illegal_instruction_is_explained(exe):
+    exe.shape(**ENDLESS)
+    process = start_and_wait(exe, *CHECKPOINT)
+    process.send_signal(signal.SIGILL)
+    assert "name this processor with --march" in process.communicate(timeout=120)[1]
+    assert process.returncode == 1
 
 
 def test_sigusr1_saves_and_goes_on(exe):
@@ -155,6 +173,34 @@ def test_second_run_on_one_checkpoint_is_refused(exe):
     start_and_wait(exe, *CHECKPOINT).send_signal(signal.SIGUSR1)
     assert "saved" in exe.started[0].stderr.readline()
     assert "another run is using it" in exe.fails(*CHECKPOINT)
+
+
+@pytest.mark.parametrize("exe", [""], indirect=True)
+@pytest.mark.parametrize("is_local", [False, True])
+def test_two_runs_without_locks_leave_a_whole_checkpoint(exe, is_local):
+    exe.shape(loops="10 20 30", delay=10000, **{"local_flock": 1} if is_local else {})
+    environment = {"LD_PRELOAD": str(BINARIES / "libbroken_flock.so")}
+    runs = [exe.start(*OFTEN, environment=environment) for _ in range(2)]
+    wait_until(lambda: exe.tasks_done("c"))
+    while exe.tasks_done("c") < 30:
+        data = (exe.folder / "c").read_bytes()
+        assert data[-4:] == struct.pack("<I", zlib.crc32(data[:-4]))
+        time.sleep(0.002)
+    for process in runs:
+        process.terminate()
+        errors = process.communicate(timeout=120)[1]
+        assert ("warning: c: this file system has no locks" in errors) != is_local
+    assert list(exe.files()) == ["c"]
+    exe.shape(delay=0)
+    assert exe(*CHECKPOINT) == amplitudes(slices=range(6000))
+
+
+def test_only_the_drafts_of_a_killed_run_are_removed(exe):
+    others = ["c.tnc-0123abc.txt", "c.tnc-remarks", "d.tnc-0123abc"]
+    for name in ["c.tnc-partial", "c.tnc-0123abc", *others]:
+        (exe.folder / name).write_text("text")
+    assert exe(*CHECKPOINT) == amplitudes()
+    assert sorted(exe.files()) == ["c", *others]
 
 
 def test_full_disk_keeps_the_last_checkpoint_and_the_result(exe):

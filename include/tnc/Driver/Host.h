@@ -8,6 +8,7 @@
 #include "llvm/ADT/StringRef.h"
 
 #include <optional>
+#include <string>
 
 namespace tnc::driver {
 
@@ -22,6 +23,9 @@ uint64_t getDefaultMemoryBound();
 /// typical one of that kind. Rates come from a table and never from timing, so
 /// that a seed gives one plan.
 Machine describeMachine(llvm::StringRef march, unsigned cores);
+
+/// The C compiler's flag for that processor.
+std::string getProcessorFlag(llvm::StringRef march);
 
 } // namespace tnc::driver
 

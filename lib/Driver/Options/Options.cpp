@@ -346,6 +346,7 @@ static std::vector<Option> getRunOptions() {
   return {
       forwarded(borrow("--slices")),
       forwarded(borrow("--part")),
+      forwarded(borrow("--balance")),
       forwarded(borrow("--checkpoint")),
       forwarded(borrow("--checkpoint-interval")),
       forwarded(borrow("--output")),

@@ -9,7 +9,9 @@
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Threading.h"
+#include "llvm/TargetParser/AArch64TargetParser.h"
 #include "llvm/TargetParser/Host.h"
+#include "llvm/TargetParser/Triple.h"
 #include "llvm/TargetParser/X86TargetParser.h"
 
 #include <cmath>
@@ -59,6 +61,18 @@ uint64_t driver::getDefaultMemoryBound() {
 
 static constexpr double typicalClock = 2.5e9;
 
+static bool isArm(StringRef march) {
+  return march.starts_with("armv") ||
+         AArch64::parseCpu(march.split('+').first) ||
+         Triple(sys::getProcessTriple()).isAArch64();
+}
+
+std::string driver::getProcessorFlag(StringRef march) {
+  // On ARM, -march takes only versions of the architecture.
+  bool isArmCore = isArm(march) && !march.starts_with("armv");
+  return (isArmCore ? "-mcpu=" : "-march=") + march.str();
+}
+
 static cost::VectorUnit getVectorUnit(StringRef march) {
   using enum cost::VectorUnit;
   StringMap<bool> features;
@@ -76,7 +90,7 @@ static cost::VectorUnit getVectorUnit(StringRef march) {
     return Avx512;
   if (features.lookup("avx2"))
     return Avx2;
-  return features.lookup("neon") || march.starts_with("armv") ? Neon : Sse;
+  return isArm(march) ? Neon : Sse;
 }
 
 /// The nominal clock. The current one would differ from run to run.

@@ -5,6 +5,7 @@
 #include "Options/CompileOptions.h"
 #include "System/Process.h"
 #include "tnc/Driver/Files.h"
+#include "tnc/Driver/Host.h"
 #include "tnc/Import/Text.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -64,9 +65,10 @@ Expected<Toolchain> Toolchain::find(const Invocation &invocation) {
   std::vector<std::string> &command = toolchain.command;
   if (Error error = findCompiler(mpi).moveInto(command))
     return error;
-  append_values(command, "-O2", "-march=" + invocation.target.march,
+  append_values(command, "-O2", getProcessorFlag(invocation.target.march),
                 "-ffp-contract=fast", "-fopenmp",
-                "-I" + toolchain.runtimeFolder + "/include");
+                "-I" + toolchain.runtimeFolder + "/include", "-include",
+                "tnc/kernels/instructions.h");
   if (options.search.machine.vectorBytes == 64)
     command.emplace_back("-mprefer-vector-width=512");
   append_range(command, splitWords(getEnvironment("TNC_CFLAGS").value_or("")));

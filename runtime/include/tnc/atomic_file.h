@@ -13,9 +13,24 @@
 extern "C" {
 #endif
 
-/* Written as <path>.tnc-partial, which is locked while it is open. So a second
-   writer is refused, and what a killed one left behind is reused. A device or
-   pipe is written directly. Zeros stand for a file that is not open. */
+/* A lock on <path>.tnc-partial, which keeps other writers from <path>. Zeros
+   stand for none. */
+typedef struct tnc_file_lock {
+  char *path;
+  int descriptor;
+  /* False if the file system has no locks. */
+  bool works;
+} tnc_file_lock;
+
+/* Also removes what killed writers have left behind. */
+bool tnc_lock_file(tnc_file_lock *lock, const char *path, tnc_error *error);
+void tnc_unlock_file(tnc_file_lock *lock);
+
+/* Written under a name of its own and then renamed, so that two writers cannot
+   mix their bytes even where locks fail. Where they work, the second is
+   refused. A device or pipe is written directly. Zeros stand for a file that is
+   not open.
+ */
 typedef struct tnc_atomic_file {
   const char *path;
   /* NULL when writing directly. */
@@ -24,6 +39,7 @@ typedef struct tnc_atomic_file {
   unsigned flags;
   /* The errno of the first write that failed. */
   int failure;
+  tnc_file_lock lock;
 } tnc_atomic_file;
 
 enum {
@@ -31,7 +47,9 @@ enum {
   /* Not worth the wait for the disk. */
   TNC_FILE_DISPOSABLE = 2,
   /* Others may write it at the same time, and the last one wins. */
-  TNC_FILE_SHARED = 4
+  TNC_FILE_SHARED = 4,
+  /* The caller holds its lock. */
+  TNC_FILE_LOCKED = 8
 };
 
 /* Opening and committing also leave the cause of a failure in errno. */

@@ -57,6 +57,7 @@ typedef struct tnc_options {
   tnc_part_option part;
   double checkpoint_seconds;
   bool strict_range, round_to_single, profile, quiet, help;
+  bool balance;
 } tnc_options;
 
 /* In the order of --help, and ended by an option with no name. */

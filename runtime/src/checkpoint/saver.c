@@ -3,6 +3,7 @@
 #include "checkpoint/saver.h"
 
 #include "checkpoint/format.h"
+#include "exec/shares.h"
 #include "exec/sums.h"
 
 #include <errno.h>
@@ -36,8 +37,13 @@ static bool load_checkpoint(tnc_saver *saver, tnc_error *error) {
   if (!tnc_is_replaceable(path))
     return TNC_FAIL(error, "%s: a checkpoint must be a regular file", path);
   /* The lock comes first, so that no other run is still adding to the file. */
-  if (!tnc_atomic_open(&saver->file, path, 0, error))
+  if (!tnc_lock_file(&saver->lock, path, error))
     return false;
+  if (!saver->lock.works && round->number == 0)
+    tnc_say("warning",
+            "%s: this file system has no locks, so a second run on this "
+            "checkpoint is not refused, and each replaces the other's progress",
+            path);
   if (access(path, F_OK) != 0 && errno == ENOENT)
     return true;
   tnc_checkpoint found;
@@ -81,23 +87,33 @@ bool tnc_resume(tnc_saver *saver) {
   return true;
 }
 
-/* Collective. */
-static tnc_ranges collect_done(const tnc_round *round) {
-  int64_t most_workers = round->memory.workers;
-  tnc_comm_max(&most_workers, 1);
-  size_t count = (size_t)most_workers * (size_t)round->request->world.size;
-  tnc_range *positions = tnc_allocate(count, sizeof *positions);
-  for (int number = 0; number < round->memory.workers; ++number) {
-    const tnc_slice_worker *worker = &round->workers[number];
-    positions[round->request->world.rank * most_workers + number] =
-        (tnc_range){worker->share.begin, worker->share.begin + worker->done};
-  }
-  share_ranges(positions, count);
+static int compare_ranges(const void *first, const void *second) {
+  const tnc_range *a = first, *b = second;
+  return (a->begin > b->begin) - (a->begin < b->begin);
+}
 
-  tnc_ranges done = round->resumed;
-  done.items = tnc_duplicate(done.items, done.count, sizeof *done.items);
-  for (size_t i = 0; tnc_is_root(round->request) && i < count; ++i)
-    tnc_ranges_add_selected(&done, &round->pending, positions[i]);
+/* Collective. The tasks that are in no worker's share, in no rank's queue, and
+   not unclaimed. Only rank 0 gets them. */
+static tnc_ranges collect_done(const tnc_round *round) {
+  int64_t places = round->memory.workers + 1;
+  tnc_comm_max(&places, 1);
+  size_t count = (size_t)places * (size_t)round->request->world.size;
+  tnc_range *positions = tnc_allocate(count + 1, sizeof *positions);
+  tnc_range *own = positions + round->request->world.rank * places;
+  for (int number = 0; number < round->memory.workers; ++number)
+    own[number] = tnc_rest_of_share(&round->workers[number]);
+  own[places - 1] = round->balance.queued;
+  share_ranges(positions, count);
+  positions[count++] = round->balance.unclaimed;
+
+  tnc_ranges left = {0}, done = {0};
+  if (tnc_is_root(round->request)) {
+    qsort(positions, count, sizeof *positions, compare_ranges);
+    for (size_t i = 0; i < count; ++i)
+      tnc_ranges_add_selected(&left, &round->pending, positions[i]);
+    done = tnc_ranges_complement(&left, tnc_job_tasks(&round->job));
+  }
+  tnc_ranges_free(&left);
   free(positions);
   return done;
 }
@@ -111,8 +127,7 @@ static tnc_checkpoint_writer write_checkpoint(tnc_saver *saver,
   const tnc_round *round = saver->round;
   tnc_checkpoint_writer writer = {0};
   if (tnc_is_root(round->request) &&
-      (saver->file.stream ||
-       tnc_atomic_open(&saver->file, saver->path, 0, error)))
+      tnc_atomic_open(&saver->file, saver->path, TNC_FILE_LOCKED, error))
     writer = tnc_checkpoint_begin(&saver->file, &round->job, done,
                                   round->sum.exponents);
   size_t components = tnc_components(round->sum.scalar);
@@ -145,8 +160,7 @@ bool tnc_save_progress(tnc_saver *saver, tnc_error *error) {
   tnc_round *round = saver->round;
   double started = tnc_now();
   /* A worker goes on with its slice, and waits only when it comes to add it. */
-  for (int number = 0; number < round->memory.workers; ++number)
-    pthread_mutex_lock(&round->workers[number].lock);
+  tnc_lock_workers(round);
   tnc_ranges done = collect_done(round);
   bool in_parts = !round->memory.answers_in_place;
   if (in_parts)
@@ -154,17 +168,10 @@ bool tnc_save_progress(tnc_saver *saver, tnc_error *error) {
   tnc_collect_marks(round);
   tnc_checkpoint_writer writer =
       write_checkpoint(saver, &done, in_parts, error);
-  for (int number = 0; number < round->memory.workers; ++number)
-    pthread_mutex_unlock(&round->workers[number].lock);
+  tnc_unlock_workers(round);
   tnc_ranges_free(&done);
-  if (!tnc_is_root(round->request))
-    return true;
-
-  bool ok = commit_checkpoint(saver, &writer, started, error);
-  /* Takes the lock again. If that fails, the next checkpoint will say why. */
-  tnc_error ignored;
-  tnc_atomic_open(&saver->file, saver->path, 0, &ignored);
-  return ok;
+  return !tnc_is_root(round->request) ||
+         commit_checkpoint(saver, &writer, started, error);
 }
 
 bool tnc_save_answer(tnc_saver *saver, tnc_error *error) {
@@ -181,6 +188,6 @@ bool tnc_save_answer(tnc_saver *saver, tnc_error *error) {
 }
 
 void tnc_close_saver(tnc_saver *saver) {
-  tnc_atomic_discard(&saver->file);
+  tnc_unlock_file(&saver->lock);
   free(saver->path);
 }

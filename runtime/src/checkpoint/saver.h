@@ -9,7 +9,8 @@
 typedef struct tnc_saver {
   tnc_round *round;
   char *path;
-  /* Rank 0 keeps it open, and so locked, between checkpoints. */
+  /* Rank 0 holds it for the whole round. */
+  tnc_file_lock lock;
   tnc_atomic_file file;
   /* The checkpoints that were written, and the time that all attempts took. */
   uint64_t count;

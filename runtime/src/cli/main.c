@@ -1,9 +1,11 @@
 /* An executable's course from its command line to its exit status. */
 
 #include "answer/answer.h"
+#include "cli/launch.h"
 #include "query/arguments.h"
 #include "run/run.h"
 #include "run/supervisor.h"
+#include "support/processor.h"
 #include "tnc/host.h"
 
 #include <inttypes.h>
@@ -82,8 +84,12 @@ static bool execute(tnc_run *run) {
   /* During the set-up there is nothing to save. */
   if (request->options.checkpoint)
     signal(SIGUSR1, SIG_IGN);
+  tnc_catch_illegal_instructions();
+  tnc_notice_separate_jobs(request);
   tnc_error error;
-  if (!tnc_agree(request, tnc_read_request(request, &error), &error))
+  if (!tnc_agree(request, tnc_check_processor(&error), &error) ||
+      !tnc_agree(request, tnc_share_standard_input(request, &error), &error) ||
+      !tnc_agree(request, tnc_read_request(request, &error), &error))
     return false;
   if (request->query->kind == TNC_QUERY_FRUGAL && tnc_is_talking(request))
     tnc_say("note",

@@ -20,6 +20,17 @@ uint32_t tnc_next_slice(const tnc_program *program, int64_t *digits) {
   return 0;
 }
 
+uint32_t tnc_first_stage_to_differ(const tnc_program *program, uint64_t slice,
+                                   uint64_t other) {
+  uint32_t shared_loops = program->loop_count;
+  while (slice != other) {
+    uint64_t extent = (uint64_t)program->loops[--shared_loops].extent;
+    slice /= extent;
+    other /= extent;
+  }
+  return shared_loops + 1;
+}
+
 double tnc_cost_of_slices(const tnc_program *program, tnc_range slices) {
   if (slices.begin == slices.end)
     return 0;

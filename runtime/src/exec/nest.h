@@ -12,6 +12,10 @@ void tnc_seek_slice(const tnc_program *program, uint64_t slice,
 /* Moves to the next slice, and returns the first stage that must run again. */
 uint32_t tnc_next_slice(const tnc_program *program, int64_t *digits);
 
+/* The first stage that two slices do not share, or one past the last. */
+uint32_t tnc_first_stage_to_differ(const tnc_program *program, uint64_t slice,
+                                   uint64_t other);
+
 /* The multiply-adds of running through `slices`, starting with all stages. */
 double tnc_cost_of_slices(const tnc_program *program, tnc_range slices);
 

@@ -17,9 +17,9 @@ static double sample_bytes(const tnc_round *round) {
 
 /* Takes as many of the wanted threads as the program's bound has room for. */
 bool tnc_plan_round(tnc_round *round, tnc_error *error) {
-  int ranks_on_node = (int)tnc_comm_node_sum(1);
+  tnc_node node = tnc_survey_node();
   int asked = (int)round->request->options.threads;
-  int wanted = asked ? asked : tnc_default_threads(ranks_on_node);
+  int wanted = asked ? asked : tnc_default_threads(node);
   const tnc_job *job = &round->job;
   tnc_memory_needs needs = tnc_needs_of(
       round->program, tnc_programs_in_round(round->request->query));
@@ -58,17 +58,17 @@ bool tnc_plan_round(tnc_round *round, tnc_error *error) {
 
 bool tnc_check_available(const tnc_round *round, tnc_error *error) {
   double available = tnc_read_host_limits("").available_bytes;
-  int ranks_on_node = (int)tnc_comm_node_sum(1);
   /* Samples of many rounds are there already. */
-  double needed = tnc_comm_node_sum(
-      round->memory.added_bytes +
-      (tnc_has_many_rounds(round->request->query) ? 0 : sample_bytes(round)));
+  double ranks = 1, needed = round->memory.added_bytes;
+  if (!tnc_has_many_rounds(round->request->query))
+    needed += sample_bytes(round);
+  tnc_comm_node_sum(&ranks, 1);
+  tnc_comm_node_sum(&needed, 1);
   if (needed <= available)
     return true;
   char who[64] = "the run needs";
-  if (ranks_on_node > 1)
-    snprintf(who, sizeof who, "the %d ranks on this machine need",
-             ranks_on_node);
+  if (ranks > 1)
+    snprintf(who, sizeof who, "the %.0f ranks on this machine need", ranks);
   return TNC_FAIL(error,
                   "%s %s of memory, but only %s is available; compile with a "
                   "lower --memory",

@@ -10,14 +10,18 @@
 
 #include <pthread.h>
 
-/* Each worker has a fixed, consecutive share of the pending tasks. So it reuses
-   outer stages, and the order of additions is the same in every run. */
+/* Each worker has a consecutive share of its rank's tasks. So it reuses outer
+   stages, and unless ranks balance their work, the order of additions is the
+   same in every run. */
 typedef struct tnc_slice_worker {
   tnc_frame frame;
   int64_t *digits;
   /* The angles, and the row that they are for. */
   double *angles;
   uint64_t angles_row;
+  /* What the stages in its arena last ran for. No program, at first. */
+  const tnc_program *held_program;
+  uint64_t held_row, held_slice;
   tnc_meter meter;
   /* Positions among the pending tasks, and the tasks at those positions. */
   tnc_range share;
@@ -29,10 +33,28 @@ typedef struct tnc_slice_worker {
 
   /* Guards the worker's rows and the counts below, which agree with them. */
   pthread_mutex_t lock;
-  uint64_t done;
+  /* The tasks that it has done in all, and in earlier shares. */
+  uint64_t done, done_before;
   double cost;
   tnc_marks marks;
 } tnc_slice_worker;
+
+/* How a rank comes by more tasks under --balance. All zeros otherwise. The
+   first worker's lock guards the ranges, which are positions among the pending
+   tasks. */
+typedef struct tnc_balance {
+  /* What no rank has taken yet, which all ranks agree on. */
+  tnc_range unclaimed;
+  /* What this rank will do when its workers have finished their shares. */
+  tnc_range queued;
+  pthread_cond_t changed;
+  /* How many tasks were done at two moments, and the pace between those. */
+  struct {
+    uint64_t done;
+    double seconds;
+  } earlier, latest;
+  double tasks_per_second;
+} tnc_balance;
 
 /* A run is one round, or many if it draws samples. The caller sets the request,
    the program and the job, and leaves the rest zero. */
@@ -54,6 +76,7 @@ typedef struct tnc_round {
 
   /* The tasks that a checkpoint held at the start, and the others. */
   tnc_ranges resumed, pending;
+  tnc_balance balance;
 } tnc_round;
 
 /* Collective. Chooses the round's threads, within the bound on memory. */

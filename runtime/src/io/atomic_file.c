@@ -4,13 +4,18 @@
 
 #include "support/support.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
+#include <time.h>
 #include <unistd.h>
+
+/* A file is written as <path>.tnc- and this many hexadecimal digits. */
+enum { DRAFT_DIGITS = 7 };
 
 static char *folder_of(const char *path) {
   char *copy = tnc_format("%s", path);
@@ -64,45 +69,130 @@ static bool fail(const char *path, int number, tnc_error *error) {
   return false;
 }
 
-/* Returns 0 or an errno. File systems that lack locks are trusted. */
-static int claim(int descriptor, const char *partial) {
-  if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-    return EWOULDBLOCK;
-  /* The lock's last holder may have renamed the file in the meantime. */
-  struct stat opened, named;
-  if (fstat(descriptor, &opened) != 0 || stat(partial, &named) != 0 ||
-      opened.st_dev != named.st_dev || opened.st_ino != named.st_ino)
-    return EWOULDBLOCK;
-  return ftruncate(descriptor, 0) != 0 ? errno : 0;
+/* Returns 0 or an errno. */
+static int check_target(const char *target) {
+  struct stat status;
+  if (stat(target, &status) != 0)
+    return 0;
+  if (S_ISDIR(status.st_mode))
+    return EISDIR;
+  return access(target, W_OK) == 0 ? 0 : errno;
+}
+
+/* Without a lock, a draft is left alone while it may still be in use. */
+static void remove_drafts(const char *target, bool is_locked) {
+  enum { SECONDS_IN_USE = 3600 };
+  const char *slash = strrchr(target, '/');
+  char *path = folder_of(target);
+  char *prefix = tnc_format("%s.tnc-", slash ? slash + 1 : target);
+  size_t length = strlen(prefix);
+  DIR *folder = opendir(path);
+  for (struct dirent *entry; folder && (entry = readdir(folder));) {
+    const char *name = entry->d_name;
+    struct stat status;
+    if (strncmp(name, prefix, length) == 0 &&
+        strspn(name + length, "0123456789abcdef") == DRAFT_DIGITS &&
+        name[length + DRAFT_DIGITS] == '\0' &&
+        (is_locked || (fstatat(dirfd(folder), name, &status, 0) == 0 &&
+                       status.st_mtime < time(NULL) - SECONDS_IN_USE)))
+      unlinkat(dirfd(folder), name, 0);
+  }
+  if (folder)
+    closedir(folder);
+  free(prefix);
+  free(path);
 }
 
 /* Returns 0 or an errno. */
-static int open_partial(tnc_atomic_file *file) {
-  struct stat old;
-  bool replaces = stat(file->target, &old) == 0;
-  if (replaces && S_ISDIR(old.st_mode))
-    return EISDIR;
-  if (replaces && access(file->target, W_OK) != 0)
-    return errno;
+static int claim(tnc_file_lock *lock) {
+  lock->works = flock(lock->descriptor, LOCK_EX | LOCK_NB) == 0;
+  if (!lock->works)
+    return errno == EWOULDBLOCK ? EWOULDBLOCK : 0;
+  /* The lock's last holder may have removed the file in the meantime. */
+  struct stat opened, named;
+  bool is_current =
+      fstat(lock->descriptor, &opened) == 0 && stat(lock->path, &named) == 0 &&
+      opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
+  return is_current ? 0 : EWOULDBLOCK;
+}
+
+/* Returns 0 or an errno. */
+static int take_lock(tnc_file_lock *lock, const char *target) {
+  *lock = (tnc_file_lock){tnc_format("%s.tnc-partial", target)};
+  bool was_left = access(lock->path, F_OK) == 0;
+  lock->descriptor =
+      open(lock->path, O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+  int failure = lock->descriptor < 0 ? errno : claim(lock);
+  if (!failure) {
+    if (was_left || !lock->works)
+      remove_drafts(target, lock->works);
+    return 0;
+  }
+  if (lock->descriptor >= 0)
+    close(lock->descriptor);
+  free(lock->path);
+  *lock = (tnc_file_lock){0};
+  return failure;
+}
+
+bool tnc_lock_file(tnc_file_lock *lock, const char *path, tnc_error *error) {
+  char *target = resolve(path);
+  int failure = check_target(target);
+  failure = failure ? failure : take_lock(lock, target);
+  free(target);
+  return !failure || fail(path, failure, error);
+}
+
+void tnc_unlock_file(tnc_file_lock *lock) {
+  if (lock->path) {
+    unlink(lock->path);
+    close(lock->descriptor);
+  }
+  free(lock->path);
+  *lock = (tnc_file_lock){0};
+}
+
+/* A shared file has no lock under which to look for drafts by their name. So
+   its draft is hidden, and leaves it all the room that a name has. */
+static char *name_draft(const tnc_atomic_file *file) {
+  double facts[] = {getpid(), tnc_now()};
+  unsigned number =
+      (unsigned)(tnc_digest(0, facts, sizeof facts) >> (64 - 4 * DRAFT_DIGITS));
+  if (!(file->flags & TNC_FILE_SHARED))
+    return tnc_format("%s.tnc-%0*x", file->target, DRAFT_DIGITS, number);
+  char *folder = folder_of(file->target);
+  char *name = tnc_format("%s/.tnc-%0*x", folder, DRAFT_DIGITS, number);
+  free(folder);
+  return name;
+}
+
+/* Returns 0 or an errno. */
+static int open_draft(tnc_atomic_file *file) {
   bool is_executable = file->flags & TNC_FILE_EXECUTABLE;
-  int descriptor =
-      open(file->partial, O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC,
-           is_executable ? 0777 : 0666);
+  int descriptor;
+  do {
+    free(file->partial);
+    file->partial = name_draft(file);
+    descriptor = open(file->partial, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+                      is_executable ? 0777 : 0666);
+  } while (descriptor < 0 && errno == EEXIST);
   if (descriptor < 0)
     return errno;
-  int failure = claim(descriptor, file->partial);
-  if (!failure && replaces && !is_executable)
+  struct stat old;
+  if (!is_executable && stat(file->target, &old) == 0)
     fchmod(descriptor, old.st_mode & 0777);
-  file->stream = failure ? NULL : fdopen(descriptor, "wb");
+  file->stream = fdopen(descriptor, "wb");
   if (file->stream)
     return 0;
   close(descriptor);
-  return failure ? failure : ENOMEM;
+  unlink(file->partial);
+  return ENOMEM;
 }
 
 static void release(tnc_atomic_file *file) {
   if (file->stream)
     fclose(file->stream);
+  tnc_unlock_file(&file->lock);
   free(file->target);
   free(file->partial);
   *file = (tnc_atomic_file){0};
@@ -118,13 +208,10 @@ bool tnc_atomic_open(tnc_atomic_file *file, const char *path, unsigned flags,
     return file->stream || fail(path, errno, error);
   }
   file->target = resolve(path);
-  char *folder = folder_of(file->target);
-  file->partial =
-      flags & TNC_FILE_SHARED
-          ? tnc_format("%s/.tnc-%d-%.9f", folder, getpid(), tnc_now())
-          : tnc_format("%s.tnc-partial", file->target);
-  free(folder);
-  int failure = open_partial(file);
+  int failure = check_target(file->target);
+  if (!failure && !(flags & (TNC_FILE_SHARED | TNC_FILE_LOCKED)))
+    failure = take_lock(&file->lock, file->target);
+  failure = failure ? failure : open_draft(file);
   if (!failure)
     return true;
   release(file);

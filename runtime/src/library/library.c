@@ -8,6 +8,7 @@
 #include "exec/sums.h"
 #include "exec/worker.h"
 #include "library/guest.h"
+#include "support/processor.h"
 #include "support/threads.h"
 
 /* Below both of these, a call ends before a team would have woken. */
@@ -101,7 +102,8 @@ static bool prepare(tnc_round *round, const char *bitstring, tnc_error *error) {
     round->job.marks = 0;
     return true;
   }
-  if (tnc_define_job(request, round->program, &round->job, error) &&
+  if (tnc_check_processor(error) &&
+      tnc_define_job(request, round->program, &round->job, error) &&
       tnc_plan_round(round, error) && tnc_check_available(round, error) &&
       tnc_allocate_round(round, error)) {
     tnc_assign_tasks(round);
@@ -209,7 +211,7 @@ static void choose_threads(void *argument) {
   if (is_small(request->query))
     request->options.threads = 1;
   else if (request->options.threads == 0)
-    request->options.threads = tnc_default_threads(1);
+    request->options.threads = tnc_default_threads(tnc_survey_node());
 }
 
 const char *tnc_instance_run(tnc_instance *instance, const void *const *tensors,

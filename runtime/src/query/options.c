@@ -41,6 +41,7 @@ const tnc_option tnc_executable_options[] = {
      TNC_VALUE_RANGE},
     {"--part", "K/N", "sum only part K of N, counting from 0", IN(part),
      TNC_VALUE_PART},
+    {"--balance", "", "MPI ranks take slices as they become free", IN(balance)},
     {"--threads", "N", "default: all that this process may use", IN(threads),
      TNC_VALUE_THREADS},
     {"--strict-range", "", "end with status 3 rather than warn of underflow",

@@ -41,6 +41,7 @@ static bool check_same_job(const tnc_round *round, tnc_error *error) {
                       job->slices.begin,
                       job->slices.end,
                       round->request->options.checkpoint != NULL,
+                      round->request->options.balance,
                       round->request->samples,
                       round->request->seed};
   uint64_t digest = tnc_digest(tnc_digest(0, facts, sizeof facts),

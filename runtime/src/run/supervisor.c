@@ -5,6 +5,7 @@
 #include "run/supervisor.h"
 
 #include "answer/answer.h"
+#include "exec/shares.h"
 #include "exec/worker.h"
 #include "run/progress.h"
 
@@ -12,7 +13,8 @@
 #include <signal.h>
 #include <time.h>
 
-static const double tick_seconds = 0.1;
+/* Under --balance, a rank that is out of work waits for the next tick. */
+static const double tick_seconds = 0.1, balanced_tick_seconds = 0.025;
 static const double default_interval_seconds = 60;
 /* Unless the user sets the interval, checkpoints take at most this share. */
 static const double checkpoint_share = 0.005;
@@ -60,6 +62,7 @@ enum {
   INTERRUPTED,
   TERMINATED,
   HARMED,
+  CLAIMED,
   FACTS
 };
 
@@ -67,7 +70,7 @@ typedef struct supervisor {
   tnc_round *round;
   tnc_saver *saver;
   tnc_progress progress;
-  double next_save, saved_tasks;
+  double tick, next_save, saved_tasks;
 
   pthread_mutex_t lock;
   pthread_cond_t finished;
@@ -79,7 +82,7 @@ typedef struct supervisor {
 static bool wait_for_tick(supervisor *self) {
   double interval = self->round->request->options.checkpoint_seconds;
   double wake =
-      tnc_now() + (interval > 0 ? fmin(tick_seconds, interval) : tick_seconds);
+      tnc_now() + fmin(self->tick, interval > 0 ? interval : INFINITY);
   struct timespec deadline = {(time_t)wake, (long)(1e9 * (wake - floor(wake)))};
   pthread_mutex_lock(&self->lock);
   if (self->running)
@@ -105,7 +108,13 @@ static void gather_facts(supervisor *self, double facts[FACTS]) {
   facts[REQUESTED] = atomic_exchange(&save_requested, false);
   facts[INTERRUPTED] = stop_signal == SIGINT;
   facts[TERMINATED] = stop_signal == SIGTERM;
+  uint64_t claim = tnc_is_balanced(round->request)
+                       ? tnc_size_claim(round, 2 * self->tick)
+                       : 0;
+  facts[CLAIMED] = (double)claim;
   tnc_comm_sum_patiently(facts, FACTS);
+  if (facts[CLAIMED])
+    tnc_settle_claims(round, claim, (uint64_t)facts[CLAIMED]);
 }
 
 static void schedule_save(supervisor *self, double last_took) {
@@ -186,8 +195,25 @@ static void *supervise(void *argument) {
   return NULL;
 }
 
+static void *contract(void *argument) {
+  supervisor *self = argument;
+  if (self->round->workers->tasks.count)
+    tnc_touch_frames(self->round);
+  do
+    tnc_contract(self->round);
+  while (tnc_take_next_range(self->round));
+  pthread_mutex_lock(&self->lock);
+  self->running = false;
+  pthread_cond_signal(&self->finished);
+  pthread_mutex_unlock(&self->lock);
+  return NULL;
+}
+
 void tnc_contract_supervised(tnc_round *round, tnc_saver *saver) {
-  supervisor self = {round, saver, .running = true};
+  bool is_balanced = tnc_is_balanced(round->request);
+  supervisor self = {round, saver, .running = true,
+                     .tick =
+                         is_balanced ? balanced_tick_seconds : tick_seconds};
   pthread_condattr_t monotonic;
   pthread_condattr_init(&monotonic);
   pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
@@ -196,20 +222,19 @@ void tnc_contract_supervised(tnc_round *round, tnc_saver *saver) {
   pthread_mutex_init(&self.lock, NULL);
   start_progress(&self);
   schedule_save(&self, 0);
+  if (is_balanced)
+    tnc_start_balance(round);
 
+  /* This thread contracts if it may, since its OpenMP team outlasts a round. */
+  bool supervises_here = round->request->world.needs_main_thread;
   pthread_t thread;
-  int failure = pthread_create(&thread, NULL, supervise, &self);
+  int failure = pthread_create(&thread, NULL,
+                               supervises_here ? contract : supervise, &self);
   if (failure) {
     tnc_say("error", "cannot start a thread: %s", strerror(failure));
     _Exit(TNC_EXIT_FAILURE);
   }
-  if (round->workers->tasks.count)
-    tnc_touch_frames(round);
-  tnc_contract(round);
-  pthread_mutex_lock(&self.lock);
-  self.running = false;
-  pthread_cond_signal(&self.finished);
-  pthread_mutex_unlock(&self.lock);
+  (supervises_here ? supervise : contract)(&self);
   pthread_join(thread, NULL);
   pthread_cond_destroy(&self.finished);
   pthread_mutex_destroy(&self.lock);

@@ -7,11 +7,15 @@
 #ifndef TNC_COMM_H
 #define TNC_COMM_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 typedef struct tnc_world {
   int rank, size;
+  bool has_mpi;
+  /* Whether only the thread that started communication may go on with it. */
+  bool needs_main_thread;
 } tnc_world;
 
 tnc_world tnc_comm_start(int *argc, char ***argv);
@@ -21,10 +25,15 @@ void tnc_comm_finish(void);
 void tnc_comm_sum(double *values, size_t count);
 void tnc_comm_max(int64_t *values, size_t count);
 
-/* A sum of a few values that leaves the processor free while it waits. */
-void tnc_comm_sum_patiently(double *values, int count);
+/* Gives all ranks the bytes of rank 0. */
+void tnc_comm_broadcast(void *data, int bytes);
 
-/* The sum over the ranks that share this machine's memory. */
-double tnc_comm_node_sum(double value);
+/* Two sums that leave the processor free while they wait: of a few values over
+   all ranks, and of one over the ranks before this one. */
+void tnc_comm_sum_patiently(double *values, int count);
+uint64_t tnc_comm_sum_before(uint64_t value);
+
+/* A sum over the ranks that share this machine's memory. */
+void tnc_comm_node_sum(double *values, int count);
 
 #endif /* TNC_COMM_H */

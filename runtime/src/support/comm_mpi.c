@@ -8,26 +8,30 @@
 #include "comm.h"
 
 #include <mpi.h>
-#include <stdio.h>
 #include <time.h>
 
 /* Bounds the buffers that the library allocates for one reduction. */
 enum { CHUNK_VALUES = 1 << 16 };
 
+/* The ranks that share this machine's memory. */
+static MPI_Comm node;
+
 tnc_world tnc_comm_start(int *argc, char ***argv) {
   int provided;
   MPI_Init_thread(argc, argv, MPI_THREAD_SERIALIZED, &provided);
-  if (provided < MPI_THREAD_SERIALIZED) {
-    fputs("tnc: error: this MPI library does not support threads\n", stderr);
-    MPI_Abort(MPI_COMM_WORLD, 1);
-  }
-  tnc_world world;
+  tnc_world world = {.has_mpi = true,
+                     .needs_main_thread = provided < MPI_THREAD_SERIALIZED};
   MPI_Comm_rank(MPI_COMM_WORLD, &world.rank);
   MPI_Comm_size(MPI_COMM_WORLD, &world.size);
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL,
+                      &node);
   return world;
 }
 
-void tnc_comm_finish(void) { MPI_Finalize(); }
+void tnc_comm_finish(void) {
+  MPI_Comm_free(&node);
+  MPI_Finalize();
+}
 
 /* Values of either type take 8 bytes. */
 static void reduce(void *values, size_t count, MPI_Datatype type,
@@ -48,12 +52,13 @@ void tnc_comm_max(int64_t *values, size_t count) {
   reduce(values, count, MPI_INT64_T, MPI_MAX);
 }
 
-void tnc_comm_sum_patiently(double *values, int count) {
+void tnc_comm_broadcast(void *data, int bytes) {
+  MPI_Bcast(data, bytes, MPI_BYTE, 0, MPI_COMM_WORLD);
+}
+
+/* MPI_Wait would spin, on a core that is contracting. */
+static void wait_patiently(MPI_Request request) {
   enum { FIRST_NANOSECONDS = 20000, LONGEST_NANOSECONDS = 4000000 };
-  MPI_Request request;
-  MPI_Iallreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM,
-                 MPI_COMM_WORLD, &request);
-  /* MPI_Wait would spin, on a core that is contracting. */
   struct timespec pause = {0, FIRST_NANOSECONDS};
   for (;;) {
     int done;
@@ -66,11 +71,22 @@ void tnc_comm_sum_patiently(double *values, int count) {
   }
 }
 
-double tnc_comm_node_sum(double value) {
-  MPI_Comm node;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL,
-                      &node);
-  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, node);
-  MPI_Comm_free(&node);
-  return value;
+void tnc_comm_sum_patiently(double *values, int count) {
+  MPI_Request request;
+  MPI_Iallreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM,
+                 MPI_COMM_WORLD, &request);
+  wait_patiently(request);
+}
+
+uint64_t tnc_comm_sum_before(uint64_t value) {
+  uint64_t with_own;
+  MPI_Request request;
+  MPI_Iscan(&value, &with_own, 1, MPI_UINT64_T, MPI_SUM, MPI_COMM_WORLD,
+            &request);
+  wait_patiently(request);
+  return with_own - value;
+}
+
+void tnc_comm_node_sum(double *values, int count) {
+  MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM, node);
 }

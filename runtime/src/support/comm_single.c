@@ -11,5 +11,7 @@ tnc_world tnc_comm_start(UNUSED int *argc, UNUSED char ***argv) {
 void tnc_comm_finish(void) {}
 void tnc_comm_sum(UNUSED double *values, UNUSED size_t count) {}
 void tnc_comm_max(UNUSED int64_t *values, UNUSED size_t count) {}
+void tnc_comm_broadcast(UNUSED void *data, UNUSED int bytes) {}
 void tnc_comm_sum_patiently(UNUSED double *values, UNUSED int count) {}
-double tnc_comm_node_sum(double value) { return value; }
+uint64_t tnc_comm_sum_before(UNUSED uint64_t value) { return 0; }
+void tnc_comm_node_sum(UNUSED double *values, UNUSED int count) {}

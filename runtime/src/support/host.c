@@ -41,24 +41,35 @@ static double read_number(const char *folder, const char *name, const char *key,
 
 /* The names that one version of control groups gives its memory files. */
 typedef struct memory_files {
-  const char *limit, *usage, *active_cache, *inactive_cache;
+  const char *limit, *other_limit, *usage;
+  /* The entries of memory.stat that count as used, but give way. */
+  const char *caches[4];
 } memory_files;
 
 static const memory_files versions[] = {
-    {"memory.limit_in_bytes", "memory.usage_in_bytes", "total_active_file ",
-     "total_inactive_file "},
-    {"memory.max", "memory.current", "active_file ", "inactive_file "}};
+    {"memory.limit_in_bytes",
+     NULL,
+     "memory.usage_in_bytes",
+     {"total_active_file ", "total_inactive_file "}},
+    /* Above memory.high, a process is slowed almost to a halt. */
+    {"memory.max",
+     "memory.high",
+     "memory.current",
+     {"active_file ", "inactive_file ", "slab_reclaimable "}}};
 
 static void apply_memory(tnc_host_limits *limits, const char *group,
                          const memory_files *files) {
-  /* Cached files count as used, but give way. */
-  double cache =
-      fmax(0, read_number(group, "memory.stat", files->active_cache, 0)) +
-      fmax(0, read_number(group, "memory.stat", files->inactive_cache, 0));
-  double used = fmax(0, read_number(group, files->usage, "", 0) - cache);
   double limit = read_number(group, files->limit, "", 0);
+  if (files->other_limit)
+    limit = fmin(limit, read_number(group, files->other_limit, "", 0));
+  if (isnan(limit))
+    return;
+  double used = read_number(group, files->usage, "", 0);
+  for (const char *const *cache = files->caches; *cache; ++cache)
+    used -= fmax(0, read_number(group, "memory.stat", *cache, 0));
   limits->group_bytes = fmin(limits->group_bytes, limit);
-  limits->available_bytes = fmin(limits->available_bytes, limit - used);
+  limits->available_bytes =
+      fmin(limits->available_bytes, limit - fmax(0, used));
 }
 
 static double processors_in(const char *group) {
@@ -72,12 +83,12 @@ static double processors_in(const char *group) {
 /* A group is bound by its ancestors. In a container, only the last of them may
    be visible. */
 static void apply_group(tnc_host_limits *limits, const char *root,
-                        const char *controllers, char *path) {
-  for (char *end = path + strlen(path); end; end = strrchr(path, '/')) {
-    *end = '\0';
+                        const char *mount, const char *path) {
+  for (const char *end = path + strlen(path); end;
+       end = memrchr(path, '/', (size_t)(end - path))) {
     char group[PATH_ROOM];
-    snprintf(group, sizeof group, "%s/sys/fs/cgroup/%s%s", root, controllers,
-             path);
+    snprintf(group, sizeof group, "%s/sys/fs/cgroup/%s%.*s", root, mount,
+             (int)(end - path), path);
     for (size_t i = 0; i < sizeof versions / sizeof *versions; ++i)
       apply_memory(limits, group, &versions[i]);
     limits->processors = fmin(limits->processors, processors_in(group));
@@ -102,6 +113,11 @@ tnc_host_limits tnc_read_host_limits(const char *root) {
     if (!*controllers || strstr(controllers, "memory") ||
         strstr(controllers, "cpu"))
       apply_group(&limits, root, controllers, path);
+    /* The folder may name this pair in the other order. */
+    if (strcmp(controllers, "cpu,cpuacct") == 0)
+      apply_group(&limits, root, "cpuacct,cpu", path);
+    if (strcmp(controllers, "cpuacct,cpu") == 0)
+      apply_group(&limits, root, "cpu,cpuacct", path);
   }
   fclose(groups);
   limits.available_bytes = fmax(0, limits.available_bytes);

@@ -2,10 +2,11 @@
 
 #include "support/threads.h"
 
+#include "support/comm.h"
 #include "tnc/host.h"
 
 #include <math.h>
-#include <unistd.h>
+#include <sched.h>
 
 #ifdef __SSE__
 #include <xmmintrin.h>
@@ -16,6 +17,8 @@
 int omp_get_dynamic(void);
 int omp_get_max_threads(void);
 int omp_get_num_places(void);
+int omp_get_place_num_procs(int place);
+void omp_get_place_proc_ids(int place, int *processors);
 int omp_get_thread_limit(void);
 int omp_in_parallel(void);
 void omp_set_dynamic(int dynamic);
@@ -30,7 +33,50 @@ static void omp_set_dynamic(int dynamic) { (void)dynamic; }
 static void omp_set_num_threads(int threads) { (void)threads; }
 #endif
 
-int tnc_default_threads(int ranks_on_node) {
+enum { MOST_PROCESSORS = 4096 };
+
+/* The processors that this process may run on. */
+typedef struct affinity {
+  cpu_set_t set[MOST_PROCESSORS / CPU_SETSIZE];
+} affinity;
+
+static affinity read_affinity(void) {
+  affinity own = {0};
+  if (sched_getaffinity(0, sizeof own.set, own.set) != 0)
+    memset(own.set, 0xff, sizeof own.set);
+#ifdef _OPENMP
+  /* If OpenMP has places, it has tied this thread to the first. */
+  for (int place = 0; place < omp_get_num_places(); ++place) {
+    int count = omp_get_place_num_procs(place);
+    int *processors = tnc_allocate((size_t)count, sizeof *processors);
+    omp_get_place_proc_ids(place, processors);
+    for (int i = 0; i < count; ++i)
+      CPU_SET_S((size_t)processors[i], sizeof own.set, own.set);
+    free(processors);
+  }
+#endif
+  return own;
+}
+
+tnc_node tnc_survey_node(void) {
+  double ranks = 1;
+  tnc_comm_node_sum(&ranks, 1);
+  if (ranks == 1)
+    return (tnc_node){1, INFINITY};
+  affinity own = read_affinity();
+  double *users = tnc_allocate(MOST_PROCESSORS, sizeof *users);
+  for (size_t i = 0; i < MOST_PROCESSORS; ++i)
+    users[i] = CPU_ISSET_S(i, sizeof own.set, own.set) != 0;
+  tnc_comm_node_sum(users, MOST_PROCESSORS);
+  /* So that three thirds make one. */
+  double share = 1e-6;
+  for (size_t i = 0; i < MOST_PROCESSORS; ++i)
+    share += CPU_ISSET_S(i, sizeof own.set, own.set) ? 1 / users[i] : 0;
+  free(users);
+  return (tnc_node){(int)ranks, share};
+}
+
+int tnc_default_threads(tnc_node node) {
   /* The team of a library's caller has the processors already. */
   if (omp_in_parallel())
     return 1;
@@ -39,9 +85,8 @@ int tnc_default_threads(int ranks_on_node) {
   const char *setting = getenv("OMP_NUM_THREADS");
   if (setting && *setting)
     return threads;
-  double processors = fmin((double)sysconf(_SC_NPROCESSORS_ONLN),
-                           ceil(tnc_read_host_limits("").processors));
-  return (int)fmax(1, fmin(threads, floor(processors / ranks_on_node)));
+  double quota = ceil(tnc_read_host_limits("").processors) / node.ranks;
+  return (int)fmax(1, fmin(threads, floor(fmin(quota, node.processors))));
 }
 
 int tnc_thread_limit(void) { return omp_get_thread_limit(); }

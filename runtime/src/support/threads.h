@@ -5,8 +5,19 @@
 
 #include "support/memory.h"
 
+typedef struct tnc_node {
+  /* The ranks on this machine. */
+  int ranks;
+  /* This rank's share of the processors that it may run on. Infinite if it is
+     alone. */
+  double processors;
+} tnc_node;
+
+/* Collective. */
+tnc_node tnc_survey_node(void);
+
 /* OMP_NUM_THREADS if it is set, or else this rank's share of the processors. */
-int tnc_default_threads(int ranks_on_node);
+int tnc_default_threads(tnc_node node);
 
 /* The most that a team can have: 1 without OpenMP. */
 int tnc_thread_limit(void);

@@ -57,4 +57,28 @@ TEST_F(Host, FirstVersionInAContainer) {
   EXPECT_EQ(read().processors, 3);
 }
 
+TEST_F(Host, HighMarkBindsAndSlabGivesWay) {
+  write("proc/self/cgroup", "0::/job\n");
+  write("sys/fs/cgroup/job/memory.max", "max\n");
+  write("sys/fs/cgroup/job/memory.high", "5000\n");
+  write("sys/fs/cgroup/job/memory.current", "4000\n");
+  write("sys/fs/cgroup/job/memory.stat",
+        "slab_unreclaimable 70\nslab_reclaimable 2000\nslab 2070\n");
+  EXPECT_EQ(read().available_bytes, 3000);
+  EXPECT_EQ(read().group_bytes, 5000);
+  write("sys/fs/cgroup/job/memory.max", "4500\n");
+  EXPECT_EQ(read().group_bytes, 4500);
+}
+
+TEST_F(Host, FirstVersionNamesItsControllersInEitherOrder) {
+  for (auto [listed, mounted] : {std::pair("cpuacct,cpu", "cpu,cpuacct"),
+                                 std::pair("cpu,cpuacct", "cpuacct,cpu")}) {
+    write("proc/self/cgroup", std::string("2:") + listed + ":/" + listed);
+    std::string files = std::string("sys/fs/cgroup/") + mounted + "/" + listed;
+    write(files + "/cpu.cfs_quota_us", "300000\n");
+    write(files + "/cpu.cfs_period_us", "100000\n");
+    EXPECT_EQ(read().processors, 3) << listed;
+  }
+}
+
 } // namespace
