@@ -9,11 +9,11 @@ class TN_Pass<string name> : Pass<name, "::mlir::tn::ProgramOp">;
 
 // The four passes that search take the same options. They follow the program's
 // `bounds`, unless they are given bounds of their own.
-class TN_SearchPass<string name> : TN_Pass<name> {
+class TN_SearchPass<string name, list<Option> own = []> : TN_Pass<name> {
   let options = TN_BoundOptions # TN_SearchOptions # [
     Option<"bestEffort", "best-effort", "bool", "false",
            "If the bounds cannot be met, remark on it and keep the tree">
-  ];
+  ] # own;
 }
 
 def SimplifyPass : TN_Pass<"tn-simplify"> {
@@ -63,7 +63,9 @@ def RefineSlicesPass : TN_SearchPass<"tn-refine-slices"> {
   }];
 }
 
-def AnnealPlanPass : TN_SearchPass<"tn-anneal-plan"> {
+def AnnealPlanPass : TN_SearchPass<"tn-anneal-plan", [
+    Option<"closeLoops", "close-loops", "bool", "false",
+           "Let loops close below the root, which makes the tree nested">]> {
   let summary = "Optimise tree, slices and loop order together";
   let description = [{
     Replaces each `tn.tree` by one that meets the bounds. If it met them before,
@@ -79,6 +81,10 @@ def ApplySlicesPass : TN_Pass<"tn-apply-slices"> {
     it is recomputed only when one of their sliced indices may have changed. A
     `tn.pick` of the tree's result becomes an innermost loop over rows, which
     holds the contractions that bitstrings cannot share.
+
+    The steps of a nested tree go into the loops that they list. Those that close
+    below the root become `tn.inner_loop`s. A body runs its steps and inner loops
+    in the order of their last steps.
   }];
 }
 
@@ -158,7 +164,8 @@ def PlanMemoryPass : TN_Pass<"tn-plan-memory"> {
     scratch space of a thread. If the program has a disk and exceeds its memory
     bound, its largest tensors go there. The tensors of a small loop over rows
     come last, so that each thread can have a copy and take rows of its own. Also
-    decides whether threads share each slice or take whole ones.
+    decides whether threads share each slice or take whole ones, which slices are
+    views, and which inner loops add so many that their sums are compensated.
   }];
 }
 

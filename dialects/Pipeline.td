@@ -8,6 +8,8 @@ include "SearchOptions.td"
 defvar TN_PlanningOptions = TN_SearchOptions # [
   Option<"keepTree", "keep-tree", "bool", "false",
          "Keep the contractions of the input's tree, and only slice it">,
+  Option<"flatLoops", "flat-loops", "bool", "false",
+         "Let every slice loop reach the root of the tree">,
   Option<"fuse", "fuse", "bool", "true", "Let a group have several steps">
 ];
 

@@ -150,6 +150,21 @@ def TN_ArenaAttr : TN_Struct<"Arena", "arena"> {
     DefaultValuedParameter<"bool", "false">:$threads_over_slices);
 }
 
+def TN_FlatPlanAttr : TN_Struct<"FlatPlan", "flat"> {
+  let summary = "A plan for tools whose loops all reach the root";
+  let description = [{
+    The attribute `tn.flat` of a nested `tn.tree`: what to export in its place.
+    `steps` has two operands for each step. The leaves are numbered from 0 in the
+    order of their definitions, and each step defines the next number.
+  }];
+  let parameters = (ins "::mlir::DenseI32ArrayAttr":$steps,
+                        "::mlir::tn::IndexListAttr":$slicing);
+  let genVerifyDecl = 1;
+  let extraClassDeclaration = [{
+    static constexpr ::llvm::StringLiteral attrName = "tn.flat";
+  }];
+}
+
 def TN_BlockAttr : TN_Struct<"RegisterBlock", "block"> {
   let summary = "The results that a kernel keeps in registers";
   let description = [{

@@ -149,10 +149,11 @@ def TN_ResultOp : TN_Op<"result", [HasParent<"ProgramOp">, Pure, Terminator]> {
 }
 
 def TN_YieldOp : TN_Op<"yield", [
-    ParentOneOf<["TreeOp", "SliceLoopOp", "FuseOp"]>, Pure, Terminator]> {
+    ParentOneOf<["TreeOp", "SliceLoopOp", "InnerLoopOp", "FuseOp"]>, Pure,
+    Terminator]> {
   let summary = "The value of a region";
   let description = [{
-    Ends the body of `tn.tree`, `tn.slice_loop` or `tn.fuse`.
+    Ends the body of a tree, a loop or a fused group.
   }];
   let arguments = (ins TN_Tensor:$value);
   let assemblyFormat = "$value attr-dict `:` qualified(type($value))";
@@ -324,6 +325,12 @@ def TN_TreeOp : TN_Op<"tree", [HasParent<"ProgramOp">, NoRegionArguments,
       tn.yield %c : !tn.tensor<[i, k], f32>
     }
     ```
+
+    A tree is *nested* if each step lists the loops around it, outermost first,
+    as `tn.loops = #tn.indices[j, k]`. A step and its user are in the same loops
+    as far as their lists agree from the start. The step's other loops close
+    after it. The list of the last step is `slicing`, as is that of a step that
+    runs for each row. Only a nested tree may slice an index that is picked.
   }];
   let arguments = (ins TN_IndexListAttr:$slicing);
   let results = (outs TN_Tensor:$result);
@@ -333,6 +340,18 @@ def TN_TreeOp : TN_Op<"tree", [HasParent<"ProgramOp">, NoRegionArguments,
   }];
   let hasVerifier = 0;
   let hasRegionVerifier = 1;
+  let extraClassDeclaration = [{
+    static constexpr ::llvm::StringLiteral loopsAttrName = "tn.loops";
+
+    /// The loops around a step. Null unless its tree is nested.
+    static IndexListAttr getLoopsOf(::mlir::Operation *step) {
+      return step->getAttrOfType<IndexListAttr>(loopsAttrName);
+    }
+    bool isNested() { return getLoopsOf(&getBody()->front()) != nullptr; }
+    FlatPlanAttr getFlatPlan() {
+      return (*this)->getAttrOfType<FlatPlanAttr>(FlatPlanAttr::attrName);
+    }
+  }];
 }
 
 //===----------------------------------------------------------------------===//
@@ -350,7 +369,11 @@ def TN_SliceLoopOp : TN_Op<"slice_loop", [
 
     The innermost loop may be `per_row`. It then runs once for each of the
     executable's bitstrings, whatever the extent of its index, and each of them
-    keeps a sum of its own.
+    keeps a sum of its own. A loop around that one may have a `qubit`. Each of
+    its trips then counts only for the rows whose bit there is the loop's value.
+
+    These loops reach the program's result, and the runtime runs them: their
+    slices are the unit of `--slices`, MPI and checkpoints.
 
     ```mlir
     %0 = tn.slice_loop over [j] -> !tn.tensor<[i], f32> {
@@ -361,29 +384,85 @@ def TN_SliceLoopOp : TN_Op<"slice_loop", [
     }
     ```
   }];
-  let arguments = (ins TN_IndexListAttr:$over, UnitAttr:$per_row);
+  let arguments = (ins TN_IndexListAttr:$over, UnitAttr:$per_row,
+    OptionalAttr<ConfinedAttr<I32Attr, [IntNonNegative]>>:$qubit);
   let results = (outs TN_Tensor:$result);
   let regions = (region SizedRegion<1>:$region);
   let assemblyFormat = [{
-    (`per_row` $per_row^)? `over` $over attr-dict `->` qualified(type($result)) $region
+    (`per_row` $per_row^)? `over` $over (`qubit` $qubit^)? attr-dict `->`
+    qualified(type($result)) $region
   }];
+  let builders = [OpBuilder<(ins "::mlir::Type":$type,
+      "::llvm::ArrayRef<IndexAttr>":$over, CArg<"bool", "false">:$perRow), [{
+    build($_builder, $_state, type, over, perRow, /*qubit=*/nullptr);
+  }]>];
+  let useCustomPropertiesEncoding = 1;
   let hasRegionVerifier = 1;
   let extraClassDeclaration = [{
     IndexAttr getIndex() { return getOver()[0]; }
   }];
 }
 
+def TN_InnerLoopOp : TN_StoredOp<"inner_loop",
+    (ins TN_IndexListAttr:$over, UnitAttr:$compensated), [
+    ParentOneOf<["ProgramOp", "SliceLoopOp", "InnerLoopOp"]>,
+    RecursiveMemoryEffects, SingleBlock]> {
+  let summary = "A slice loop that closes before the result";
+  let description = [{
+    As `tn.slice_loop`, but all its trips belong to one slice of the program, and
+    other ops go on with its result.
+
+    If a loop ends in another and yields its result, they *close together*. Each
+    slice then goes straight into the result of the outermost, which alone has
+    storage. If that loop is `compensated`, the rounding errors of its sum are
+    kept in a second tensor behind the first, and added back.
+
+    ```mlir
+    %0 = tn.inner_loop over [j] : !tn.tensor<[i], f32> {
+    ^bb0(%j: index):
+      %column = tn.select %a[%j]
+          : (!tn.tensor<[i, j], f32>, index) -> !tn.tensor<[i], f32>
+      tn.yield %column : !tn.tensor<[i], f32>
+    }
+    ```
+  }];
+  let regions = (region SizedRegion<1>:$region);
+  let assemblyFormat =
+    "(`compensated` $compensated^)? `over` $over" # sourceTail # " $region";
+  let hasRegionVerifier = 1;
+  let extraClassDeclaration = [{
+    IndexAttr getIndex() { return getOver()[0]; }
+    /// Whether it closes together with the loop around it.
+    bool closesWithParent();
+    /// This loop and those inside it that close with it, outermost first.
+    ::std::vector<InnerLoopOp> getNest();
+    /// What the last of those yields.
+    ::mlir::Value getSlice();
+    /// The indices of those loops that the result has, and those that it lacks.
+    ::llvm::SmallVector<IndexAttr> getStackedIndices();
+    ::llvm::SmallVector<IndexAttr> getSummedIndices();
+  }];
+}
+
 def TN_SelectOp : TN_StoredOp<"select",
     (ins TN_Tensor:$source, Variadic<Index>:$positions),
-    [HasParent<"SliceLoopOp">]> {
+    [ParentOneOf<["SliceLoopOp", "InnerLoopOp"]>]> {
   let summary = "One slice of a tensor";
   let description = [{
-    Fixes the indices of the slice loops whose arguments are given.
+    Fixes the indices of the loops whose arguments are given. A slice that is one
+    block of memory, and that only fused groups read, needs no offset. It is then
+    a *view* of its source.
   }];
   let assemblyFormat = "$source `[` $positions `]`" # functionTail;
   let extraClassDeclaration = [{
-    /// The loop whose argument `position` is.
+    /// The `tn.slice_loop` whose argument `position` is, if it is one's.
     static SliceLoopOp getLoopOf(::mlir::Value position);
+    /// The index of each position.
+    ::llvm::SmallVector<IndexAttr> getFixedIndices();
+    /// Whether it is one block of a computed tensor, worth copying as such.
+    bool isBlock();
+    bool canBeView();
+    bool isView() { return !getOffset() && canBeView(); }
   }];
 }
 
@@ -416,7 +495,8 @@ def TN_PickOp : TN_StoredOp<"pick", (ins
 def TN_FuseOp : TN_StoredOp<"fuse", (ins
     Variadic<TN_Tensor>:$tensors, TN_IndexListAttr:$over,
     TN_IndexListAttr:$lanes, OptionalAttr<F64Attr>:$seconds), [
-    IsolatedFromAbove, ParentOneOf<["ProgramOp", "SliceLoopOp", "FuseOp"]>,
+    IsolatedFromAbove,
+    ParentOneOf<["ProgramOp", "SliceLoopOp", "InnerLoopOp", "FuseOp"]>,
     SingleBlock]> {
   let summary = "A group of contractions, done tile by tile";
   let description = [{

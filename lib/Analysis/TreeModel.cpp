@@ -32,9 +32,17 @@ TreeModel::TreeModel(TreeOp tree) : op(tree) {
                           numberOfUse.at(&step.getRhsMutable())});
     numberOfUse[&*step->use_begin()] = tensors.size();
     tensors.push_back(step);
+    if (IndexListAttr loops = TreeOp::getLoopsOf(step))
+      plan.loops.push_back(getIds(loops.getValue()));
   }
-  for (IndexAttr index : tree.getSlicing())
-    plan.slices.push_back(getId(index));
+  plan.slices = getIds(tree.getSlicing());
+  if (FlatPlanAttr flat = tree.getFlatPlan()) {
+    plan.flat = {.slices = getIds(flat.getSlicing().getValue())};
+    for (ArrayRef<int32_t> rest = flat.getSteps().asArrayRef(); !rest.empty();
+         rest = rest.drop_front(2))
+      plan.flat->steps.push_back(
+          {static_cast<uint32_t>(rest[0]), static_cast<uint32_t>(rest[1])});
+  }
 }
 
 void TreeModel::describe(ArrayRef<Value> leaves) {
@@ -69,6 +77,35 @@ Indices TreeModel::getIndices(ArrayRef<tnc::IndexId> ids) const {
   return llvm::map_to_vector(ids, [&](tnc::IndexId id) { return indices[id]; });
 }
 
+std::vector<tnc::IndexId> TreeModel::getIds(ArrayRef<IndexAttr> list) const {
+  std::vector<tnc::IndexId> ids;
+  for (IndexAttr index : list)
+    ids.push_back(getId(index));
+  return ids;
+}
+
+/// A network may list its leaves in another order than that of their
+/// definitions, by which the attribute numbers them.
+static FlatPlanAttr getFlatPlanAttr(ArrayRef<Value> leaves,
+                                    ArrayRef<tnc::Step> steps,
+                                    ArrayRef<IndexAttr> slicing) {
+  auto order = llvm::to_vector(llvm::seq<uint32_t>(leaves.size()));
+  llvm::stable_sort(order, [&](uint32_t lhs, uint32_t rhs) {
+    return leaves[lhs].getDefiningOp()->isBeforeInBlock(
+        leaves[rhs].getDefiningOp());
+  });
+  auto numbers =
+      llvm::to_vector(llvm::seq<int32_t>(leaves.size() + steps.size()));
+  for (auto [number, leaf] : llvm::enumerate(order))
+    numbers[leaf] = static_cast<int32_t>(number);
+  SmallVector<int32_t> operands;
+  for (auto [lhs, rhs] : steps)
+    operands.append({numbers[lhs], numbers[rhs]});
+  Builder builder(leaves.front().getContext());
+  return builder.getAttr<FlatPlanAttr>(builder.getDenseI32ArrayAttr(operands),
+                                       builder.getAttr<IndexListAttr>(slicing));
+}
+
 TreeSketch TreeModel::sketch(const tnc::search::Plan &newPlan) const {
   size_t leaves = problem.inputs.size();
   TreeSketch tree = {.leaves =
@@ -82,5 +119,10 @@ TreeSketch TreeModel::sketch(const tnc::search::Plan &newPlan) const {
     tree.types.push_back(resultType.withIndices(getIndices(ids)));
   if (!tree.types.empty())
     tree.types.back() = resultType;
+  for (const std::vector<tnc::IndexId> &loops : newPlan.loops)
+    tree.loops.push_back(getIndices(loops));
+  if (newPlan.isNested() && newPlan.flat)
+    tree.flat = getFlatPlanAttr(tree.leaves, newPlan.flat->steps,
+                                getIndices(newPlan.flat->slices));
   return tree;
 }

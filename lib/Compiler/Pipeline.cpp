@@ -63,7 +63,8 @@ private:
                                    .simplify = simplify,
                                    .fuse = fuse,
                                    .target = *kind,
-                                   .coreGroups = coreGroups};
+                                   .coreGroups = coreGroups,
+                                   .flatLoops = flatLoops};
     if (target.empty() && coreGroups == 1)
       options.coreGroups = own.getCoreGroups();
     if (*kind == own.getKind())

@@ -52,15 +52,16 @@ public:
   explicit PlanningPass(const PlanningOptions &options) {
     this->setSearchOptions(options.search);
     this->keepTree = options.keepTree;
+    this->flatLoops = !options.search.closesLoops;
     this->fuse = options.fuse;
   }
 
 protected:
   Planner getPlanner() {
+    tnc::search::Options search = this->getSearchOptions();
+    search.closesLoops = !this->flatLoops;
     return {this->getOperation(),
-            {.search = this->getSearchOptions(),
-             .keepTree = this->keepTree,
-             .fuse = this->fuse},
+            {.search = search, .keepTree = this->keepTree, .fuse = this->fuse},
             [this](OpPassManager &passes) {
               return this->runPipeline(passes, this->getOperation());
             }};

@@ -62,3 +62,12 @@ LogicalResult InputOp::readProperties(DialectBytecodeReader &reader,
 void InputOp::writeProperties(DialectBytecodeWriter &writer) {
   writer.writeOptionalAttribute(getOperation()->getPropertiesAsAttribute());
 }
+
+LogicalResult SliceLoopOp::readProperties(DialectBytecodeReader &reader,
+                                          OperationState &state) {
+  return readOldOrNew<SliceLoopOp>(reader, state, {"over", "per_row"}, "over");
+}
+
+void SliceLoopOp::writeProperties(DialectBytecodeWriter &writer) {
+  writer.writeAttribute(getOperation()->getPropertiesAsAttribute());
+}

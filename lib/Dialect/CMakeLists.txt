@@ -5,8 +5,10 @@ tnc_mlir_library(TncDialect
   ProgramOp.cpp
   ProgramSyntax.cpp
   QueryVerifier.cpp
+  SlicingOps.cpp
   TNAttributes.cpp
   TNDialect.cpp
   TNOps.cpp
   TNTypes.cpp
+  TreeOp.cpp
   LINK TncModel tnc_abi)

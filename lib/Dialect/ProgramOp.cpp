@@ -79,7 +79,7 @@ void ProgramOp::reachStage(Stage stage) {
 }
 
 bool ProgramOp::isOnDisk(Value tensor) {
-  auto op = tensor.getDefiningOp<StoredOp>();
+  auto op = getViewedTensor(tensor).getDefiningOp<StoredOp>();
   return op && getDiskOffset() && op.getOffset() >= getDiskOffset();
 }
 

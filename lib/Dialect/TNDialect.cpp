@@ -60,5 +60,14 @@ LogicalResult TNDialect::verifyOperationAttribute(Operation *op,
       !suits(dyn_cast<CacheTrafficAttr>(value), op))
     return op->emitOpError("can have a 'tn.traffic' only as an outermost "
                            "group, and prefetch at most two of its operands");
+  if (attribute.getName() == TreeOp::loopsAttrName &&
+      !(isa<IndexListAttr>(value) && isa<ContractOp>(op) &&
+        isa_and_present<TreeOp>(op->getParentOp())))
+    return op->emitOpError("can have 'tn.loops' only as a step of a tree, and "
+                           "as #tn.indices");
+  if (attribute.getName() == FlatPlanAttr::attrName &&
+      !(isa<FlatPlanAttr>(value) && isa<TreeOp>(op)))
+    return op->emitOpError(
+        "can have a 'tn.flat' only as a tree, and as a #tn.flat");
   return success();
 }

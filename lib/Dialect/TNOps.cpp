@@ -3,6 +3,7 @@
 #include "tnc/Dialect/TNOps.h"
 
 #include "ProgramSyntax.h"
+#include "Verifiers.h"
 #include "tnc/angles.h"
 
 #include "llvm/ADT/DenseSet.h"
@@ -35,9 +36,7 @@ static void printReals(OpAsmPrinter &printer, Operation * /*op*/,
 // Shared checks
 //===----------------------------------------------------------------------===//
 
-/// Checks the result of an op that gives each of `fixed` one value.
-static LogicalResult verifyKeptIndices(Operation *op,
-                                       ArrayRef<IndexAttr> fixed) {
+LogicalResult tn::verifyKeptIndices(Operation *op, ArrayRef<IndexAttr> fixed) {
   if (!std::ranges::is_permutation(
           indicesOf(op->getResult(0)),
           subtract(indicesOf(op->getOperand(0)), fixed)))
@@ -83,12 +82,12 @@ static LogicalResult verifyArray(Operation *op, NamedTensorType type,
   return success();
 }
 
-static bool isClosedQubit(Operation *op, size_t qubit) {
+bool tn::isClosedQubit(Operation *op, size_t qubit) {
   StringRef bits = op->getParentOfType<ProgramOp>().getBitstring().value_or("");
   return qubit < bits.size() && bits[qubit] != 'x';
 }
 
-static LogicalResult verifyYields(Operation *op, Block *body) {
+LogicalResult tn::verifyYields(Operation *op, Block *body) {
   if (body->empty() || !isa<YieldOp>(body->back()))
     return op->emitOpError("must end in 'tn.yield'");
   return success();
@@ -213,126 +212,9 @@ LogicalResult PackOp::verify() {
   return success();
 }
 
-void tn::replaceWithTree(Operation *op, TreeSketch sketch) {
-  OpBuilder builder(op);
-  Location loc = op->getLoc();
-  NamedTensorType type = typeOf(op->getResult(0));
-  SmallVector<Value> &tensors = sketch.leaves;
-  // With no step to do it, a lone tensor is brought into shape beforehand.
-  if (sketch.steps.empty() && tensors.front().getType() != type) {
-    tensors.front() = ReduceOp::create(builder, loc, type, tensors.front());
-    sketch.slicing = intersect(sketch.slicing, type.getIndices());
-  }
-  auto tree = TreeOp::create(builder, loc, type, sketch.slicing);
-  builder.createBlock(&tree.getRegion());
-  for (auto [step, stepType] : llvm::zip_equal(sketch.steps, sketch.types))
-    tensors.push_back(ContractOp::create(builder, loc, stepType,
-                                         tensors[step[0]], tensors[step[1]]));
-  YieldOp::create(builder, loc, tensors.back());
-  op->replaceAllUsesWith(tree);
-  op->erase();
-}
-
-LogicalResult TreeOp::verifyRegions() {
-  if (failed(verifyYields(*this, getBody())))
-    return failure();
-  if (getYieldedValue(getBody()).getType() != getType())
-    return emitOpError("must yield its result type");
-
-  // An index that is summed while another leaf still has it would be summed a
-  // second time, or reach the result.
-  DenseSet<IndexAttr> finished(llvm::from_range, getType().getIndices());
-  for (Operation &op : getBody()->without_terminator()) {
-    auto step = dyn_cast<ContractOp>(op);
-    if (!step)
-      return op.emitOpError("cannot be part of a 'tn.tree'");
-    if (!step->hasOneUse())
-      return step.emitOpError("must be used exactly once in a tree");
-    for (IndexAttr index :
-         subtract(step.getInvolvedIndices(), step.getType().getIndices()))
-      if (!finished.insert(index).second)
-        return step.emitOpError() << "sums index " << index.getName()
-                                  << " apart from the rest of the tree";
-  }
-  for (IndexAttr index : getSlicing())
-    if (!finished.contains(index))
-      return emitOpError() << "slices index " << index.getName()
-                           << ", which is on no leaf";
-  return success();
-}
-
 //===----------------------------------------------------------------------===//
-// Slicing
+// FuseOp
 //===----------------------------------------------------------------------===//
-
-LogicalResult SliceLoopOp::verify() {
-  if (getOver().size() != 1)
-    return emitOpError("must be over one index");
-  if (getBody()->getNumArguments() != 1 ||
-      !getBody()->getArgument(0).getType().isIndex())
-    return emitOpError("must have one argument, of type index");
-  if (getPerRow() && (!getBody()->getOps<SliceLoopOp>().empty() ||
-                      !getBody()->getArgument(0).use_empty() ||
-                      getType().contains(getIndex())))
-    return emitOpError(
-        "is per row, so it must be innermost and make no use of its index");
-  return success();
-}
-
-LogicalResult SliceLoopOp::verifyRegions() {
-  if (failed(verifyYields(*this, getBody())))
-    return failure();
-  NamedTensorType expected = getType().without(getIndex());
-  if (getYieldedValue(getBody()).getType() != expected)
-    return emitOpError() << "must yield " << expected;
-  return success();
-}
-
-SliceLoopOp SelectOp::getLoopOf(Value position) {
-  auto argument = dyn_cast<BlockArgument>(position);
-  return argument ? dyn_cast<SliceLoopOp>(argument.getOwner()->getParentOp())
-                  : nullptr;
-}
-
-LogicalResult SelectOp::verify() {
-  Indices fixed;
-  for (Value position : getPositions()) {
-    SliceLoopOp loop = getLoopOf(position);
-    if (!loop)
-      return emitOpError("takes only the arguments of slice loops");
-    if (!getSource().getType().contains(loop.getIndex()) ||
-        llvm::is_contained(fixed, loop.getIndex()))
-      return emitOpError() << "cannot fix index " << loop.getIndex().getName();
-    fixed.push_back(loop.getIndex());
-  }
-  return verifyKeptIndices(*this, fixed);
-}
-
-PickOp PickOp::after(Value tensor) {
-  return tensor.hasOneUse() ? dyn_cast<PickOp>(*tensor.user_begin()) : nullptr;
-}
-
-bool PickOp::isBlock() {
-  // A smaller part is rescaled as it is copied, in case it is far below the
-  // rest.
-  constexpr double minElements = 64;
-  return getType().getNumElements() >= minElements &&
-         getSource().getType().hasContiguous(getType());
-}
-
-LogicalResult PickOp::verify() {
-  if (getQubits().size() != getIndices().size() ||
-      !llvm::all_of(getQubits(),
-                    [&](int32_t qubit) { return isClosedQubit(*this, qubit); }))
-    return emitOpError(
-        "needs a closed qubit of the program's bitstring for each index");
-  auto tree = getSource().getDefiningOp<TreeOp>();
-  for (IndexAttr index : getIndices())
-    if (index.getExtent() != 2 || !getSource().getType().contains(index) ||
-        (tree && llvm::is_contained(tree.getSlicing(), index)))
-      return emitOpError() << "cannot fix index " << index.getName();
-  return verifyKeptIndices(*this, getIndices());
-}
 
 Indices FuseOp::getStackedIndices() {
   return intersect(getOver(), getType().getIndices());

@@ -72,7 +72,7 @@ private:
     options.machine = program.getTarget();
     const auto &model = this->template getChildAnalysis<TreeModel>(op);
     llvm::Expected<search::Plan> plan =
-        Derived::findPlan(model, *bounds, options);
+        static_cast<Derived *>(this)->findPlan(model, *bounds, options);
     if (!plan)
       return plan.takeError();
     return model.sketch(*plan);
@@ -124,9 +124,10 @@ struct AnnealPlanPass
   using SearchPass::SearchPass;
   static constexpr Stage stage = Stage::Plan;
 
-  static llvm::Expected<search::Plan> findPlan(const TreeModel &model,
-                                               const search::Bounds &bounds,
-                                               const search::Options &options) {
+  llvm::Expected<search::Plan> findPlan(const TreeModel &model,
+                                        const search::Bounds &bounds,
+                                        search::Options options) {
+    options.closesLoops |= closeLoops;
     return search::annealPlan(model.getProblem(), model.getPlan(), bounds,
                               options);
   }

@@ -60,7 +60,7 @@ class Optimizer(PathOptimizer):
             source, saved = folder / "network.json", folder / "plan.json"
             source.write_text(json.dumps(network))
             options = spell_options({"width": width} | self._options)
-            call("plan", source, "--no-simplify", *options, "-o", saved)
+            call("plan", source, "--no-simplify", "--flat-loops", *options, "-o", saved)
             plan = json.loads(saved.read_text())
         return plan["ssa_path"], [indices[int(name)] for name in plan["sliced_inds"]]
 

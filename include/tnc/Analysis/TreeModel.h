@@ -25,6 +25,7 @@ public:
   IndexAttr getIndex(tnc::IndexId id) const { return indices[id]; }
   Indices getIndices(ArrayRef<tnc::IndexId> ids) const;
   tnc::IndexId getId(IndexAttr index) const { return idOfIndex.at(index); }
+  std::vector<tnc::IndexId> getIds(ArrayRef<IndexAttr> list) const;
 
   /// The tree that `newPlan` stands for.
   TreeSketch sketch(const tnc::search::Plan &newPlan) const;

@@ -33,6 +33,8 @@ struct CompileOptions {
   ProcessorKind target = ProcessorKind::Cpu;
   /// Of a Sunway rank.
   unsigned coreGroups = 1;
+  /// Whether every slice loop must reach the root of the tree.
+  bool flatLoops = false;
 };
 
 } // namespace tnc

@@ -23,10 +23,28 @@ inline Value getYieldedValue(Block *body) {
   return body->getTerminator()->getOperand(0);
 }
 
-/// The planned offset of a tensor that a `StoredOp` defines.
+/// The tensor that `tensor` is a view of, or else itself.
+Value getViewedTensor(Value tensor);
+
+/// The planned offset of a tensor that a `StoredOp` defines. For a view it is
+/// that of the whole.
 inline int64_t offsetOf(Value tensor) {
-  return static_cast<int64_t>(*tensor.getDefiningOp<StoredOp>().getOffset());
+  return static_cast<int64_t>(
+      *getViewedTensor(tensor).getDefiningOp<StoredOp>().getOffset());
 }
+
+/// The index of a `tn.slice_loop` or `tn.inner_loop`. Null for any other op.
+IndexAttr getLoopIndex(Operation *op);
+
+/// The number of such loops around `op`.
+unsigned getLoopDepth(Operation *op);
+
+/// Visits in order the ops that compute the tensors of the arena: a group but
+/// not its steps, and the outermost of loops that close together.
+void walkArena(Operation *root, function_ref<void(StoredOp)> visit);
+
+/// The bytes that the result of `op` takes, with any compensation.
+double getStorageBytes(StoredOp op);
 
 /// The programs of `module`. Fails unless they are all that it holds, and they
 /// make one executable.
@@ -42,6 +60,9 @@ struct TreeSketch {
   /// Of each step's result.
   SmallVector<NamedTensorType> types;
   Indices slicing;
+  /// Around each step, if the tree is nested.
+  SmallVector<Indices> loops;
+  FlatPlanAttr flat;
 };
 
 /// Replaces `op`, a network or a tree, by the tree of `sketch`.

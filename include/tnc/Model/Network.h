@@ -72,6 +72,13 @@ struct Tensor {
   std::variant<ConstantSource, InputSource, BasisSource, PhaseSource> source;
 };
 
+/// A tree whose loops may close below its root, as in `search::Plan`.
+struct NestedPlan {
+  std::vector<Step> steps;
+  /// Around each step, outermost first.
+  std::vector<std::vector<IndexId>> loops;
+};
+
 /// The product of `tensors`, summed over every index that is neither in
 /// `output` nor picked.
 struct Network {
@@ -98,6 +105,11 @@ struct Network {
   uint64_t rows = 1;
   /// The names of the values that angles depend on.
   std::vector<std::string> parameters;
+
+  /// What to run in place of `tree` and `slices`, which stand in for it.
+  std::optional<NestedPlan> nested;
+  /// The most picked indices on a tensor that all rows share, if a plan says.
+  std::optional<unsigned> sharedPicks;
 };
 
 } // namespace tnc

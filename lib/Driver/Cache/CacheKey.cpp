@@ -90,11 +90,15 @@ private:
     const auto &[indices, source] = tensor;
     addAll(indices, source);
   }
+  void add(const NestedPlan &plan) {
+    const auto &[steps, loops] = plan;
+    addAll(steps, loops);
+  }
   void add(const Network &network) {
     const auto &[indices, tensors, output, type, bitstring, tree, slices, picks,
-                 rows, parameters] = network;
+                 rows, parameters, nested, sharedPicks] = network;
     addAll(indices, tensors, output, type, bitstring, tree, slices, picks, rows,
-           parameters);
+           parameters, nested, sharedPicks);
   }
   void add(const Move &move) {
     const auto &[kind, program, qubits, reads] = move;
@@ -126,9 +130,10 @@ private:
   }
   void add(const CompileOptions &options) {
     const auto &[search, width, memoryBytes, memoryIsDefault, disk, minSlices,
-                 keepTree, simplify, fuse, target, coreGroups] = options;
+                 keepTree, simplify, fuse, target, coreGroups, flatLoops] =
+        options;
     addAll(search, width, memoryBytes, memoryIsDefault, disk, minSlices,
-           keepTree, simplify, fuse, target, coreGroups);
+           keepTree, simplify, fuse, target, coreGroups, flatLoops);
   }
 
   BLAKE3 state;
