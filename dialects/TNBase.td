@@ -165,6 +165,21 @@ def TN_FlatPlanAttr : TN_Struct<"FlatPlan", "flat"> {
   }];
 }
 
+def TN_GradientAttr : TN_Struct<"Gradient", "gradient"> {
+  let summary = "The derivatives that are asked of a program";
+  let description = [{
+    Those by all its `parameters`, and by the `inputs` at these positions, or
+    else by all. The forward tensors that are kept for the backward pass take at
+    most `kept_bytes`, if that is given and can be met.
+
+    `-tn-differentiate` sets `derived`, and replaces `kept_bytes` by what it took.
+  }];
+  let parameters = (ins
+    OptionalParameter<"::mlir::DenseI32ArrayAttr">:$inputs,
+    OptionalParameter<"std::optional<uint64_t>">:$kept_bytes,
+    DefaultValuedParameter<"bool", "false">:$derived);
+}
+
 def TN_BlockAttr : TN_Struct<"RegisterBlock", "block"> {
   let summary = "The results that a kernel keeps in registers";
   let description = [{

@@ -59,7 +59,8 @@ def TN_ProgramOp : TN_Op<"program", [
 
     `demand`, `bounds`, `disk`, `processor` and `machine` say what to plan for. What
     the bound on memory cannot hold may go to the disk. The passes leave their
-    findings in `estimate` and `arena`.
+    findings in `estimate` and `arena`. With a `gradient`, the result is a scalar,
+    and the executable gives its derivatives too.
 
     ```mlir
     tn.program version 2 bitstring "0" {
@@ -82,7 +83,8 @@ def TN_ProgramOp : TN_Op<"program", [
     DefaultValuedAttr<TN_ProcessorAttr, "::tnc::ProcessorKind::Cpu, 1">:$processor,
     OptionalAttr<TN_MachineAttr>:$machine,
     OptionalAttr<TN_EstimateAttr>:$estimate,
-    DefaultValuedAttr<TN_ArenaAttr, "std::nullopt, false">:$arena);
+    DefaultValuedAttr<TN_ArenaAttr, "std::nullopt, false">:$arena,
+    OptionalAttr<TN_GradientAttr>:$gradient);
   let regions = (region SizedRegion<1>:$region);
   let builders = [OpBuilder<(ins "int64_t":$version), [{
     $_state.getOrAddProperties<Properties>().version =
@@ -145,6 +147,35 @@ def TN_ResultOp : TN_Op<"result", [HasParent<"ProgramOp">, Pure, Terminator]> {
   let assemblyFormat = [{
     $value (`shape` $shape^ `padded` $padded)? attr-dict `:`
     qualified(type($value))
+  }];
+}
+
+def TN_DerivativeOp : TN_Op<"derivative", [AttrSizedOperandSegments,
+    MemoryEffects<[MemWrite]>, ParentOneOf<["ProgramOp", "SliceLoopOp"]>]> {
+  let summary = "A term of the program's gradient";
+  let description = [{
+    Each slice adds `value` to one of the derivatives of the result, so this op
+    stands in the innermost loop.
+
+    For an `input`, it goes to the part that `positions` select, as in
+    `tn.select`. It goes to the diagonal of an index that repeats, and is the same
+    along an index that it lacks. For a `parameter` it is a scalar, and is first
+    multiplied by `slope`, an expression like the angle of a `tn.phase`.
+
+    ```mlir
+    tn.derivative %0 by %a[%j]
+        : !tn.tensor<[i], complex<f32>>, !tn.tensor<[i, j], complex<f32>>
+    tn.derivative %1 parameter 0 slope [0, "cos"] : !tn.tensor<[], complex<f32>>
+    ```
+  }];
+  let arguments = (ins TN_Tensor:$value,
+    Optional<TN_Tensor>:$input, Variadic<Index>:$positions,
+    OptionalAttr<ConfinedAttr<I32Attr, [IntNonNegative]>>:$parameter,
+    OptionalAttr<ArrayAttr>:$slope);
+  let assemblyFormat = [{
+    $value (`by` $input^ `[` $positions `]`)?
+    (`parameter` $parameter^ `slope` $slope)? attr-dict `:`
+    qualified(type($value)) (`,` qualified(type($input))^)?
   }];
 }
 
@@ -231,11 +262,19 @@ def TN_PhaseOp : TN_StoredOp<"phase",
     expression: a float is itself, an integer is a position in the program's
     `parameters`, and a string is an operation such as "mul" or "sin".
 
+    In a gradient it counts `tn.multiplicity` times, if it has that attribute.
+    A ket and its bra add the same to a real part, so the one may count twice
+    and the other not at all.
+
     ```mlir
     %rz = tn.phase [-0.5, 0.5] angle [2.0, 0, "mul"] : !tn.tensor<[q], complex<f32>>
     ```
   }];
   let assemblyFormat = "custom<Reals>($weights) `angle` $angle" # sourceTail;
+  let extraClassDeclaration = [{
+    static constexpr ::llvm::StringLiteral multiplicityName = "tn.multiplicity";
+    int64_t getMultiplicity();
+  }];
 }
 
 //===----------------------------------------------------------------------===//

@@ -1,5 +1,6 @@
 tnc_mlir_library(TncDialect
   Bytecode.cpp
+  DerivativeOp.cpp
   IndexSyntax.cpp
   Indices.cpp
   ProgramOp.cpp

@@ -34,3 +34,18 @@ Indices tn::unite(ArrayRef<IndexAttr> lhs, ArrayRef<IndexAttr> rhs) {
       all.push_back(index);
   return all;
 }
+
+SmallVector<ArrayRef<IndexAttr>>
+tn::getArrayAxes(ArrayRef<IndexAttr> indices,
+                 std::optional<ArrayRef<int64_t>> padded) {
+  SmallVector<ArrayRef<IndexAttr>> axes;
+  SmallVector<int64_t> extents = getExtents(indices);
+  for (int64_t extent : padded.value_or(extents)) {
+    size_t count = padded ? 0 : 1;
+    while (getCount(indices.take_front(count)) < extent)
+      ++count;
+    axes.push_back(indices.take_front(count));
+    indices = indices.drop_front(count);
+  }
+  return axes;
+}

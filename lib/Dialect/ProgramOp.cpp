@@ -109,6 +109,8 @@ LogicalResult ProgramOp::verifyRegions() {
         resultType.getIndices().size() != bits->count('x'))
       return emitOpError("needs one result index of extent 2 for each x");
   }
+  if (getGradient() && !resultType.getIndices().empty())
+    return emitOpError("needs a scalar result for its 'gradient'");
 
   DenseMap<StringAttr, IndexAttr> indexByName;
   auto verifyTensor = [&](Operation *op, Value tensor) -> LogicalResult {

@@ -21,6 +21,9 @@ static StringRef findUnmetNeed(QueryAttr query, ProgramOp program,
                                bool isAlone) {
   StringRef bits = program.getBitstring().value_or("");
   bool isScalar = program.getResultType().getIndices().empty();
+  if (program.getGradient() && query.getKind() != QueryKind::Values &&
+      query.getKind() != QueryKind::Expectation)
+    return "no 'gradient'";
   switch (query.getKind()) {
   case QueryKind::Values:
     return "";
@@ -130,16 +133,17 @@ LogicalResult tn::verifyQuery(ModuleOp module, QueryAttr query) {
       return failure();
 
   auto getCommonFacts = [](ProgramOp program) {
-    return std::tuple(
-        program.getResultType().getScalarType(), program.getProcessor(),
-        program.getMachineAttr(), program.getParametersAttr(),
-        program.getBitstring().value_or("").size(), program.getStage());
+    return std::tuple(program.getResultType().getScalarType(),
+                      program.getProcessor(), program.getMachineAttr(),
+                      program.getParametersAttr(),
+                      program.getBitstring().value_or("").size(),
+                      program.getStage(), program.getGradient().has_value());
   };
   for (ProgramOp program : programs) {
     if (getCommonFacts(program) != getCommonFacts(programs.front()))
       return program.emitOpError(
           "differs from the first program in its element type, machine, "
-          "parameters, qubits or stage");
+          "parameters, gradient, qubits or stage");
     if (StringRef need = findUnmetNeed(query, program, programs.size() == 1);
         !need.empty())
       return program.emitOpError() << "must have " << need << " for this query";

@@ -157,25 +157,40 @@ static std::optional<int> getArity(Attribute term, size_t parameterCount) {
   return tnc_angle_operation_arity(operation);
 }
 
+LogicalResult tn::verifyAngle(Operation *op, ArrayAttr angle) {
+  ArrayAttr parameters = op->getParentOfType<ProgramOp>().getParametersAttr();
+  int depth = 0;
+  for (Attribute term : angle) {
+    std::optional<int> arity =
+        getArity(term, parameters ? parameters.size() : 0);
+    if (!arity || *arity > depth)
+      return op->emitOpError()
+             << "cannot use " << term << " there in its angle";
+    depth += 1 - *arity;
+  }
+  if (depth != 1 || angle.size() > TNC_MAX_ANGLE_TERMS)
+    return op->emitOpError() << "needs an angle of one value and at most "
+                             << TNC_MAX_ANGLE_TERMS << " terms";
+  return success();
+}
+
+int64_t PhaseOp::getMultiplicity() {
+  auto count = (*this)->getAttrOfType<IntegerAttr>(multiplicityName);
+  return count ? count.getValue().getSExtValue() : 1;
+}
+
 LogicalResult PhaseOp::verify() {
   if (getType().getParts() != 2 ||
       getType().getNumElements() != static_cast<double>(getWeights().size()) ||
       !llvm::all_of(getWeights(), [](double x) { return std::isfinite(x); }))
     return emitOpError(
         "needs a complex type, and a finite weight for each element");
-  ArrayAttr parameters =
-      (*this)->getParentOfType<ProgramOp>().getParametersAttr();
-  int depth = 0;
-  for (Attribute term : getAngle()) {
-    std::optional<int> arity =
-        getArity(term, parameters ? parameters.size() : 0);
-    if (!arity || *arity > depth)
-      return emitOpError() << "cannot use " << term << " there in its angle";
-    depth += 1 - *arity;
-  }
-  if (depth != 1 || getAngle().size() > TNC_MAX_ANGLE_TERMS)
-    return emitOpError() << "needs an angle of one value and at most "
-                         << TNC_MAX_ANGLE_TERMS << " terms";
+  if (Attribute count = (*this)->getAttr(multiplicityName))
+    if (auto integer = dyn_cast<IntegerAttr>(count);
+        !integer || !integer.getType().isInteger(64))
+      return emitOpError("needs an integer as its 'tn.multiplicity'");
+  if (failed(verifyAngle(*this, getAngle())))
+    return failure();
   return verifyArray(*this, getType(), std::nullopt, std::nullopt);
 }
 

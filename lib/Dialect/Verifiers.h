@@ -12,6 +12,9 @@ LogicalResult verifyKeptIndices(Operation *op, ArrayRef<IndexAttr> fixed);
 
 LogicalResult verifyYields(Operation *op, Block *body);
 
+/// Checks a postfix expression in the parameters of the program around `op`.
+LogicalResult verifyAngle(Operation *op, ArrayAttr angle);
+
 /// Whether the bitstring of the program around `op` has a bit for `qubit`.
 bool isClosedQubit(Operation *op, size_t qubit);
 

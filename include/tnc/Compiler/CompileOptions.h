@@ -35,6 +35,10 @@ struct CompileOptions {
   unsigned coreGroups = 1;
   /// Whether every slice loop must reach the root of the tree.
   bool flatLoops = false;
+  /// Whether to give the derivatives of the result, by all run-time angles and
+  /// by the inputs at `gradientBy`, or by all if that is empty.
+  bool gradient = false;
+  std::vector<int32_t> gradientBy;
 };
 
 } // namespace tnc

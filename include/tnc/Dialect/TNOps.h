@@ -26,6 +26,12 @@ inline Value getYieldedValue(Block *body) {
 /// The tensor that `tensor` is a view of, or else itself.
 Value getViewedTensor(Value tensor);
 
+/// Whether the runtime or a loop reads `tensor`, after its block has run.
+inline bool leavesItsBlock(Value tensor) {
+  return llvm::any_of(tensor.getUsers(),
+                      llvm::IsaPred<YieldOp, ResultOp, DerivativeOp>);
+}
+
 /// The planned offset of a tensor that a `StoredOp` defines. For a view it is
 /// that of the whole.
 inline int64_t offsetOf(Value tensor) {

@@ -43,6 +43,12 @@ Indices intersect(ArrayRef<IndexAttr> lhs, ArrayRef<IndexAttr> rhs);
 Indices subtract(ArrayRef<IndexAttr> lhs, ArrayRef<IndexAttr> rhs);
 Indices unite(ArrayRef<IndexAttr> lhs, ArrayRef<IndexAttr> rhs);
 
+/// The indices that make up each axis of an input or a result, if its axes are
+/// `padded` to these extents.
+SmallVector<ArrayRef<IndexAttr>>
+getArrayAxes(ArrayRef<IndexAttr> indices,
+             std::optional<ArrayRef<int64_t>> padded);
+
 Type getElementType(MLIRContext *context, tnc::ScalarType type);
 
 inline NamedTensorType typeOf(Value tensor) {

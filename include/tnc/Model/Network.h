@@ -58,6 +58,8 @@ using Angle = std::vector<std::variant<double, unsigned, std::string>>;
 struct PhaseSource {
   Angle angle;
   std::vector<double> weights;
+  /// How often it counts in a gradient. A ket may stand in for its bra.
+  unsigned multiplicity = 1;
 };
 
 /// An index that one bit of each run-time bitstring fixes.

@@ -79,8 +79,8 @@ private:
     add(qubit);
   }
   void add(const PhaseSource &source) {
-    const auto &[angle, weights] = source;
-    addAll(angle, weights);
+    const auto &[angle, weights, multiplicity] = source;
+    addAll(angle, weights, multiplicity);
   }
   void add(const Pick &pick) {
     const auto &[index, qubit] = pick;
@@ -130,10 +130,11 @@ private:
   }
   void add(const CompileOptions &options) {
     const auto &[search, width, memoryBytes, memoryIsDefault, disk, minSlices,
-                 keepTree, simplify, fuse, target, coreGroups, flatLoops] =
-        options;
+                 keepTree, simplify, fuse, target, coreGroups, flatLoops,
+                 gradient, gradientBy] = options;
     addAll(search, width, memoryBytes, memoryIsDefault, disk, minSlices,
-           keepTree, simplify, fuse, target, coreGroups, flatLoops);
+           keepTree, simplify, fuse, target, coreGroups, flatLoops, gradient,
+           gradientBy);
   }
 
   BLAKE3 state;

@@ -139,6 +139,31 @@ typedef struct tnc_loop {
   int32_t result_axis;
 } tnc_loop;
 
+/* What a slice adds to the gradient: the tensor at `offset` in the arena, times
+   angle number `slope` unless that is -1. */
+typedef struct tnc_derivative {
+  int64_t offset, slope;
+  /* The element of the answer's row from which it is added. */
+  int64_t place;
+  /* Where the gradient's data has a tnc_nest. Its left operand is the tensor.
+     The strides of its result and its fixed axes count elements of the row. */
+  int64_t nest;
+} tnc_derivative;
+
+/* A row of the answer is the result, a scalar, and then the derivative by each
+   variable, row-major. All programs of a query have the same variables. */
+typedef struct tnc_gradient {
+  /* Of such a row, or 0 if the program has no gradient. */
+  int64_t row_elements;
+  /* For each variable its rank, its extents and the bytes of its name. Then the
+     name, filled up to a whole int64_t with at least one NUL. */
+  const int64_t *variables;
+  uint64_t variable_bytes;
+  const tnc_derivative *derivatives;
+  uint64_t derivative_count;
+  const char *data;
+} tnc_gradient;
+
 typedef struct tnc_program {
   /* Hex digest of the plan and its constants: equal only for programs whose
      slices are the same. */
@@ -184,6 +209,7 @@ typedef struct tnc_program {
   const char *disk_folder;
   /* How many of the arena's last bytes are a file there. */
   uint64_t disk_bytes;
+  tnc_gradient gradient;
 } tnc_program;
 
 typedef enum tnc_query_kind {
@@ -302,6 +328,8 @@ typedef struct tnc_memory_needs {
   double disk_bytes;
   /* As in tnc_program. */
   double row_bytes;
+  /* If not 0, the result elements include derivatives. */
+  uint32_t has_gradient;
 } tnc_memory_needs;
 
 /* An upper bound on peak resident memory, which the compiler calls as well. */

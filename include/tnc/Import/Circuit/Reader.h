@@ -33,8 +33,13 @@ using CircuitParameters = std::map<std::string, double, std::less<>>;
 llvm::Expected<CircuitParameters>
 parseCircuitParameters(llvm::ArrayRef<std::string> assignments);
 
-/// What becomes of a real-valued input that is given no value.
-enum class MissingInputs : uint8_t { Refuse, LeaveToRunTime };
+/// What becomes of a real-valued input that is given no value. The last choice
+/// refuses it, and leaves those to run time that are given one.
+enum class MissingInputs : uint8_t {
+  Refuse,
+  LeaveToRunTime,
+  LeaveGivenToRunTime
+};
 
 /// Whose global phases `U`, `u2` and `u3` have in OpenQASM 3.
 enum class UConvention : uint8_t { Qiskit, Specification };

@@ -254,13 +254,17 @@ LogicalResult Interpreter::run(const RegisterDeclaration &declaration,
 
 FailureOr<Value> Interpreter::takeParameter(const ValueDeclaration &input) {
   auto found = unusedParameters.find(input.name);
-  if (found == unusedParameters.end() && !input.type.isInteger() &&
-      missing == MissingInputs::LeaveToRunTime) {
+  bool isGiven = found != unusedParameters.end();
+  if (!input.type.isInteger() &&
+      missing == (isGiven ? MissingInputs::LeaveGivenToRunTime
+                          : MissingInputs::LeaveToRunTime)) {
+    if (isGiven)
+      unusedParameters.erase(found);
     auto position = static_cast<unsigned>(runTimeInputs.size());
     runTimeInputs.push_back(input.name.str());
     return Value{.symbolic = std::make_shared<Angle>(Angle{position})};
   }
-  if (found == unusedParameters.end())
+  if (!isGiven)
     return sources.emitError(input.name.begin(),
                              "the input " + quoteText(input.name) +
                                  " has no value: give one with --param " +
