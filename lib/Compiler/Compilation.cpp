@@ -173,6 +173,10 @@ Compilation::fromJob(const Job &job, StringRef inputName,
                options);
   if (failed(state->start(options)))
     return state->getError();
+  if (job.keepsTrees) {
+    state->options.keepTree = true;
+    state->options.search.seconds = 0;
+  }
   return Compilation(std::move(state));
 }
 

@@ -56,6 +56,13 @@ static bool hasUnfinishedSlices(ProgramOp program) {
   return tree && !tree.getSlicing().empty() && program.getStage() < Stage::Plan;
 }
 
+static bool hasDescent(QueryAttr query) {
+  return query.getMoves() && llvm::any_of(query.getMoves(), [](Attribute each) {
+           auto move = dyn_cast<MoveAttr>(each);
+           return move && move.isDescent();
+         });
+}
+
 FailureOr<PlanningOptions> tn::configure(ArrayRef<ProgramOp> programs,
                                          const tnc::CompileOptions &options) {
   Operation *module = programs.front()->getParentOp();
@@ -73,6 +80,11 @@ FailureOr<PlanningOptions> tn::configure(ArrayRef<ProgramOp> programs,
   else if (options.keepTree && options.memoryIsDefault &&
            llvm::any_of(programs, hasUnfinishedSlices))
     planning.search.seconds = 0;
+  // The levels of a descent come with trees, which must not get slices.
+  if (hasDescent(QueryAttr::lookUp(module))) {
+    planning.keepTree = true;
+    planning.search.seconds = 0;
+  }
 
   for (ProgramOp program : programs)
     if (failed(configureProgram(program, options)))

@@ -1,6 +1,7 @@
 //===- Queries.cpp - How a query bears on its programs --------------------===//
 
 #include "Queries.h"
+#include "tnc/descent.h"
 #include "tnc/program.h"
 
 using namespace mlir;
@@ -16,6 +17,19 @@ uint64_t tnc::getReservedBytes(const Job &job) {
           static_cast<double>(job.query.samples),
           static_cast<double>(
               job.networks.front().bitstring.value_or("").size())));
+  size_t widestLevel = 0;
+  for (const Move &move : job.query.moves) {
+    bytes += sizeof(tnc_move) +
+             (move.qubits.size() + move.reads.size()) * sizeof(int64_t);
+    if (move.kind >= MoveKind::Start)
+      widestLevel =
+          std::max(widestLevel, job.networks[move.program].output.size());
+  }
+  if (widestLevel)
+    bytes += static_cast<uint64_t>(tnc_descent_bytes(
+        static_cast<double>(job.query.samples),
+        std::exp2(widestLevel) *
+            getElementBytes(job.networks.front().scalarType)));
   if (job.networks.size() == 1)
     return bytes;
   for (const Network &network : job.networks)
@@ -66,15 +80,44 @@ static double getRepeats(tn::ProgramOp program, tn::QueryAttr query,
   return std::max(rounds, 1.0) * query.getShareOfSlices();
 }
 
+/// The same for each of `programs`.
+static SmallVector<double> getAllRepeats(ArrayRef<tn::ProgramOp> programs,
+                                         tn::QueryAttr query) {
+  if (!query.getMoves())
+    return llvm::map_to_vector(programs, [&](tn::ProgramOp program) {
+      return getRepeats(program, query, programs.size() == 1);
+    });
+  SmallVector<double> repeats(programs.size());
+  // Of the outcomes so far: those in this tree, or else all.
+  double branches = 1;
+  for (tn::MoveAttr move : query.getMoves().getAsRange<tn::MoveAttr>()) {
+    if (move.getKind() == MoveKind::Flip)
+      continue;
+    tn::ProgramOp program = programs[move.getProgram()];
+    auto rows = static_cast<double>(program.getRows());
+    double outcomes = std::exp2(move.getQubitList().size());
+    branches = move.getKind() == MoveKind::Start ? 1 : branches;
+    if (move.getKind() == MoveKind::Redraw)
+      repeats[move.getProgram()] +=
+          getRepeats(program, query, /*isAlone=*/branches == 1);
+    else
+      repeats[move.getProgram()] +=
+          (move.isDescent() ? branches : outcomes) / rows;
+    branches = std::min(move.isDescent() ? branches * outcomes : INFINITY,
+                        static_cast<double>(query.getSamples()));
+  }
+  return repeats;
+}
+
 PlanReport tnc::addReports(ArrayRef<tn::ProgramOp> programs,
                            ArrayRef<tn::Forecast> forecasts) {
   auto query = tn::QueryAttr::lookUp(programs.front()->getParentOp());
   PlanReport total = {.cost = {.slices = 0}};
   if (programs.size() == 1)
     total.storage = forecasts.front().report.storage;
-  for (auto [program, forecast] : llvm::zip_equal(programs, forecasts)) {
+  SmallVector<double> allRepeats = getAllRepeats(programs, query);
+  for (auto [repeats, forecast] : llvm::zip_equal(allRepeats, forecasts)) {
     const PlanReport &report = forecast.report;
-    double repeats = getRepeats(program, query, programs.size() == 1);
     total.cost.cost += repeats * report.cost.cost;
     total.cost.unslicedCost += repeats * report.cost.unslicedCost;
     total.cost.executedCost += repeats * report.cost.executedCost;

@@ -105,6 +105,72 @@ static LogicalResult verifyDefaults(ModuleOp module, QueryAttr query,
   return success();
 }
 
+/// What is wrong with a move that runs `program`, if anything. `carried` counts
+/// the qubits that the move before has handed on, and becomes this one's.
+static StringRef findFault(MoveAttr move, ProgramOp program, size_t qubits,
+                           std::optional<size_t> &carried) {
+  constexpr size_t maxOutcomeBits = 62;
+  StringRef bits = *program.getBitstring();
+  size_t open = bits.count('x'), drawn = move.getQubitList().size();
+  std::optional<size_t> given = std::exchange(carried, std::nullopt);
+  if (!move.isDescent())
+    return bits.size() == qubits && open + drawn <= maxOutcomeBits &&
+                   llvm::none_of(
+                       move.getQubitList(),
+                       [&](int64_t qubit) { return bits[qubit] == 'x'; })
+               ? ""
+               : "a program with a place for each qubit, and closed ones to "
+                 "sweep";
+
+  if (move.getKind() == tnc::MoveKind::Start)
+    given = 0;
+  SmallVector<InputOp> inputs(program.getOps<InputOp>());
+  auto takesCarried = [&](InputOp input) {
+    return getExtents(input.getType().getIndices()) ==
+           SmallVector<int64_t>(*given, 2);
+  };
+  if (!given || inputs.size() != (*given > 0) ||
+      !llvm::all_of(inputs, takesCarried))
+    return "a program whose input is what the move before carries on";
+  if (drawn > open || move.getReadList().size() > bits.size() - open ||
+      program.getResultType().isWide())
+    return "a program that is not wide, with an x for each of its qubits and a "
+           "place for each read";
+  carried = open - drawn;
+  return "";
+}
+
+static LogicalResult verifyMoves(ModuleOp module, QueryAttr query,
+                                 MutableArrayRef<ProgramOp> programs) {
+  if (query.getKind() != QueryKind::Samples || query.getMoves().empty() ||
+      !llvm::all_of(query.getMoves(), llvm::IsaPred<MoveAttr>))
+    return module.emitOpError(
+        "can have moves only for samples, as an array of #tn.move");
+  int64_t qubits = std::ssize(*programs.front().getBitstring());
+  std::optional<size_t> carried;
+  for (auto [number, move] :
+       llvm::enumerate(query.getMoves().getAsRange<MoveAttr>())) {
+    bool isFlip = move.getKind() == tnc::MoveKind::Flip;
+    auto isBetween = [&](ArrayRef<int64_t> list, int64_t least) {
+      return llvm::all_of(
+          list, [&](int64_t each) { return each >= least && each < qubits; });
+    };
+    StringRef fault;
+    if (move.getProgram() >= programs.size() ||
+        !isBetween(move.getQubitList(), 0) ||
+        !isBetween(move.getReadList(), isFlip ? -qubits : 0))
+      fault = "a program and qubits that exist";
+    else if (isFlip)
+      carried.reset();
+    else
+      fault = findFault(move, programs[move.getProgram()], qubits, carried);
+    if (!fault.empty())
+      return module.emitOpError()
+             << "must give move " << number << " " << fault;
+  }
+  return success();
+}
+
 FailureOr<SmallVector<ProgramOp>> tn::getPrograms(ModuleOp module) {
   SmallVector<ProgramOp> programs(module.getOps<ProgramOp>());
   // Without a program, the dialect may not even be loaded.
@@ -132,12 +198,12 @@ LogicalResult tn::verifyQuery(ModuleOp module, QueryAttr query) {
         failed(mlir::verify(program.getResultOp())))
       return failure();
 
-  auto getCommonFacts = [](ProgramOp program) {
-    return std::tuple(program.getResultType().getScalarType(),
-                      program.getProcessor(), program.getMachineAttr(),
-                      program.getParametersAttr(),
-                      program.getBitstring().value_or("").size(),
-                      program.getStage(), program.getGradient().has_value());
+  auto getCommonFacts = [&](ProgramOp program) {
+    return std::tuple(
+        program.getResultType().getScalarType(), program.getProcessor(),
+        program.getMachineAttr(), program.getParametersAttr(),
+        query.getMoves() ? 0 : program.getBitstring().value_or("").size(),
+        program.getStage(), program.getGradient().has_value());
   };
   for (ProgramOp program : programs) {
     if (getCommonFacts(program) != getCommonFacts(programs.front()))
@@ -148,6 +214,8 @@ LogicalResult tn::verifyQuery(ModuleOp module, QueryAttr query) {
         !need.empty())
       return program.emitOpError() << "must have " << need << " for this query";
   }
+  if (query.getMoves() && failed(verifyMoves(module, query, programs)))
+    return failure();
   return verifyDefaults(module, query,
                         programs.front().getBitstring().value_or(""));
 }

@@ -2,14 +2,20 @@
 
 #include "tnc/Query/Expectation.h"
 
+#include "Estimate.h"
+#include "Expect/Cone.h"
+#include "Expect/Sandwich.h"
 #include "LightCone.h"
+#include "Shape.h"
+#include "State/DenseState.h"
 #include "Subcircuit.h"
-#include "tnc/Import/Circuit/Matrices.h"
-#include "tnc/Query/Amplitudes.h"
 
 #include "llvm/ADT/BitVector.h"
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/Support/MathExtras.h"
+#include "llvm/Support/FormatVariadic.h"
+
+#include <cmath>
+#include <set>
 
 using namespace llvm;
 using namespace tnc;
@@ -18,159 +24,230 @@ static constexpr size_t maxTermsInNetwork = 4096;
 
 namespace {
 
-/// Terms that share a network, and the gates that any of them needs.
+/// Terms that share a network, and the gates and qubits that any of them needs.
 struct TermGroup {
-  std::vector<const PauliTerm *> terms;
+  std::vector<PauliTerm> terms;
   BitVector gates;
+  std::vector<Qubit> qubits;
 };
 
-} // namespace
+/// Networks whose sum is the expectation value, with the best trees known.
+struct Candidate {
+  std::vector<Network> networks;
+  std::vector<std::vector<Step>> trees;
+  double runSeconds = 0, planningSeconds = 0;
 
-static IndexId addIndex(Network &network, std::string name) {
-  network.indices.push_back({std::move(name)});
-  return network.indices.size() - 1;
-}
+  double getSeconds() const { return runSeconds + planningSeconds; }
+};
 
-static char getLetter(const PauliTerm &term, Qubit qubit) {
-  auto factor = term.factors.find(qubit);
-  return factor == term.factors.end() ? 'I' : factor->second;
-}
-
-static GateMatrix getMatrix(char letter) {
-  if (letter == 'X' || letter == 'Y')
-    return letter == 'X' ? matrices::pauliX() : matrices::pauliY();
-  return letter == 'Z' ? matrices::pauliZ() : matrices::identityOf(2);
-}
-
-namespace {
-
-/// Turns the network of a ket into that of <ket| terms |ket>. The terms are
-/// told apart by a number, whose binary digits are indices.
-class Sandwich {
+class SumBuilder {
 public:
-  Sandwich(Network ket, ArrayRef<const PauliTerm *> terms)
-      : network(std::move(ket)), terms(terms), ketSize(network.tensors.size()),
-        braIndices(network.indices.size()) {
-    for (unsigned digit = 0; digit < Log2_64_Ceil(terms.size()); ++digit)
-      digits.push_back(addIndex(network, "term_" + std::to_string(digit)));
-  }
+  SumBuilder(const Circuit &circuit, ArrayRef<PauliTerm> terms, uint64_t rows,
+             const Circumstances &options);
 
-  /// `qubits` are the circuit's names for those of the ket.
-  Network build(ArrayRef<Qubit> qubits) &&;
+  Job build();
 
 private:
-  void addOperator(Qubit qubit, IndexId ket);
-  void addCoefficients();
-  std::vector<Step> getStateVectorTree() const;
+  void choosePrecision(double singleError);
+  Cone extractCone(const TermGroup &group) const;
+  Network buildKet(const Circuit &cone) const;
+  void add(Candidate &candidate, Network sandwich,
+           const Network *ket = nullptr) const;
+  Candidate buildApart() const;
+  SmallVector<Candidate, 2> buildTogether() const;
 
-  Network network;
-  ArrayRef<const PauliTerm *> terms;
-  size_t ketSize;
-  std::vector<std::optional<IndexId>> braIndices;
-  std::vector<IndexId> digits;
+  const Circuit &circuit;
+  std::vector<Gate> gates;
+  std::vector<TermGroup> groups;
+  double rows;
+  Circumstances options;
 };
 
 } // namespace
 
-/// Ket and bra share the index of a qubit on which all terms are diagonal.
-void Sandwich::addOperator(Qubit qubit, IndexId ket) {
-  std::string letters;
-  for (const PauliTerm *term : terms)
-    letters += getLetter(*term, qubit);
-  bool isDiagonal = letters.find_first_of("XY") == std::string::npos;
-  braIndices[ket] =
-      isDiagonal ? ket : addIndex(network, network.indices[ket].name + "_bra");
-  if (letters.find_first_not_of('I') == std::string::npos)
-    return;
-
-  std::vector<IndexId> indices;
-  if (!all_equal(letters))
-    indices = digits;
-  letters.resize(size_t{1} << indices.size(), 'I');
-  if (!isDiagonal)
-    indices.push_back(*braIndices[ket]);
-  indices.push_back(ket);
-  ConstantSource source;
-  for (char letter : letters) {
-    GateMatrix matrix = getMatrix(letter);
-    append_range(source.values,
-                 isDiagonal ? GateMatrix{matrix[0], matrix[3]} : matrix);
+SumBuilder::SumBuilder(const Circuit &circuit, ArrayRef<PauliTerm> terms,
+                       uint64_t rows, const Circumstances &options)
+    : circuit(circuit), gates(getFusedGates(circuit)),
+      rows(static_cast<double>(rows)), options(options) {
+  // Each gate may round a term, and so do the last sums.
+  constexpr double lastRoundings = 8, rounding = 0x1p-24;
+  LightCones cones(gates, circuit.numQubits);
+  // A gate that one term needs still cancels in the others.
+  std::map<std::vector<Qubit>, TermGroup> byQubits;
+  double error = 0;
+  for (const PauliTerm &term : terms) {
+    BitVector kept(gates.size());
+    TermGroup &group = byQubits[cones.find(term, kept)];
+    group.terms.push_back(term);
+    group.gates |= kept;
+    error += std::abs(term.coefficient) * (kept.count() + lastRoundings);
   }
-  network.tensors.push_back({std::move(indices), std::move(source)});
+  for (auto &[qubits, group] : byQubits)
+    groups.emplace_back(std::move(group)).qubits = qubits;
+  choosePrecision(error * rounding);
 }
 
-void Sandwich::addCoefficients() {
-  ConstantSource source;
-  for (const PauliTerm *term : terms)
-    source.values.emplace_back(term->coefficient);
-  source.values.resize(size_t{1} << digits.size());
-  network.tensors.push_back({digits, std::move(source)});
+/// Terms are rounded by their own sizes, however small their sum is.
+void SumBuilder::choosePrecision(double singleError) {
+  // In hartrees, a little below chemical accuracy.
+  constexpr double tolerance = 1e-3;
+  if (options.precision != Precision::Single || singleError < tolerance)
+    return;
+  if (options.mayRaisePrecision)
+    options.precision = Precision::Double;
+  else if (options.warn)
+    options.warn(formatv("in single precision, rounding may change this sum by "
+                         "up to {0:e0}; use --precision double",
+                         singleError));
 }
 
-/// Evolves ket and bra apart, so that neither is repeated for each term.
-std::vector<Step> Sandwich::getStateVectorTree() const {
-  auto count = static_cast<uint32_t>(network.tensors.size());
-  std::vector<Step> steps;
-  auto absorb = [&](uint32_t state, uint32_t next) {
-    steps.push_back({state, next});
-    return static_cast<uint32_t>(count + steps.size() - 1);
-  };
-  uint32_t ket = 0;
-  uint32_t bra = count - 1;
-  for (uint32_t next = 1; next < count - ketSize; ++next)
-    ket = absorb(ket, next);
-  for (uint32_t next = 1; next < ketSize; ++next)
-    bra = absorb(bra, count - 1 - next);
-  absorb(ket, bra);
-  return steps;
+Cone SumBuilder::extractCone(const TermGroup &group) const {
+  Cone cone = {extractCircuit(gates,
+                              to_vector_of<size_t>(group.gates.set_bits()),
+                              group.qubits),
+               group.terms};
+  renumberTerms(cone.terms, [&](Qubit qubit) -> Qubit {
+    return lower_bound(group.qubits, qubit) - group.qubits.begin();
+  });
+  return cone;
 }
 
-Network Sandwich::build(ArrayRef<Qubit> qubits) && {
-  for (auto [qubit, index] :
-       zip_equal(qubits, std::exchange(network.output, {})))
-    addOperator(qubit, index);
-  addCoefficients();
-  appendBra(network, ketSize, std::move(braIndices));
+Network SumBuilder::buildKet(const Circuit &cone) const {
+  Network ket = cone.numQubits ? buildStateNetwork(cone) : Network();
+  ket.parameters = circuit.parameters;
+  return ket;
+}
 
-  // The search would not find that tree by itself in a deep circuit.
+/// With its `ket`, the sandwich may take the tree of a state vector, which the
+/// search would not find by itself in a deep circuit.
+void SumBuilder::add(Candidate &candidate, Network sandwich,
+                     const Network *ket) const {
   constexpr size_t maxStateQubits = 30;
+  search::Problem problem = getProblem(sandwich, options);
+  search::Bounds bounds = getBounds(options, /*otherBytes=*/0);
+  search::Plan plan =
+      findFirstTree(problem, bounds, Foresight::Glance, options);
+  double seconds = getSlicedSeconds(problem, plan, bounds, options);
+  if (ket && !ket->tensors.empty() && ket->output.size() <= maxStateQubits) {
+    search::Plan state = {getStateVectorTree(sandwich, ket->tensors.size())};
+    if (double own = getSlicedSeconds(problem, state, bounds, options);
+        own < seconds) {
+      seconds = own;
+      plan = std::move(state);
+      sandwich.tree = plan.steps;
+    }
+  }
+  candidate.runSeconds += rows * seconds;
+  candidate.planningSeconds += getPlanningSeconds(sandwich.tensors.size());
+  candidate.trees.push_back(std::move(plan.steps));
+  candidate.networks.push_back(std::move(sandwich));
+}
+
+/// A network for each shape of light cone.
+Candidate SumBuilder::buildApart() const {
+  // Stacks are filled up to a power of two, which only small cones can afford.
+  constexpr size_t smallQubits = 16, maxStack = 1024;
   constexpr size_t deepTensorsPerQubit = 8;
-  if (terms.size() > 1 && qubits.size() <= maxStateQubits &&
-      ketSize > deepTensorsPerQubit * qubits.size())
-    network.tree = getStateVectorTree();
-  network.bitstring.reset();
-  return std::move(network);
+  Candidate candidate;
+  std::map<std::pair<size_t, std::string>, std::vector<Network>> byShape;
+  for (const TermGroup &group : groups) {
+    Cone cone = extractCone(group);
+    size_t qubits = group.qubits.size();
+    if (groups.size() > 1)
+      normalizeCone(cone);
+    Network ket = buildKet(cone.circuit);
+    for (ArrayRef left(cone.terms); !left.empty();
+         left = left.drop_front(std::min(left.size(), maxTermsInNetwork))) {
+      Network sandwich =
+          buildNumberedSandwich(ket, left.take_front(maxTermsInNetwork));
+      if (left.size() > 1 &&
+          (ket.tensors.size() == 1 ||
+           ket.tensors.size() > deepTensorsPerQubit * qubits))
+        add(candidate, std::move(sandwich), &ket);
+      else
+        byShape[{qubits, describeShape(sandwich)}].push_back(
+            std::move(sandwich));
+    }
+  }
+  for (const auto &[shape, networks] : byShape)
+    for (ArrayRef left(networks); !left.empty();) {
+      size_t count = std::min(maxStack, shape.first <= smallQubits
+                                            ? left.size()
+                                            : std::bit_floor(left.size()));
+      add(candidate, stackNetworks(left.take_front(count)));
+      left = left.drop_front(count);
+    }
+  return candidate;
+}
+
+/// All terms on the union of their light cones.
+SmallVector<Candidate, 2> SumBuilder::buildTogether() const {
+  constexpr size_t maxNumberedLetters = 1 << 18;
+  TermGroup all;
+  std::set<Qubit> qubits;
+  for (const TermGroup &group : groups) {
+    append_range(all.terms, group.terms);
+    all.gates |= group.gates;
+    qubits.insert(group.qubits.begin(), group.qubits.end());
+  }
+  append_range(all.qubits, qubits);
+  SmallVector<Candidate, 2> candidates;
+  if (all.terms.size() == 1)
+    return candidates;
+  Cone cone = extractCone(all);
+  Network ket = buildKet(cone.circuit);
+  if (std::optional<Network> chained = buildChainedSandwich(ket, cone.terms))
+    add(candidates.emplace_back(), std::move(*chained), &ket);
+  if (std::min(cone.terms.size(), maxTermsInNetwork) * qubits.size() >
+      maxNumberedLetters)
+    return candidates;
+  Candidate &numbered = candidates.emplace_back();
+  for (size_t first = 0; first < cone.terms.size(); first += maxTermsInNetwork)
+    add(numbered,
+        buildNumberedSandwich(
+            ket,
+            ArrayRef(cone.terms).slice(first).take_front(maxTermsInNetwork)),
+        &ket);
+  return candidates;
+}
+
+Job SumBuilder::build() {
+  SmallVector<Candidate, 2> candidates = buildTogether();
+  auto getBest = [&] {
+    return std::ranges::min_element(candidates, {}, &Candidate::getSeconds);
+  };
+  // Even to build the cones apart can take longer than all that.
+  constexpr double secondsPerBuiltGate = 1e-5;
+  double apartGates = 0;
+  for (const TermGroup &group : groups)
+    apartGates += group.gates.count();
+  if (candidates.empty() ||
+      (groups.size() > 1 &&
+       apartGates * secondsPerBuiltGate < getBest()->getSeconds()))
+    candidates.insert(candidates.begin(), buildApart());
+  Candidate &best = *getBest();
+
+  // A search of a large network takes longer than a short run can save.
+  constexpr double noticeableSeconds = 0.02;
+  Job job = {std::move(best.networks), {.kind = QueryKind::Expectation}};
+  job.keepsTrees = !options.search.seconds && options.minSlices == 1 &&
+                   best.planningSeconds > noticeableSeconds &&
+                   best.runSeconds < best.planningSeconds;
+  for (auto [network, tree] : zip_equal(job.networks, best.trees)) {
+    network.scalarType = getScalarType(true, options.precision);
+    network.rows = static_cast<uint64_t>(rows);
+    if (job.keepsTrees)
+      network.tree = std::move(tree);
+  }
+  return job;
+}
+
+Job tnc::buildExpectationJob(const Circuit &circuit, ArrayRef<PauliTerm> terms,
+                             uint64_t rows, const Circumstances &options) {
+  return SumBuilder(circuit, terms, rows, options).build();
 }
 
 std::vector<Network> tnc::buildExpectationNetworks(const Circuit &circuit,
                                                    ArrayRef<PauliTerm> terms) {
-  std::vector<Gate> gates = getFusedGates(circuit);
-  LightCones cones(gates, circuit.numQubits);
-  // A gate that one term needs still cancels in the others.
-  std::map<std::vector<Qubit>, TermGroup> groups;
-  for (const PauliTerm &term : terms) {
-    BitVector kept(gates.size());
-    TermGroup &group = groups[cones.find(term, kept)];
-    group.terms.push_back(&term);
-    group.gates |= kept;
-  }
-
-  std::vector<Network> networks;
-  for (const auto &[qubits, group] : groups) {
-    Network ket;
-    if (!qubits.empty())
-      ket = cantFail(buildAmplitudeNetwork(
-          extractCircuit(gates, to_vector_of<size_t>(group.gates.set_bits()),
-                         qubits),
-          std::string(qubits.size(), 'x')));
-    ket.parameters = circuit.parameters;
-    for (size_t first = 0; first < group.terms.size();
-         first += maxTermsInNetwork)
-      networks.push_back(
-          Sandwich(
-              ket,
-              ArrayRef(group.terms).slice(first).take_front(maxTermsInNetwork))
-              .build(qubits));
-  }
-  return networks;
+  return buildExpectationJob(circuit, terms, /*rows=*/1, {}).networks;
 }

@@ -2,9 +2,9 @@
 
 #include "tnc/Query/Sampling.h"
 
+#include "Draw/Classical.h"
 #include "Subcircuit.h"
 #include "tnc/Import/Circuit/GateAlgebra.h"
-#include "tnc/Query/Amplitudes.h"
 
 #include "llvm/ADT/IntEqClasses.h"
 #include "llvm/ADT/STLExtras.h"
@@ -20,22 +20,26 @@ namespace {
 /// Takes the gates of a circuit into a growing prefix, block by block.
 class Prefix {
 public:
-  Prefix(ArrayRef<Gate> gates, unsigned numQubits)
-      : gates(gates), numQubits(numQubits), components(numQubits),
-        waiting(to_vector(seq(gates.size()))) {}
+  explicit Prefix(const Circuit &circuit)
+      : circuit(circuit), components(circuit.numQubits),
+        waiting(to_vector(seq(circuit.gates.size()))) {}
 
   bool isComplete() const { return waiting.empty(); }
   /// Adds all gates that can come next while they change at most `limit`
   /// qubits, and returns those qubits.
   std::set<Qubit> grow(unsigned limit);
+  /// Adds all gates that can come next and only permute.
+  void permute(std::vector<Move> &moves);
   /// The network of the prefix. Qubits that are not entangled with `open` only
   /// give all its amplitudes one factor, and are left out.
   Network build(const std::set<Qubit> &open,
                 const SamplingLimits &limits) const;
 
 private:
-  ArrayRef<Gate> gates;
-  unsigned numQubits;
+  /// Adds the gates that can come next, as far as `accepts` lets it.
+  void take(function_ref<bool(const Gate &)> accepts);
+
+  const Circuit &circuit;
   IntEqClasses components;
   SmallVector<size_t> taken;
   SmallVector<size_t> waiting;
@@ -43,22 +47,14 @@ private:
 
 } // namespace
 
-std::set<Qubit> Prefix::grow(unsigned limit) {
-  std::set<Qubit> open;
-  std::vector<bool> isBlocked(numQubits);
+void Prefix::take(function_ref<bool(const Gate &)> accepts) {
+  std::vector<bool> isBlocked(circuit.numQubits);
   for (size_t position : std::exchange(waiting, {})) {
-    SmallVector<Qubit> qubits = getQubits(gates[position]);
-    bool fits = none_of(qubits, [&](Qubit qubit) { return isBlocked[qubit]; });
-    SmallVector<Qubit> added;
-    if (fits) {
-      added = getMixedQubits(gates[position]);
-      erase_if(added, [&](Qubit qubit) { return open.contains(qubit); });
-      fits =
-          added.empty() || open.empty() || open.size() + added.size() <= limit;
-    }
+    SmallVector<Qubit> qubits = getQubits(circuit.gates[position]);
+    bool fits =
+        none_of(qubits, [&](Qubit qubit) { return isBlocked[qubit]; }) &&
+        accepts(circuit.gates[position]);
     (fits ? taken : waiting).push_back(position);
-    if (fits)
-      open.insert(added.begin(), added.end());
     for (Qubit qubit : qubits) {
       if (fits)
         components.join(qubits.front(), qubit);
@@ -66,11 +62,33 @@ std::set<Qubit> Prefix::grow(unsigned limit) {
         isBlocked[qubit] = true;
     }
   }
+}
+
+std::set<Qubit> Prefix::grow(unsigned limit) {
+  std::set<Qubit> open;
+  take([&](const Gate &gate) {
+    SmallVector<Qubit> added = getMixedQubits(gate);
+    erase_if(added, [&](Qubit qubit) { return open.contains(qubit); });
+    if (!added.empty() && !open.empty() && open.size() + added.size() > limit)
+      return false;
+    open.insert(added.begin(), added.end());
+    return true;
+  });
   return open;
+}
+
+void Prefix::permute(std::vector<Move> &moves) {
+  take([&](const Gate &gate) {
+    if (!isPermutation(gate))
+      return false;
+    appendFlips(gate, moves);
+    return true;
+  });
 }
 
 Network Prefix::build(const std::set<Qubit> &open,
                       const SamplingLimits &limits) const {
+  unsigned numQubits = circuit.numQubits;
   std::set<unsigned> leaders;
   for (Qubit qubit : open)
     leaders.insert(components.findLeader(qubit));
@@ -79,37 +97,28 @@ Network Prefix::build(const std::set<Qubit> &open,
   };
   auto qubits = to_vector(make_filter_range(seq<Qubit>(numQubits), matters));
   auto chosen = to_vector(make_filter_range(taken, [&](size_t position) {
-    return matters(getQubits(gates[position]).front());
+    return matters(getQubits(circuit.gates[position]).front());
   }));
 
-  auto spell = [&](auto &&places) {
-    std::string bits;
-    for (Qubit qubit : places)
-      bits += open.contains(qubit) ? 'x' : '0';
-    return bits;
-  };
+  std::string bits(numQubits, '0');
+  for (Qubit qubit : open)
+    bits[qubit] = 'x';
   // Samples that differ only in the qubits that are left out still take a row
   // each.
   size_t closedBits = std::min<size_t>(numQubits - open.size(), 32);
   uint64_t rows =
       std::clamp<uint64_t>(limits.amplitudes >> open.size(), 1,
                            std::min(limits.samples, uint64_t{1} << closedBits));
-  Network network = cantFail(buildAmplitudeNetwork(
-      extractCircuit(gates, chosen, qubits), spell(qubits), rows));
-  network.bitstring = spell(seq<Qubit>(numQubits));
-  for (Pick &pick : network.picks)
-    pick.qubit = qubits[pick.qubit];
-  for (Tensor &tensor : network.tensors)
-    if (auto *basis = std::get_if<BasisSource>(&tensor.source))
-      basis->qubit = qubits[basis->qubit];
-  return network;
+  return buildEmbeddedNetwork(circuit, chosen, qubits, bits, rows);
 }
 
-Expected<std::vector<Network>>
-tnc::buildSamplingRounds(const Circuit &circuit, const SamplingLimits &limits) {
+static Expected<std::vector<Network>> buildRounds(const Circuit &circuit,
+                                                  const SamplingLimits &limits,
+                                                  std::vector<Move> *moves) {
   constexpr size_t maxWork = 5'000'000;
-  std::vector<Gate> gates = getFusedGates(circuit);
-  Prefix prefix(gates, circuit.numQubits);
+  Circuit fused = {circuit.numQubits, getFusedGates(circuit),
+                   circuit.parameters};
+  Prefix prefix(fused);
   std::vector<Network> rounds;
   do {
     std::set<Qubit> open = prefix.grow(limits.openQubits);
@@ -117,12 +126,27 @@ tnc::buildSamplingRounds(const Circuit &circuit, const SamplingLimits &limits) {
     if (open.empty())
       open.insert(0);
     rounds.push_back(prefix.build(open, limits));
-    rounds.back().parameters = circuit.parameters;
+    if (moves) {
+      moves->push_back(
+          {MoveKind::Redraw, static_cast<unsigned>(rounds.size() - 1)});
+      prefix.permute(*moves);
+    }
     if (rounds.size() > 1 &&
-        rounds.size() * (gates.size() + circuit.numQubits) > maxWork)
+        rounds.size() * (fused.gates.size() + circuit.numQubits) > maxWork)
       return createStringError(
           "the circuit is too large to sample gate by gate, and its state does "
           "not fit in memory; give more --memory, or use --correlated");
   } while (!prefix.isComplete());
   return rounds;
+}
+
+Expected<std::vector<Network>>
+tnc::buildSamplingRounds(const Circuit &circuit, const SamplingLimits &limits) {
+  return buildRounds(circuit, limits, nullptr);
+}
+
+Expected<std::vector<Network>>
+tnc::buildSamplingRounds(const Circuit &circuit, const SamplingLimits &limits,
+                         std::vector<Move> &moves) {
+  return buildRounds(circuit, limits, &moves);
 }

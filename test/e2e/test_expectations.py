@@ -176,3 +176,61 @@ def test_a_sweep_of_amplitudes_prints_a_line_each(tnc):
 def test_bad_sweeps_are_refused(tnc, body, sets, message):
     tnc.write("c.qasm", f"{QASM}input float a; qubit q; {body}")
     assert message in tnc.fails("run", "c.qasm", "--params", tnc.write("sets", sets))
+
+
+def count_networks(tnc, *query):
+    return tnc(*query, "--emit", "import").count("tn.program")
+
+
+def make_ladder(rng, qubits):
+    """Every light cone reaches back to qubit 0."""
+    lines = [str(qubits)]
+    for qubit in [*range(qubits)] * 2:
+        gates = [f"y_1_2 {qubit}", f"rz {qubit} {rng.uniform(-3, 3)}"]
+        gates += [f"fs {qubit - 1} {qubit} 0.4 1"] * (qubit > 0)
+        lines += [f"{len(lines) + at} {gate}" for at, gate in enumerate(gates)]
+    return "\n".join(lines)
+
+
+@pytest.mark.parametrize("span", [2, 14], ids=["chained", "numbered"])
+def test_terms_along_a_chain_share_one_network(tnc, span):
+    rng = np.random.default_rng(span)
+    text = make_ladder(rng, 14)
+    terms = [(0.5, {})]
+    for first in rng.integers(0, 14, 150):
+        qubits = range(first, min(first + rng.integers(1, span + 1), 14))
+        terms.append((rng.normal(), {q: rng.choice(list("XYZ")) for q in qubits}))
+    query = [tnc.write("c.qsim", text), f"--expect={spell(terms)}"]
+    code = tnc(*query, "--emit", "import")
+    assert code.count("tn.program") == 1
+    assert ("link_0" in code) == (span == 2)
+    printed = tnc("run", *query, "--precision", "double")
+    assert float(printed) == pytest.approx(expect(simulate(text), terms), abs=1e-11)
+
+
+def test_light_cones_of_one_shape_share_a_network(tnc):
+    """A qubit's X is the product of the cosines of its couplings."""
+    rng = np.random.default_rng(0)
+    names = rng.permutation(70)
+    edges = [(names[a], names[(a + d) % 70]) for a in range(70) for d in [1, 8, 27]]
+    couplings, weights = rng.uniform(0, 1, 210), rng.normal(size=70)
+    gates = [
+        f"rzz({t}) q[{a}], q[{b}];" for t, (a, b) in zip(couplings, edges, strict=True)
+    ]
+    text = f"{QASM} qubit[70] q; h q; {''.join(rng.permutation(gates))}"
+    terms = [(weight, {qubit: "X"}) for qubit, weight in enumerate(weights)]
+    query = [tnc.write("c.qasm", text), f"--expect={spell(terms)}"]
+    assert count_networks(tnc, *query) == 1
+    values = np.ones(70)
+    np.multiply.at(values, np.array(edges), np.cos(couplings)[:, None])
+    assert float(tnc("run", *query)) == pytest.approx(weights @ values, abs=1e-5)
+
+
+def test_sums_that_cancel_keep_chemical_accuracy(tnc):
+    rng = np.random.default_rng(1)
+    text = random_circuit(rng, 8, 3000)
+    terms = [(1e5 * weight, factors) for weight, factors in make_terms(rng, 8, 200)]
+    terms.append((-1.1372 - expect(simulate(text), terms), {}))
+    query = ["run", tnc.write("c.qsim", text), f"--expect={spell(terms)}"]
+    assert float(tnc(*query)) == pytest.approx(-1.1372, abs=1e-6)
+    assert "warning: in single" in tnc.call(*query, "--precision", "single")[1]

@@ -5,6 +5,7 @@
 
 #include "tnc/Import/Circuit/Circuit.h"
 #include "tnc/Import/Text.h"
+#include "tnc/Query/Question.h"
 
 #include "llvm/ADT/ArrayRef.h"
 
@@ -22,9 +23,13 @@ struct PauliTerm {
 llvm::Expected<std::vector<PauliTerm>> readPauliSum(const SourceText &source,
                                                     unsigned numQubits);
 
-/// Scalar networks whose sum is the expectation of `terms` after `circuit`.
-/// Gates outside the light cone of a term cancel, and terms whose cones cover
-/// the same qubits share a network.
+/// Scalar networks whose sum is the expectation of `terms` after `circuit`, for
+/// `rows` sets of parameters. Gates outside the light cone of a term cancel.
+/// The cost model decides which terms share a network.
+Job buildExpectationJob(const Circuit &circuit, llvm::ArrayRef<PauliTerm> terms,
+                        uint64_t rows, const Circumstances &options);
+
+/// The same for one set, without bounds, in single precision.
 std::vector<Network> buildExpectationNetworks(const Circuit &circuit,
                                               llvm::ArrayRef<PauliTerm> terms);
 

@@ -4,6 +4,7 @@
 #define TNC_QUERY_SAMPLING_H
 
 #include "tnc/Import/Circuit/Circuit.h"
+#include "tnc/Model/Job.h"
 
 #include "llvm/Support/Error.h"
 
@@ -22,6 +23,12 @@ struct SamplingLimits {
 /// if the prefixes together would be too large to compile.
 llvm::Expected<std::vector<Network>>
 buildSamplingRounds(const Circuit &circuit, const SamplingLimits &limits);
+
+/// The same, but gates that only permute need no round: `moves` gets flips for
+/// them, between a redraw for each round.
+llvm::Expected<std::vector<Network>>
+buildSamplingRounds(const Circuit &circuit, const SamplingLimits &limits,
+                    std::vector<Move> &moves);
 
 /// A few sets of `count` qubits that interact little with the others, and so
 /// are likely to be cheap to leave open. Each is a bitstring of 0 and x.

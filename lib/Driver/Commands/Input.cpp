@@ -65,8 +65,8 @@ static Expected<Input> loadCircuit(const Invocation &invocation,
        invocation.input.precision.value_or(Precision::Single),
        invocation.command == Command::Run ? &input.executableArguments
                                           : nullptr,
-       isStream, [&](const Twine &message) { note(invocation, message); },
-       warn});
+       isStream, [&](const Twine &message) { note(invocation, message); }, warn,
+       options.minSlices, !invocation.input.precision});
   if (!job)
     return job.takeError();
   input.program = std::move(*job);

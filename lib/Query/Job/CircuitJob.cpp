@@ -80,8 +80,9 @@ static Expected<Job> buildListJob(const Question &question,
   return job;
 }
 
-static Expected<Job> buildExpectationJob(const std::string &sumOrPath,
-                                         const Circuit &circuit) {
+static Expected<Job> buildSumJob(const std::string &sumOrPath,
+                                 const Circuit &circuit, uint64_t sets,
+                                 const Circumstances &circumstances) {
   // No sum has these characters, but the path of a missing file may.
   bool isFile = sumOrPath == "-" || sys::fs::exists(sumOrPath) ||
                 StringRef(sumOrPath).contains('/') ||
@@ -95,8 +96,7 @@ static Expected<Job> buildExpectationJob(const std::string &sumOrPath,
       readPauliSum(*source, circuit.numQubits);
   if (!terms)
     return terms.takeError();
-  return Job{buildExpectationNetworks(circuit, *terms),
-             {.kind = QueryKind::Expectation}};
+  return buildExpectationJob(circuit, *terms, sets, circumstances);
 }
 
 static Expected<Job> buildAmplitudeJob(const Question &question,
@@ -148,9 +148,9 @@ static Expected<Job> buildNetworks(const Question &question,
     circumstances.runArguments->push_back("--params=" +
                                           *question.parameterFile);
   }
-  Expected<Job> job = question.expect
-                          ? buildExpectationJob(*question.expect, circuit)
-                          : buildAmplitudeJob(question, circuit, circumstances);
+  if (question.expect)
+    return buildSumJob(*question.expect, circuit, sets, circumstances);
+  Expected<Job> job = buildAmplitudeJob(question, circuit, circumstances);
   if (job)
     for (Network &network : job->networks)
       network.rows = sets;
@@ -161,11 +161,10 @@ Expected<Job> tnc::buildCircuitJob(const Question &question,
                                    const Circuit &circuit,
                                    const Circumstances &circumstances) {
   Expected<Job> job = buildNetworks(question, circuit, circumstances);
-  if (!job)
+  if (!job || question.expect)
     return job;
   for (Network &network : job->networks)
     network.scalarType = getScalarType(true, circumstances.precision);
-  if (!question.expect)
-    describeReadout(question, circuit, job->query);
+  describeReadout(question, circuit, job->query);
   return job;
 }

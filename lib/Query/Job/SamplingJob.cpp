@@ -2,6 +2,8 @@
 
 #include "SamplingJob.h"
 
+#include "Draw/Exact.h"
+#include "Estimate.h"
 #include "Readout.h"
 #include "tnc/Query/Amplitudes.h"
 #include "tnc/Query/Measurement.h"
@@ -15,31 +17,13 @@
 using namespace llvm;
 using namespace tnc;
 
-/// The most amplitudes that can be summed and drawn from within the bounds.
-/// Each has its place in the sum, and as many elements are left for the slices.
-static double getRoomForAmplitudes(const Question &question,
-                                   const Circuit &circuit,
-                                   const Circumstances &options) {
-  constexpr double processBytes = 32 << 20;
-  double room = std::exp2(options.width.value_or(40));
-  if (!options.memoryBytes)
-    return room;
-  double bytes = static_cast<double>(*options.memoryBytes) - processBytes -
-                 tnc_sample_bytes(static_cast<double>(*question.samples),
-                                  circuit.numQubits);
-  ScalarType type = getScalarType(true, options.precision);
-  double sumBytes = isWide(type) ? 32 : 16;
-  return std::clamp(bytes / (sumBytes + getElementBytes(type)), 1.0, room);
-}
-
-static double getQuickCost(const Network &network, search::Options options) {
-  search::Problem problem = {.output = network.output};
-  for (const Index &index : network.indices)
-    problem.extents.push_back(index.extent);
-  for (const Tensor &tensor : network.tensors)
-    problem.inputs.push_back(tensor.indices);
-  options.seconds.reset();
-  return search::evaluate(problem, search::findTree(problem, {}, options)).cost;
+static double getQuickCost(const Network &network,
+                           const Circumstances &options) {
+  search::Problem problem = getProblem(network, options);
+  return search::evaluate(
+             problem,
+             findFirstTree(problem, {}, Foresight::ShortSearch, options))
+      .cost;
 }
 
 /// The user's bitstring, with `count` cheap open qubits if it has none. It is
@@ -57,7 +41,7 @@ static std::string getBatch(std::string bits, char rest, const Circuit &circuit,
        proposeOpenQubits(circuit, std::clamp(count, 1U, circuit.numQubits)))
     rated.emplace_back(
         getQuickCost(cantFail(buildAmplitudeNetwork(circuit, proposal)),
-                     options.search),
+                     options),
         std::move(proposal));
   for (auto [bit, chosen] : zip_equal(bits, min_element(rated)->second))
     if (chosen == 'x')
@@ -68,7 +52,7 @@ static std::string getBatch(std::string bits, char rest, const Circuit &circuit,
 static Network buildFrugalRound(const Question &question,
                                 const Circuit &circuit,
                                 const std::string &given,
-                                const Circumstances &options, double room) {
+                                const Circumstances &options) {
   constexpr unsigned batchQubits = 6;
   constexpr double leastRows = 64, mostAmplitudes = 1 << 21;
   std::string bits =
@@ -77,6 +61,7 @@ static Network buildFrugalRound(const Question &question,
   double batch = std::exp2(count(bits, 'x'));
   double wanted = leastRows + 1.05 * static_cast<double>(*question.samples) *
                                   tnc_frugal_ceiling(batch);
+  double room = getRoomForAmplitudes(circuit, *question.samples, options);
   // The width bounds tensors, and rows are not part of any.
   double fitting =
       (options.memoryBytes ? std::min(mostAmplitudes, std::max(room / 8, 1e4))
@@ -87,47 +72,26 @@ static Network buildFrugalRound(const Question &question,
       static_cast<uint64_t>(std::max(leastRows, std::min(wanted, fitting)))));
 }
 
-static Expected<std::vector<Network>>
-buildExactRounds(const Question &question, const Circuit &circuit,
-                 const Circumstances &options, double room) {
-  if (std::exp2(circuit.numQubits) <= room)
-    return std::vector{cantFail(
-        buildAmplitudeNetwork(circuit, std::string(circuit.numQubits, 'x')))};
-  // Wider rounds are fewer to compile, but cost more for each sample.
-  SamplingLimits limits = {*question.samples};
-  limits.openQubits =
-      std::min(22 - std::clamp(Log2_64(limits.samples), 10U, 16U),
-               Log2_64(static_cast<uint64_t>(room)));
-  if (options.memoryBytes)
-    limits.amplitudes =
-        std::min(limits.amplitudes, static_cast<uint64_t>(room / 8));
-  return buildSamplingRounds(circuit, limits);
-}
-
 /// Draws all qubits of `circuit`. The user sees those that `bits` covers.
 static Expected<Job> buildJob(const Question &question, const Circuit &circuit,
                               const std::string &bits, Readout readout,
                               bool isFrugal, const Circumstances &options) {
-  Job job = {
-      .query = {.kind = isFrugal ? QueryKind::Frugal : QueryKind::Samples,
-                .samples = *question.samples,
-                .seed = options.search.seed,
-                .fidelity = question.fidelity.value_or(1),
-                .readout = readout}};
-  double room = getRoomForAmplitudes(question, circuit, options);
+  uint64_t samples = *question.samples;
+  Job job;
   if (question.correlated)
     job.networks.push_back(cantFail(buildAmplitudeNetwork(
-        circuit, getBatch(bits, 'x', circuit, Log2_64_Ceil(job.query.samples),
-                          options))));
+        circuit,
+        getBatch(bits, 'x', circuit, Log2_64_Ceil(samples), options))));
   else if (isFrugal)
-    job.networks.push_back(
-        buildFrugalRound(question, circuit, bits, options, room));
-  else if (Error error = buildExactRounds(question, circuit, options, room)
-                             .moveInto(job.networks))
+    job.networks.push_back(buildFrugalRound(question, circuit, bits, options));
+  else if (Error error =
+               buildExactSamples(circuit, samples, options).moveInto(job))
     return error;
-  // A single round leaves closed only the qubits that no gate changes.
-  job.query.isExact =
-      !question.correlated && !isFrugal && job.networks.size() == 1;
+  job.query.kind = isFrugal ? QueryKind::Frugal : QueryKind::Samples;
+  job.query.samples = samples;
+  job.query.seed = options.search.seed;
+  job.query.fidelity = question.fidelity.value_or(1);
+  job.query.readout = readout;
   return job;
 }
 

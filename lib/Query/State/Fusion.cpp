@@ -2,6 +2,7 @@
 
 #include "Fusion.h"
 
+#include "Cancellation.h"
 #include "tnc/Import/Circuit/GateAlgebra.h"
 #include "tnc/Import/Circuit/Matrices.h"
 
@@ -199,8 +200,9 @@ GateSequence Fuser::fuse(const GateSequence &gates) && {
 
 void tnc::forEachFusedGate(const Circuit &circuit,
                            function_ref<void(const Gate &)> visit) {
-  GateSequence gates;
-  append_range(gates, make_pointer_range(circuit.gates));
+  auto [gates, phase] = cancelInverses(circuit);
+  if (phase != 1.0)
+    visit({{phase}});
   std::deque<Gate> products;
   for (size_t qubits = 2; qubits < std::size(minGatesToFuse); ++qubits)
     gates = Fuser(circuit.numQubits, qubits, products).fuse(gates);

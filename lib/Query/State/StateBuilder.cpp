@@ -50,7 +50,13 @@ static BitTensor makeGateTensor(const GateMatrix &matrix,
   return tensor;
 }
 
-StateBuilder::StateBuilder(const Circuit &circuit) : wires(circuit.numQubits) {
+StateBuilder::StateBuilder(const Circuit &circuit, ArrayRef<Qubit> given)
+    : wires(circuit.numQubits) {
+  for (Qubit qubit : given) {
+    setBit(qubit, {addIndex(qubit)});
+    // With so many users, no gate takes the index for its own output.
+    indices.back().numUsers += 2;
+  }
   forEachFusedGate(circuit, [&](const Gate &gate) { apply(gate); });
 }
 
@@ -239,6 +245,8 @@ Network StateBuilder::finish(StringRef bitstring) && {
     network.indices.push_back(
         {("q" + Twine(index.qubit) + "_" + Twine(numNamed[index.qubit]++))
              .str()});
+  if (tensors.empty())
+    tensors.push_back({{}, {1}});
   for (Complex &value : tensors.front().values)
     value = times(value, globalPhase);
   auto turn = turns.begin();

@@ -20,7 +20,10 @@ namespace tnc {
 /// into a neighbouring tensor where they can.
 class StateBuilder {
 public:
-  explicit StateBuilder(const Circuit &circuit);
+  /// The `given` qubits do not start as 0, but on the indices 0, 1, 2... The
+  /// caller adds the tensors of their state.
+  explicit StateBuilder(const Circuit &circuit,
+                        llvm::ArrayRef<Qubit> given = {});
 
   /// The qubit's value, if the gates are seen to leave it only one.
   std::optional<bool> getKnownValue(Qubit qubit) const;

@@ -20,6 +20,10 @@ static int compare_draws(const void *first, const void *second) {
   return (a->uniform > b->uniform) - (a->uniform < b->uniform);
 }
 
+void tnc_sort_draws(tnc_draw *draws, size_t count) {
+  qsort(draws, count, sizeof *draws, compare_draws);
+}
+
 /* Settles each of the sorted draws at the element where the running weight
    passes its share of `total`. Returns the row's weight. */
 static double walk_row(const tnc_sum *sum, uint64_t row, double total,
@@ -44,7 +48,7 @@ bool tnc_draw_from_row(const tnc_sum *sum, uint64_t row, tnc_draw *draws,
   if (!(total > 0))
     return TNC_FAIL(error, "there is nothing to draw from: the amplitudes are "
                            "all 0 at this value of the closed qubits");
-  qsort(draws, count, sizeof *draws, compare_draws);
+  tnc_sort_draws(draws, count);
   walk_row(sum, row, total, draws, count);
   return true;
 }

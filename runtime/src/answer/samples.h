@@ -22,6 +22,9 @@ typedef struct tnc_draw {
   int64_t *outcome;
 } tnc_draw;
 
+/* By their uniform numbers. */
+void tnc_sort_draws(tnc_draw *draws, size_t count);
+
 /* Draws elements by their squared moduli, and reorders `draws`. Fails for a row
    of zeros. */
 bool tnc_draw_from_row(const tnc_sum *sum, uint64_t row, tnc_draw *draws,

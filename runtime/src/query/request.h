@@ -36,7 +36,7 @@ static inline bool tnc_needs_only_weights(const tnc_request *request,
 }
 
 static inline bool tnc_has_many_rounds(const tnc_query *query) {
-  return query->kind == TNC_QUERY_FRUGAL ||
+  return query->kind == TNC_QUERY_FRUGAL || query->move_count ||
          (query->kind == TNC_QUERY_SAMPLES && query->program_count > 1);
 }
 

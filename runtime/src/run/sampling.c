@@ -1,20 +1,11 @@
 /* Samples that take many rounds of contraction. Rank 0 draws, and tells the
    others the outcomes. */
 
-#include "run/run.h"
+#include "run/moves.h"
 
-#include "answer/samples.h"
 #include "run/supervisor.h"
 
 #include <math.h>
-
-typedef struct sampler {
-  tnc_run *run;
-  tnc_bitstrings samples;
-  /* For each sample, or for each row of a frugal round. */
-  int64_t *outcomes;
-  tnc_dice dice;
-} sampler;
 
 /* Gate by gate (Bravyi, Gosset and Liu, 2022). Each program is a longer prefix
    of the circuit. Its new gates leave the distribution of its closed qubits as
@@ -47,7 +38,8 @@ static tnc_bitstrings list_distinct(char *const *samples, char *const *end,
 
 /* Collective. Draws for the samples of the round's rows, and moves `next` past
    them. */
-static bool draw_round(const sampler *self, char ***next, char *const *end) {
+static bool draw_round(const tnc_sampler *self, char ***next,
+                       char *const *end) {
   const tnc_run *run = self->run;
   tnc_error error;
   bool ok = true;
@@ -70,7 +62,7 @@ static bool draw_round(const sampler *self, char ***next, char *const *end) {
 }
 
 /* Collective. Samples that agree on the closed qubits share a row. */
-static bool redraw(sampler *self, const tnc_program *program) {
+static bool redraw(tnc_sampler *self, const tnc_program *program) {
   size_t count = self->samples.count, qubits = self->samples.qubits;
   char **sorted = tnc_allocate(count, sizeof *sorted), **end = sorted + count;
   for (size_t i = 0; i < count; ++i) {
@@ -99,10 +91,101 @@ static bool redraw(sampler *self, const tnc_program *program) {
   return ok;
 }
 
+/* Slice by slice. Each value of the move's qubits takes over a sample with the
+   share that it has of the weight so far. */
+
+/* The outcomes that it draws start at `first`. */
+static bool offer_slice(const tnc_sampler *self, int64_t first, double *total,
+                        tnc_error *error) {
+  const tnc_sum *sum = &self->run->round.sum;
+  double weight = tnc_sum_weight(sum, 0, 0);
+  *total += weight;
+  tnc_draw *draws = tnc_allocate(self->samples.count, sizeof *draws);
+  size_t count = 0;
+  for (size_t i = 0; i < self->samples.count; ++i)
+    if (tnc_roll_uniform(self->dice, 2 * i) * *total < weight)
+      draws[count++] = (tnc_draw){tnc_roll_uniform(self->dice, 2 * i + 1),
+                                  &self->outcomes[i]};
+  bool ok = count == 0 || tnc_draw_from_row(sum, 0, draws, count, error);
+  for (size_t i = 0; i < count; ++i)
+    *draws[i].outcome += first;
+  free(draws);
+  return ok;
+}
+
+/* Collective. */
+static bool sweep(tnc_sampler *self, const tnc_move *move,
+                  const tnc_program *program) {
+  tnc_run *run = self->run;
+  uint32_t open = program->result.rank;
+  memset(self->outcomes, 0, self->samples.count * sizeof *self->outcomes);
+  double total = 0;
+  bool ok = true;
+  for (int64_t slice = 0; ok && slice >> move->qubit_count == 0; ++slice) {
+    run->round.job.bitstrings = tnc_bitstrings_repeat(program->bitstring, 1);
+    tnc_spell_outcome(run->round.job.bitstrings.text, move, slice);
+    tnc_error error;
+    ok = tnc_run_round(run, program) &&
+         tnc_agree(&run->request,
+                   !tnc_is_root(&run->request) ||
+                       offer_slice(self, slice << open, &total, &error),
+                   &error);
+    tnc_end_round(&run->round);
+    ++self->dice.stream;
+  }
+  if (ok)
+    tnc_comm_max(self->outcomes, self->samples.count);
+  for (size_t i = 0; ok && i < self->samples.count; ++i) {
+    char *sample = tnc_bitstring_at(&self->samples, i);
+    memcpy(sample, program->bitstring, self->samples.qubits);
+    tnc_fill_sample(sample, self->samples.qubits, self->outcomes[i]);
+    tnc_spell_outcome(sample, move, self->outcomes[i] >> open);
+  }
+  return ok;
+}
+
+static void flip(const tnc_bitstrings *samples, const tnc_move *move) {
+  const int64_t *qubits = tnc_qubits_of(move), *reads = tnc_reads_of(move);
+  for (size_t number = 0; number < samples->count; ++number) {
+    char *sample = tnc_bitstring_at(samples, number);
+    int holds = 1;
+    for (int64_t i = 0; i < move->read_count; ++i)
+      holds &= reads[i] < 0 ? ~sample[-1 - reads[i]] : sample[reads[i]];
+    for (int64_t i = 0; i < move->qubit_count; ++i)
+      sample[qubits[i]] = (char)(sample[qubits[i]] ^ holds);
+  }
+}
+
+/* Collective. */
+static bool make_moves(tnc_sampler *self, const tnc_query *query) {
+  for (size_t i = 0; i < self->samples.count; ++i)
+    memset(tnc_bitstring_at(&self->samples, i), '0', self->samples.qubits);
+  const tnc_move *next = query->moves;
+  bool ok = true;
+  for (uint64_t left = query->move_count, count; ok && left > 0;
+       left -= count) {
+    const tnc_move *move = next;
+    next = tnc_next_move(move);
+    count = 1;
+    if (move->kind == TNC_MOVE_FLIP) {
+      flip(&self->samples, move);
+    } else if (move->kind == TNC_MOVE_REDRAW) {
+      ok = redraw(self, &query->programs[move->program]);
+    } else if (move->kind == TNC_MOVE_SWEEP) {
+      ok = sweep(self, move, &query->programs[move->program]);
+    } else {
+      for (; count < left && next->kind >= TNC_MOVE_START; ++count)
+        next = tnc_next_move(next);
+      ok = tnc_descend(self, move, count);
+    }
+  }
+  return ok;
+}
+
 /* Frugal rejection sampling (Markov et al., 2018), of whole batches: a batch at
    random closed bits is accepted by its weight, and then gives one sample. */
 
-static tnc_bitstrings list_random(sampler *self, const char *pattern,
+static tnc_bitstrings list_random(tnc_sampler *self, const char *pattern,
                                   size_t count) {
   tnc_bitstrings rows = tnc_bitstrings_repeat(pattern, count);
   for (size_t at = 0; at < count * (rows.qubits + 1); ++at)
@@ -113,7 +196,7 @@ static tnc_bitstrings list_random(sampler *self, const char *pattern,
 }
 
 /* Leaves each accepted row's outcome, plus 1. */
-static bool accept_rows(const sampler *self, tnc_error *error) {
+static bool accept_rows(const tnc_sampler *self, tnc_error *error) {
   const tnc_job *job = &self->run->round.job;
   const tnc_sum *sum = &self->run->round.sum;
   int64_t qubits = (int64_t)job->bitstrings.qubits;
@@ -145,7 +228,7 @@ static bool accept_rows(const sampler *self, tnc_error *error) {
 }
 
 /* Collective. Adds to the `done` samples. */
-static bool take_accepted(sampler *self, size_t *done) {
+static bool take_accepted(tnc_sampler *self, size_t *done) {
   const tnc_run *run = self->run;
   const tnc_bitstrings *rows = &run->round.job.bitstrings;
   memset(self->outcomes, 0, rows->count * sizeof *self->outcomes);
@@ -168,7 +251,7 @@ static bool take_accepted(sampler *self, size_t *done) {
 }
 
 /* Collective. */
-static bool reject_frugally(sampler *self, const tnc_program *program) {
+static bool reject_frugally(tnc_sampler *self, const tnc_program *program) {
   bool ok = true;
   for (size_t done = 0; ok && done < self->samples.count;) {
     /* Rounds share work among their rows, so a small last one would be dear. */
@@ -185,13 +268,14 @@ static bool reject_frugally(sampler *self, const tnc_program *program) {
 bool tnc_sample_in_rounds(tnc_run *run) {
   const tnc_query *query = run->request.query;
   const tnc_program *first = query->programs;
-  sampler self = {
+  tnc_sampler self = {
       run,
       tnc_bitstrings_repeat(first->bitstring, run->request.samples),
       tnc_allocate(tnc_max(run->request.samples, first->rows), sizeof(int64_t)),
       {run->request.seed}};
-  bool ok = true;
-  for (uint32_t i = 0; ok && i < query->program_count; ++i)
+  bool ok = !query->move_count || make_moves(&self, query);
+  for (uint32_t i = 0; ok && !query->move_count && i < query->program_count;
+       ++i)
     ok = query->kind == TNC_QUERY_FRUGAL ? reject_frugally(&self, first)
                                          : redraw(&self, first + i);
   tnc_release_signals();

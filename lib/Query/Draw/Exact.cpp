@@ -1,0 +1,263 @@
+//===- Exact.cpp - Choosing how to draw exact samples ---------------------===//
+
+#include "Exact.h"
+
+#include "Classical.h"
+#include "Clifford.h"
+#include "Descent.h"
+#include "Estimate.h"
+#include "Subcircuit.h"
+#include "tnc/Cost/Prices.h"
+#include "tnc/Model/Quantities.h"
+#include "tnc/Query/Sampling.h"
+#include "tnc/program.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/Sequence.h"
+#include "llvm/Support/MathExtras.h"
+
+#include <cmath>
+
+using namespace llvm;
+using namespace tnc;
+
+static search::Bounds getSamplingBounds(const Circuit &circuit,
+                                        uint64_t samples,
+                                        const Circumstances &options) {
+  return getBounds(options, tnc_sample_bytes(static_cast<double>(samples),
+                                             circuit.numQubits));
+}
+
+static double getRoom(const search::Bounds &bounds, double bytesEach) {
+  constexpr double widest = 40;
+  return std::clamp(bounds.bytes.value_or(INFINITY) / bytesEach, 1.0,
+                    std::exp2(bounds.width.value_or(widest)));
+}
+
+double tnc::getRoomForAmplitudes(const Circuit &circuit, uint64_t samples,
+                                 const Circumstances &options) {
+  ScalarType type = getScalarType(true, options.precision);
+  double sumBytes = isWide(type) ? 32 : 16;
+  return getRoom(getSamplingBounds(circuit, samples, options),
+                 sumBytes + getElementBytes(type));
+}
+
+namespace {
+
+/// A way to draw the samples.
+struct Method {
+  Job job;
+  /// The job takes as long as this many runs of its last network.
+  double runs = 1;
+  /// In each round, the runtime sets up its memory and visits every sample.
+  double rounds = 1;
+  double seconds = INFINITY;
+};
+
+class Chooser {
+public:
+  Chooser(const Circuit &circuit, uint64_t samples,
+          const Circumstances &options)
+      : samples(samples), options(options),
+        type(getScalarType(true, options.precision)),
+        bounds(getSamplingBounds(circuit, samples, options)),
+        sumRoom(getRoomForAmplitudes(circuit, samples, options)),
+        folded(foldKnownQubits(circuit)) {}
+
+  Expected<Method> choose();
+  /// Lowers the time of `method` to what `foresight` finds.
+  void estimate(Method &method, Foresight foresight) const;
+
+private:
+  double getDrawingSeconds(double amplitudes) const {
+    return cost::Prices(options.search.machine, type).getSumSeconds(amplitudes);
+  }
+  bool fitsWhole(const QuantumCore &core) const;
+  Method drawFromState(const QuantumCore &core) const;
+  std::optional<Method> drawSliceBySlice(const QuantumCore &core) const;
+  Expected<Method> drawGateByGate(const QuantumCore &core) const;
+
+  uint64_t samples;
+  const Circumstances &options;
+  ScalarType type;
+  search::Bounds bounds;
+  double sumRoom;
+  QuantumCore folded;
+};
+
+} // namespace
+
+static double countAmplitudes(const QuantumCore &core) {
+  return std::exp2(count(core.bits, 'x'));
+}
+
+/// The amplitudes of `bits`, which has `x` only for qubits of the core.
+static Network buildBatch(const QuantumCore &core, StringRef bits) {
+  return buildEmbeddedNetwork(core.circuit,
+                              to_vector(seq(core.circuit.gates.size())),
+                              core.getQubits(), bits, /*rows=*/1);
+}
+
+/// Without slices there is no sum, and samples are drawn from the last step's
+/// result. That step has an operand, which is seldom smaller.
+bool Chooser::fitsWhole(const QuantumCore &core) const {
+  return countAmplitudes(core) <=
+         (isWide(type) || options.minSlices > 1
+              ? sumRoom
+              : getRoom(bounds, 2.0 * getElementBytes(type)));
+}
+
+Method Chooser::drawFromState(const QuantumCore &core) const {
+  Job job = {{buildBatch(core, core.bits)}, {.isExact = core.flips.empty()}};
+  if (!core.flips.empty()) {
+    job.query.moves = {{MoveKind::Redraw}};
+    append_range(job.query.moves, core.flips);
+  }
+  return {std::move(job)};
+}
+
+std::optional<Method> Chooser::drawSliceBySlice(const QuantumCore &core) const {
+  constexpr size_t maxSweptQubits = 16;
+  std::vector<Qubit> qubits = core.getQubits();
+  size_t open = std::max(Log2_64(static_cast<uint64_t>(sumRoom)), 1U);
+  if (qubits.size() <= open || qubits.size() > open + maxSweptQubits)
+    return std::nullopt;
+  Circuit alone = extractCircuit(
+      core.circuit.gates, to_vector(seq(core.circuit.gates.size())), qubits);
+  std::optional<Method> best;
+  for (const std::string &proposal : proposeOpenQubits(alone, open)) {
+    std::string bits = core.bits;
+    Move sweep = {MoveKind::Sweep};
+    for (auto [qubit, bit] : zip_equal(qubits, proposal))
+      if ((bits[qubit] = bit) != 'x')
+        sweep.qubits.push_back(qubit);
+    double slices = std::exp2(sweep.qubits.size());
+    Method method = {
+        {{buildBatch(core, bits)}, {.moves = {sweep}}}, slices, slices};
+    append_range(method.job.query.moves, core.flips);
+    estimate(method, Foresight::Glance);
+    if (!best || method.seconds < best->seconds)
+      best = std::move(method);
+  }
+  return best;
+}
+
+Expected<Method> Chooser::drawGateByGate(const QuantumCore &core) const {
+  // Wider rounds are fewer to compile, but cost more for each sample.
+  SamplingLimits limits = {samples};
+  limits.openQubits = std::min(22 - std::clamp(Log2_64(samples), 10U, 16U),
+                               Log2_64(static_cast<uint64_t>(sumRoom)));
+  if (options.memoryBytes)
+    limits.amplitudes =
+        std::min(limits.amplitudes, static_cast<uint64_t>(sumRoom / 8));
+  Job job;
+  if (Error error = buildSamplingRounds(core.circuit, limits, job.query.moves)
+                        .moveInto(job.networks))
+    return error;
+  append_range(job.query.moves, core.flips);
+  // Each round is dearer than the one before, so the first ones hardly count.
+  constexpr double shareOfLast = 0.25;
+  double rows = std::min(static_cast<double>(samples),
+                         countAmplitudes(core) /
+                             std::exp2(job.networks.back().output.size()));
+  double rounds = static_cast<double>(job.networks.size());
+  return Method{std::move(job),
+                std::max(rows, 1.0) * (1 + shareOfLast * rounds), rounds};
+}
+
+void Chooser::estimate(Method &method, Foresight foresight) const {
+  const Network &last = method.job.networks.back();
+  search::Problem problem = getProblem(last, options);
+  double once = getSlicedSeconds(
+                    problem, findFirstTree(problem, bounds, foresight, options),
+                    bounds, options) +
+                getDrawingSeconds(std::exp2(last.output.size()));
+  constexpr double perRound = 3e-4, perSample = 3e-8;
+  double seconds =
+      method.runs * once +
+      method.rounds * (perRound + perSample * static_cast<double>(samples));
+  for (const Network &network : method.job.networks)
+    seconds += getPlanningSeconds(network.tensors.size());
+  method.seconds = std::min(method.seconds, seconds);
+}
+
+Expected<Method> Chooser::choose() {
+  // No other method could save a time that anybody would notice.
+  constexpr double fewAmplitudes = 1 << 14;
+  // Nor could gate by gate, which needs a search for every round.
+  constexpr double fewSeconds = 2;
+  if (countAmplitudes(folded) <= fewAmplitudes && fitsWhole(folded))
+    return Method{.job = drawFromState(folded).job, .seconds = 0};
+
+  QuantumCore core = peelPermutations(folded);
+  std::optional<Descent> descent =
+      planDescent(core.circuit, samples, bounds, options);
+  std::optional<Method> best;
+  auto getBestSeconds = [&] {
+    return std::min(descent ? descent->seconds : INFINITY,
+                    best ? best->seconds : INFINITY);
+  };
+  if (getDrawingSeconds(countAmplitudes(core)) < getBestSeconds()) {
+    // A job without moves can be split into parts.
+    bool savesNothing = countAmplitudes(core) == countAmplitudes(folded);
+    best = fitsWhole(core) ? drawFromState(savesNothing ? folded : core)
+                           : drawSliceBySlice(core);
+    if (fitsWhole(core))
+      estimate(*best, Foresight::Glance);
+  }
+  if (getBestSeconds() > fewSeconds) {
+    Expected<Method> rounds = drawGateByGate(core);
+    if (!rounds && !best && !descent)
+      return rounds;
+    if (std::optional<Method> other = expectedToOptional(std::move(rounds))) {
+      estimate(*other, Foresight::Glance);
+      if (!best || other->seconds < best->seconds)
+        best = std::move(other);
+    }
+  }
+  if (!descent || descent->seconds > getBestSeconds())
+    return std::move(*best);
+  Job job = buildDescent(core.circuit, *descent, samples, options);
+  append_range(job.query.moves, core.flips);
+  return Method{.job = std::move(job), .seconds = descent->seconds};
+}
+
+static std::string getAdvice(bool isCliffordCircuit) {
+  return isCliffordCircuit
+             ? "All its gates are Clifford gates, so a stabiliser simulator "
+               "such as Stim draws them at once"
+             : "For a random circuit, try --correlated or --frugal";
+}
+
+Expected<Job> tnc::buildExactSamples(const Circuit &circuit, uint64_t samples,
+                                     const Circumstances &options) {
+  constexpr double day = 86400, year = 365.25 * day;
+  Chooser chooser(circuit, samples, options);
+  Expected<Method> method = chooser.choose();
+  if (!method && isClifford(circuit))
+    return createStringError(toString(method.takeError()) + ". " +
+                             getAdvice(true));
+  if (!method)
+    return method.takeError();
+  if (method->seconds > day && !method->job.keepsTrees)
+    chooser.estimate(*method, Foresight::ShortSearch);
+  if (method->seconds <= day)
+    return std::move(method->job);
+
+  // A full search and a large computer may each gain a factor of thousands.
+  bool hasShortcut = isClifford(circuit);
+  bool isHopeless = method->seconds > (hasShortcut ? 1 : 1e6) * year;
+  std::string time = std::isinf(method->seconds)
+                         ? "2^63 slices or more"
+                         : formatSeconds(method->seconds);
+  if (isHopeless && !options.search.seconds)
+    return createStringError(
+        "exact samples of this circuit are out of reach: the best plan of a "
+        "short search takes " +
+        time + ". " + getAdvice(hasShortcut) +
+        ". Give --search-time to search all the same");
+  if (options.note)
+    options.note("by a first estimate, exact samples of this circuit take " +
+                 time + ". " + getAdvice(hasShortcut));
+  return std::move(method->job);
+}
