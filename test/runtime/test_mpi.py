@@ -67,6 +67,8 @@ def test_balance_passes_over_a_stuck_rank(exe):
     kill(process)
     stats = exe.stats("--balance", "--checkpoint", "c", ranks=2)
     assert (stats["resumed_slices"], stats["slices"]) == (70, 10)
+    # Each rank runs the outer stages once, however many ranges it takes.
+    assert stats["executed_cost"] == 2 * (1000 + 100 + 10) + 10
     assert exe("--checkpoint", "c") == amplitudes(slices=range(80))
 
 

@@ -3,6 +3,7 @@
 #include "exec/worker.h"
 
 #include "exec/inputs.h"
+#include "exec/shares.h"
 #include "exec/sums.h"
 #include "support/threads.h"
 
@@ -13,16 +14,7 @@ void tnc_assign_tasks(tnc_round *round) {
       tnc_range_part((tnc_range){0, tnc_ranges_size(&round->pending)},
                      (uint64_t)round->request->world.rank,
                      (uint64_t)round->request->world.size);
-  for (int number = 0; number < round->memory.workers; ++number) {
-    tnc_slice_worker *worker = &round->workers[number];
-    worker->share =
-        tnc_range_part(own, (uint64_t)number, (uint64_t)round->memory.workers);
-    tnc_ranges_add_selected(&worker->tasks, &round->pending, worker->share);
-    if (worker->tasks.count && !round->program->row_stage.run)
-      worker->own.first_row = worker->tasks.items[0].begin /
-                              tnc_range_size(round->job.slices) *
-                              worker->own.split;
-  }
+  tnc_share_tasks(round, own);
 }
 
 /* Consecutive tasks of one program: some slices of one row or, if rows share
@@ -160,10 +152,20 @@ static void run_rows_apart(const tnc_round *round, tnc_slice_worker *worker,
   }
 }
 
-/* Starts at `first_stage`, and returns that of the slice after the stretch. */
-static uint32_t run_stretch(const tnc_round *round, tnc_slice_worker *worker,
-                            stretch next, uint32_t first_stage) {
+/* The first stage that the worker's arena does not hold for the stretch. */
+static uint32_t find_first_stage(const tnc_slice_worker *worker, stretch next) {
+  /* Without a row stage, all stages depend on the row. */
+  if (worker->held_program != next.program ||
+      (!next.program->row_stage.run && worker->held_row != next.rows.begin))
+    return 0;
+  return tnc_first_stage_to_differ(next.program, worker->held_slice,
+                                   next.slices.begin);
+}
+
+static void run_stretch(const tnc_round *round, tnc_slice_worker *worker,
+                        stretch next) {
   const tnc_program *program = next.program;
+  uint32_t first_stage = find_first_stage(worker, next);
   enter_row(round, worker, next.rows.begin);
   tnc_seek_slice(program, next.slices.begin, worker->digits);
   for (uint64_t left = tnc_range_size(next.slices);
@@ -176,10 +178,12 @@ static uint32_t run_stretch(const tnc_round *round, tnc_slice_worker *worker,
       run_rows_in_turn(round, worker, next, cost);
     first_stage = tnc_next_slice(program, worker->digits);
   }
-  return first_stage;
+  worker->held_program = program;
+  worker->held_row = next.rows.begin;
+  worker->held_slice = next.slices.end - 1;
 }
 
-static void run_worker(const tnc_round *round, tnc_slice_worker *worker) {
+static void start_worker(const tnc_round *round, tnc_slice_worker *worker) {
   if (worker != round->workers)
     tnc_copy_inputs(round->program, round->workers->frame.arena,
                     worker->frame.arena);
@@ -187,14 +191,24 @@ static void run_worker(const tnc_round *round, tnc_slice_worker *worker) {
                       round->request->query->angle_count,
                       round->request->parameters.values, worker->angles);
   worker->angles_row = 0;
-  for (size_t i = 0; i < worker->tasks.count; ++i) {
-    uint32_t stage = 0;
+}
+
+static void run_worker(const tnc_round *round, tnc_slice_worker *worker) {
+  if (!worker->held_program)
+    start_worker(round, worker);
+  for (size_t i = 0; i < worker->tasks.count; ++i)
     for (tnc_range left = worker->tasks.items[i]; left.begin < left.end;)
-      /* Outer stages outlive a stretch only if they do not depend on its row.
-       */
-      stage = run_stretch(round, worker, take_stretch(round, &left),
-                          round->program->row_stage.run ? stage : 0);
+      run_stretch(round, worker, take_stretch(round, &left));
+}
+
+static void run_workers(const tnc_round *round) {
+  if (round->memory.workers == 1) {
+    run_worker(round, round->workers);
+    return;
   }
+#pragma omp parallel for schedule(static)
+  for (int number = 0; number < round->memory.workers; ++number)
+    run_worker(round, &round->workers[number]);
 }
 
 void tnc_touch_frames(const tnc_round *round) {
@@ -213,13 +227,12 @@ void tnc_contract(tnc_round *round) {
     return;
   int threads_before = tnc_set_threads(round->threads);
   tnc_flush_denormals(true);
-  if (round->memory.workers == 1) {
-    run_worker(round, round->workers);
-  } else {
-#pragma omp parallel for schedule(static)
-    for (int number = 0; number < round->memory.workers; ++number)
-      run_worker(round, &round->workers[number]);
-  }
+  /* A library's inputs may have changed since the last time. */
+  for (int number = 0; number < round->memory.workers; ++number)
+    round->workers[number].held_program = NULL;
+  do
+    run_workers(round);
+  while (tnc_take_next_range(round));
   tnc_flush_denormals(false);
   tnc_set_threads(threads_before);
 }

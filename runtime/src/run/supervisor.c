@@ -199,9 +199,7 @@ static void *contract(void *argument) {
   supervisor *self = argument;
   if (self->round->workers->tasks.count)
     tnc_touch_frames(self->round);
-  do
-    tnc_contract(self->round);
-  while (tnc_take_next_range(self->round));
+  tnc_contract(self->round);
   pthread_mutex_lock(&self->lock);
   self->running = false;
   pthread_cond_signal(&self->finished);

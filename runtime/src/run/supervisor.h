@@ -12,8 +12,8 @@ void tnc_release_signals(void);
 /* Ends the process if one of them came after the last checkpoint. */
 void tnc_raise_late_signal(void);
 
-/* Collective. Contracts, while another thread shows progress and writes
-   checkpoints. Does not return if a signal stops the job. */
+/* Collective. Contracts, while another thread shows progress, claims tasks and
+   writes checkpoints. Does not return if a signal stops the job. */
 void tnc_contract_supervised(tnc_round *round, tnc_saver *saver);
 
 #endif /* TNC_SUPERVISOR_H */
