@@ -6,9 +6,9 @@
 // CHECK: verbatim "#define TNC_COMPLEX 0"
 // CHECK-NOT: step.h
 // CHECK: emitc.func @stage_0(
-// CHECK: emitc.func @stage_2(
+// CHECK: emitc.func @stage_1(
 // CHECK: @loops_0 {{.+}}{.extent = 3, .result_axis = -1},{{.+}}{.extent = 2, .result_axis = 0}
-// CHECK: @stages_0 {{.+}}.run = stage_0{{.+}}.run = NULL{{.+}}.run = stage_2
+// CHECK: @stages_0 {{.+}}.run = stage_0{{.+}}.run = NULL{{.+}}.run = stage_1
 // CHECK: emitc.func @main(
 
 // VALUE: 9
