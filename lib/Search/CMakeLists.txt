@@ -1,11 +1,16 @@
 tnc_library(TncSearch
   Anneal/Annealer.cpp
   Anneal/Campaign.cpp
+  Anneal/Closing.cpp
+  Anneal/Crossing.cpp
+  Anneal/CutMoves.cpp
   Anneal/ExactSubtree.cpp
   Anneal/Goal.cpp
   Anneal/LoopMoves.cpp
+  Anneal/Nesting.cpp
   Anneal/Population.cpp
   Anneal/Regions.cpp
+  Anneal/Scopes.cpp
   Anneal/SearchTree.cpp
   Anneal/TreeMoves.cpp
   Model/BitNetwork.cpp

@@ -2,8 +2,10 @@
 
 #include "tnc/Search/Search.h"
 
+#include "Anneal/Closing.h"
 #include "Anneal/Strategies.h"
 #include "Model/Quantities.h"
+#include "Slice/SliceSet.h"
 #include "Slice/Slicing.h"
 #include "Start/Cuts.h"
 #include "Start/Elimination.h"
@@ -25,6 +27,12 @@ constexpr double retryShare = 0.04;
 constexpr double longJobCost = 1e12;
 /// The effort that then tunes the plan for time, as a share of theirs.
 constexpr double tuningShare = 0.25;
+
+/// The share of the effort that closes the loops of the best flat plan. A list
+/// gains far more by that, and little by a good flat plan.
+double getClosingShare(const Problem &problem) {
+  return problem.picked.empty() ? 0.3 : 0.8;
+}
 
 Goal getLeadingGoal(const Options &options, double cost) {
   return {cost < longJobCost ? options.objective : Objective::Flops,
@@ -121,8 +129,29 @@ Candidate improve(const Problem &problem, const Goal &goal,
   return campaign.best();
 }
 
-Candidate annealFor(const Problem &problem, const Goal &goal,
-                    const Options &options, Plan plan) {
+/// `options` for what `clock` has left of a search, from a fraction of it on.
+Options getRest(const Options &options, double from, const Effort &clock) {
+  Options rest = getPart(options, from, 1);
+  if (rest.seconds)
+    rest.seconds = std::max(clock.secondsLeft(), 0.0);
+  return rest;
+}
+
+Plan getFlatPlan(const Plan &plan) {
+  return plan.flat ? Plan{plan.flat->steps, plan.flat->slices}
+                   : Plan{plan.steps, plan.slices};
+}
+
+Candidate chooseBetter(const Problem &problem, Goal goal, const Plan &first,
+                       const Plan &second) {
+  goal.closesLoops = first.isNested() || second.isNested();
+  return std::min(judge(problem, goal, first), judge(problem, goal, second),
+                  [](auto &a, auto &b) { return a.score < b.score; });
+}
+
+/// `plan` with slices that meet the bounds, or else a better start.
+Candidate prepareStart(const Problem &problem, const Goal &goal,
+                       const Options &options, Plan plan) {
   Candidate best = judge(problem, goal, std::move(plan));
   // Either the tree is hopeless or the bounds are.
   if (!best.isRunnable) {
@@ -137,22 +166,37 @@ Candidate annealFor(const Problem &problem, const Goal &goal,
   // that a short search shows to be runnable, so that a refusal comes soon.
   if (best.isFeasible() && !best.isRunnable && !options.seconds)
     best = improve(problem, goal, options, retryShare, std::move(best));
-  if (best.isRunnable || (best.isFeasible() && options.seconds))
-    best = improve(problem, goal, options, 1, std::move(best));
   return best;
 }
 
-/// `options` for the part of a search from one fraction of it to another.
-Options getPart(const Options &options, double from, double to) {
-  Options part = options;
-  if (part.seconds)
-    *part.seconds *= to - from;
-  if (part.onProgress)
-    part.onProgress = [&options, from, to](const Progress &progress) {
-      options.onProgress(
-          {std::lerp(from, to, progress.fraction), progress.best});
-    };
-  return part;
+/// A nested candidate has the flat plan that it came from.
+Candidate annealFor(const Problem &problem, const Goal &goal,
+                    const Options &options, const Plan &plan) {
+  const Effort clock(options, Effort::unlimited, options.seconds.value_or(0));
+  Candidate best = prepareStart(problem, goal, options, getFlatPlan(plan));
+  if (!best.isRunnable && !(best.isFeasible() && options.seconds))
+    return best;
+  const double closingShare =
+      options.closesLoops && mayGainByClosing(problem, best.plan)
+          ? getClosingShare(problem)
+          : 0;
+  // The default effort for one amplitude is added to that of its flat plan.
+  best = improve(problem, goal, getPart(options, 0, 1 - closingShare),
+                 problem.picked.empty() ? 1 : 1 - closingShare, best);
+  if (!options.closesLoops || best.cost < goal.enoughCost)
+    return best;
+
+  const Options rest = getRest(options, 1 - closingShare, clock);
+  const FlatPlan flat{best.plan.steps, best.plan.slices};
+  if (plan.isNested())
+    best = chooseBetter(problem, goal, plan, best.plan);
+  if (mayGainByClosing(problem, best.plan))
+    best = closeLoops(problem, goal, rest, getClosingShare(problem), best);
+  else if (options.seconds && closingShare > 0)
+    return improve(problem, goal, rest, 1, best, /*sows=*/false);
+  if (best.plan.isNested())
+    best.plan.flat = flat;
+  return best;
 }
 
 /// Without a time limit, `lead` gives the very plan that it would as the
@@ -165,16 +209,17 @@ Candidate leadAndTune(const Problem &problem, Goal lead, const Goal &goal,
   Candidate led = annealFor(problem, lead, getPart(options, 0, turn), plan);
   if (!led.isFeasible() || (!led.isRunnable && !options.seconds))
     return led;
+  const Options rest = getRest(options, turn, clock);
+  Candidate best = chooseBetter(problem, goal, led.plan, plan);
   // A job that turns out to be short is searched as such.
-  const bool isShort = led.cost < longJobCost;
-  Options rest = getPart(options, turn, 1);
-  if (rest.seconds)
-    rest.seconds = std::max(clock.secondsLeft(), 0.0);
-  return improve(problem, goal, rest, isShort ? 1 : tuningShare,
-                 std::min(judge(problem, goal, std::move(led.plan)),
-                          judge(problem, goal, plan),
-                          [](auto &a, auto &b) { return a.score < b.score; }),
-                 /*sows=*/isShort);
+  if (!led.plan.isNested() && led.cost < longJobCost)
+    return annealFor(problem, goal, rest, best.plan);
+  if (!best.plan.isNested())
+    return improve(problem, goal, rest, tuningShare, best, /*sows=*/false);
+  const std::optional<FlatPlan> flat = best.plan.flat;
+  best = closeLoops(problem, goal, rest, tuningShare, best);
+  best.plan.flat = best.plan.isNested() ? flat : std::nullopt;
+  return best;
 }
 
 } // namespace
@@ -199,13 +244,31 @@ Plan findTree(const Problem &problem, const Bounds &bounds,
   return FixedTree(problem, std::move(plan.steps)).schedule({});
 }
 
+llvm::Expected<Plan> findSlices(const Problem &problem, Plan plan,
+                                const Bounds &bounds) {
+  if (!plan.isNested())
+    return sliceOrRefuse(problem, std::move(plan), bounds, TreeOrigin::Given);
+  if (meetsBounds(problem, evaluate(problem, plan), bounds))
+    return plan;
+  llvm::Expected<Plan> flat =
+      sliceOrRefuse(problem, getFlatPlan(plan), bounds, TreeOrigin::Given);
+  if (!flat)
+    return flat;
+  Candidate nested = tightenLoops(problem, plan, bounds);
+  if (nested.cost >= evaluate(problem, *flat).executedCost)
+    return flat;
+  if (nested.plan.isNested())
+    nested.plan.flat = {std::move(flat->steps), std::move(flat->slices)};
+  return std::move(nested.plan);
+}
+
 llvm::Expected<Plan> annealPlan(const Problem &problem, Plan plan,
                                 const Bounds &bounds, const Options &options) {
   const Goal goal{options.objective, options.machine, bounds};
   Goal lead = getLeadingGoal(options, evaluate(problem, plan).cost);
   lead.bounds = bounds;
   Candidate best = lead.objective == goal.objective
-                       ? annealFor(problem, goal, options, std::move(plan))
+                       ? annealFor(problem, goal, options, plan)
                        : leadAndTune(problem, lead, goal, options, plan);
   if (best.isRunnable)
     return std::move(best.plan);

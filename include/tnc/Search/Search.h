@@ -44,7 +44,7 @@ Plan findTree(const Problem &problem, const Bounds &bounds,
 
 /// Adds slices to `plan` until it meets `bounds`, by the paper's Algorithm 1.
 /// Fails, in one sentence, if that is impossible or takes 2^63 slices or more.
-/// A nested plan keeps its tree, but any of its loops may change.
+/// Any loop of a nested plan may change, or its flat plan may take its place.
 llvm::Expected<Plan> findSlices(const Problem &problem, Plan plan,
                                 const Bounds &bounds);
 

@@ -14,7 +14,9 @@ struct Cooling {
   /// 10 only details change.
   double beta;
   bool changesLoops = true;
-  double leastSlices = 1;
+  bool changesTree = true;
+  /// The share of the effort that passes before loops may close.
+  double uncutShare = 0;
 };
 
 /// The factor on a step that breaks the bounds, at the end of a cooling.

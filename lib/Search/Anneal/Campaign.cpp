@@ -34,14 +34,25 @@ unsigned threadCount(const Options &options) {
 
 } // namespace
 
+Options getPart(const Options &options, double from, double to) {
+  Options part = options;
+  if (part.seconds)
+    *part.seconds *= to - from;
+  if (part.onProgress)
+    part.onProgress = [&options, from, to](const Progress &progress) {
+      options.onProgress(
+          {std::lerp(from, to, progress.fraction), progress.best});
+    };
+  return part;
+}
+
 Campaign::Campaign(const Problem &problem, const Goal &goal,
                    const Options &options, double share, Candidate start)
     : network(problem), aim(goal), options(options), share(share),
       generator(options.seed ^ std::bit_cast<uint64_t>(share)),
       champion(std::move(start)),
-      costCeiling(goal.objective == Objective::Flops && champion.isRunnable
-                      ? champion.cost
-                      : hugeCount),
+      costCeiling(goal.reuseWeight() < 1 && champion.isRunnable ? champion.cost
+                                                                : hugeCount),
       clock(options, Effort::unlimited,
             options.seconds.value_or(Effort::unlimited)),
       nextReport(std::chrono::steady_clock::now() + reportInterval),

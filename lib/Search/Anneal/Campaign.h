@@ -13,6 +13,9 @@
 
 namespace tnc::search {
 
+/// `options` for the part of a search from one fraction of it to another.
+Options getPart(const Options &options, double from, double to);
+
 /// One call of the search. Work is planned in moves; a time limit is turned
 /// into moves at the rate measured so far.
 class Campaign {

@@ -28,8 +28,9 @@ public:
   SubtreeSolver(SearchTree &tree, Random &random)
       : tree(tree), words(tree.network().wordCount()) {
     uint32_t top = pickCostly(tree, random);
+    scope = &tree.scopeOf(top);
     for (uint32_t up = random.below(maxOperands / 2);
-         up > 0 && top != tree.root(); --up)
+         up > 0 && !tree.isTop(top); --up)
       top = tree[top].parent;
     operands.push_back(top);
     while (operands.size() < maxOperands && expand(random)) {
@@ -65,7 +66,8 @@ private:
     double best = -1;
     for (uint32_t &node : operands) {
       const double weight = std::sqrt(tree[node].energy) * random.uniform();
-      if (node >= tree.leafCount() && weight > best) {
+      if (node >= tree.leafCount() && &tree.scopeOf(node) == scope &&
+          weight > best) {
         best = weight;
         choice = &node;
       }
@@ -104,10 +106,9 @@ private:
   }
 
   double sizeOfUnion(Subset lhs, Subset rhs) {
-    return tree.network().measure<1>([a = indices(lhs), b = indices(rhs),
-                                      mask = tree.unsliced()](uint32_t w) {
-      return std::array{(a[w] | b[w]) & mask[w]};
-    })[0];
+    return tree.network().measure<1>(
+        [a = indices(lhs), b = indices(rhs), mask = scope->unsliced.data()](
+            uint32_t w) { return std::array{(a[w] | b[w]) & mask[w]}; })[0];
   }
 
   void split(Subset subset) {
@@ -116,14 +117,15 @@ private:
     entry.value = SearchTree::resultOf(
         entries[rest].value, entries[subset ^ rest].value,
         sizeOfUnion(subset, subset),
-        tree.network().countPicks(indices(subset), indices(subset)));
+        tree.network().countPicks(indices(subset), indices(subset),
+                                  scope->unsliced.data()));
     entry.energy = std::numeric_limits<double>::infinity();
     for (Subset lhs = rest; lhs != 0; lhs = (lhs - 1) & rest) {
       const Subset rhs = subset ^ lhs;
       double energy = entries[lhs].energy + entries[rhs].energy;
       if (energy >= entry.energy)
         continue;
-      energy += tree.energyOf(entries[lhs].value, entries[rhs].value,
+      energy += tree.energyOf(*scope, entries[lhs].value, entries[rhs].value,
                               entry.value, sizeOfUnion(lhs, rhs));
       if (energy < entry.energy) {
         entry.energy = energy;
@@ -146,6 +148,8 @@ private:
 
   SearchTree &tree;
   size_t words;
+  /// The steps are all of one part.
+  const SearchTree::Scope *scope;
   /// The top first.
   std::vector<uint32_t> steps;
   std::vector<uint32_t> operands;

@@ -2,14 +2,14 @@
 
 #include "Anneal/Moves.h"
 
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/SmallVector.h"
+
 namespace tnc::search {
 namespace {
 
 /// Steps with less of the energy do not sway the choice of an index.
 constexpr double negligibleShare = 1e-4;
-/// A loop has to save this share to be worth having, and one over an output
-/// index, whose slices must be stacked, that much more.
-constexpr double loopHandicap = 0.02;
 /// The tree gets to adapt before more loops than this are added.
 constexpr unsigned maxAdditions = 4;
 /// The work of rating the indices of one step, in moves.
@@ -17,101 +17,129 @@ constexpr double ratingMoves = 6;
 
 class LoopChanger {
 public:
-  LoopChanger(SearchTree &tree, double leastSlices, double beta, Random &random)
-      : tree(tree), leastSlices(leastSlices), beta(beta), random(random) {}
+  explicit LoopChanger(LoopTrial &trial)
+      : trial(trial), tree(trial.tree), random(trial.random) {}
 
-  double run() && {
-    if (!tree.loops().empty()) {
-      exchange();
-      reorder();
-      drop();
-    }
+  void run() && {
+    for (auto change :
+         {&LoopChanger::exchange, &LoopChanger::reorder, &LoopChanger::drop})
+      if (!tree.nesting().loops.empty())
+        (this->*change)();
     for (unsigned added = 0; added < maxAdditions; ++added)
-      if (!needsLoops() || !add())
+      if (!add())
         break;
-    return work;
   }
 
 private:
-  struct State {
-    std::vector<Bit> loops;
-    double energy;
-  };
+  bool isCut() const { return tree.nesting().parts.size() > 1; }
+  uint32_t anyLoop() { return random.below(tree.nesting().loops.size()); }
+  /// The inner loops decide how much is reused, and are not shared.
+  uint32_t innerLoop() { return std::max(anyLoop(), anyLoop()); }
 
-  bool needsLoops() const {
-    return tree.sliceCount() < leastSlices || tree.breaksBounds();
+  /// Either all of `parts`, or one.
+  PartSet someOf(PartSet parts) {
+    llvm::SmallVector<uint32_t> list;
+    for (uint32_t part = 0; part < tree.nesting().parts.size(); ++part)
+      if (hasPart(parts, part))
+        list.push_back(part);
+    return list.size() < 2 || random.below(2) == 0
+               ? parts
+               : onlyPart(list[random.below(list.size())]);
   }
 
-  State save() const { return {tree.loops(), tree.energy()}; }
-
-  void setLoops(std::vector<Bit> loops) {
-    tree.setLoops(std::move(loops));
-    work += tree.leafCount() / 2.0;
+  /// Some parts stop asking for a loop, and are returned.
+  PartSet release(Nesting &nesting, uint32_t position) {
+    Nesting::Loop &loop = nesting.loops[position];
+    const PartSet members = tree.state().members[position];
+    const PartSet parts = someOf(loop.parts & members);
+    loop.parts &= members & ~parts;
+    if (loop.parts == 0)
+      nesting.loops.erase(nesting.loops.begin() + position);
+    return parts;
   }
 
-  /// Keeps the change since `before` by the Metropolis rule, or undoes it.
-  bool settle(State before) {
-    const double added = static_cast<double>(tree.loops().size()) -
-                         static_cast<double>(before.loops.size());
-    const double rise =
-        std::log(tree.energy() / before.energy) + (added * loopHandicap);
-    if (tree.sliceCount() >= leastSlices && rise <= random.exponential() / beta)
-      return true;
-    setLoops(std::move(before.loops));
-    return false;
+  /// A loop that other parts have already may stay where it is.
+  void ask(Nesting &nesting, Nesting::Loop loop, uint32_t position) {
+    std::vector<Nesting::Loop> &loops = nesting.loops;
+    auto known = std::ranges::find(loops, loop.bit, &Nesting::Loop::bit);
+    if (known != loops.end()) {
+      loop.parts = known->parts |= loop.parts;
+      if (random.below(2) == 0)
+        return;
+      loops.erase(known);
+    }
+    loops.insert(loops.begin() + std::min<size_t>(position, loops.size()),
+                 loop);
   }
-
-  static std::vector<Bit> without(std::vector<Bit> loops, uint32_t position) {
-    loops.erase(loops.begin() + position);
-    return loops;
-  }
-  static std::vector<Bit> with(std::vector<Bit> loops, uint32_t position,
-                               Bit bit) {
-    loops.insert(loops.begin() + position, bit);
-    return loops;
-  }
-  uint32_t anyLoop() { return random.below(tree.loops().size()); }
 
   void exchange() {
-    State before = save();
+    Nesting nesting = trial.begin();
     const uint32_t position = anyLoop();
-    setLoops(without(before.loops, position));
-    if (Bit bit = chooseIndex(); bit != none)
-      setLoops(with(tree.loops(), position, bit));
-    if (tree.loops() != before.loops)
-      settle(std::move(before));
+    const Bit old = nesting.loops[position].bit;
+    const PartSet parts = release(nesting, position);
+    trial.set(nesting);
+    const Bit bit = chooseIndex(parts);
+    if (bit == old)
+      return trial.undo();
+    if (bit != none) {
+      ask(nesting, {bit, parts}, position);
+      trial.set(std::move(nesting));
+    }
+    trial.settle();
   }
 
   void reorder() {
-    const uint32_t from = anyLoop();
-    // The inner loops decide how much is reused.
-    const uint32_t to = std::max(anyLoop(), anyLoop());
-    State before = save();
-    setLoops(with(without(before.loops, from), to, before.loops[from]));
-    settle(std::move(before));
+    Nesting nesting = trial.begin();
+    const auto from = nesting.loops.begin() + anyLoop();
+    const Nesting::Loop loop = *from;
+    nesting.loops.erase(from);
+    nesting.loops.insert(nesting.loops.begin() + innerLoop(), loop);
+    trial.set(std::move(nesting));
+    trial.settle();
   }
 
   void drop() {
-    if (tree.loops().empty())
-      return;
-    State before = save();
-    setLoops(without(before.loops, anyLoop()));
-    settle(std::move(before));
+    Nesting nesting = trial.begin();
+    release(nesting, anyLoop());
+    trial.set(std::move(nesting));
+    trial.settle();
   }
 
   bool add() {
-    const Bit bit = chooseIndex();
-    if (bit == none || tree.sliceCount() >= BitNetwork::maxSize)
+    const bool isRequired = tree.hasTooFewSlices();
+    PartSet parts = 0;
+    for (auto [part, scope] : llvm::enumerate(tree.state().scopes))
+      parts |= scope.excess > 1 ? onlyPart(part) : 0;
+    parts = isRequired ? allParts : someOf(parts);
+    if (parts == 0 || tree.state().slices >= BitNetwork::maxSize)
       return false;
-    State before = save();
-    const bool required = tree.sliceCount() < leastSlices;
-    setLoops(with(before.loops, random.below(before.loops.size() + 1), bit));
-    return required || settle(std::move(before));
+    const Bit bit = chooseIndex(parts);
+    if (bit == none)
+      return false;
+    Nesting nesting = trial.begin();
+    const uint32_t innermost = nesting.loops.size();
+    ask(nesting, {bit, parts},
+        isCut() && random.below(2) == 0 ? innermost
+                                        : random.below(innermost + 1));
+    trial.set(std::move(nesting));
+    return isRequired || trial.settle();
   }
 
   /// Adds to `savings` what halving each index of `node` would save there.
   void addSavings(uint32_t node, std::vector<double> &savings) const {
     const SearchTree::Node &step = tree[node];
+    const SearchTree::Scope &scope = tree.scopeOf(node);
+    const BitNetwork &network = tree.network();
+    auto add = [&](uint32_t w, Word bits, double saving) {
+      forEachBit(bits & scope.unsliced[w], w,
+                 [&](Bit bit) { savings[bit] += saving; });
+    };
+    // A loop over any pick halves the rows, whether or not the step has it.
+    uint32_t firstWord = 0;
+    if (tree.isPerRow(tree.made(node)))
+      for (; firstWord < network.pickedWordCount(); ++firstWord)
+        add(firstWord, tree.indices(tree.root())[firstWord], step.energy / 2);
+
     auto halved = [](SearchTree::TensorSizes value, bool carries) {
       const double factor = carries ? 0.5 : 1;
       return SearchTree::TensorSizes{value.size * factor, value.held * factor,
@@ -123,35 +151,44 @@ private:
          {std::array{true, false, true}, std::array{false, true, true},
           std::array{true, true, false}, std::array{true, true, true}}) {
       const double saving =
-          step.energy - tree.energyOf(halved(tree[lhs].value, onLhs),
+          step.energy - tree.energyOf(scope, halved(tree[lhs].value, onLhs),
                                       halved(tree[rhs].value, onRhs),
-                                      halved(step.value, onResult),
+                                      halved(tree.made(node), onResult),
                                       step.cost / 2);
-      for (uint32_t w = 0; w < tree.network().wordCount(); ++w) {
+      for (uint32_t w = firstWord; w < network.wordCount(); ++w) {
         auto select = [&](uint32_t tensor, bool carries) {
           return carries ? tree.indices(tensor)[w] : ~tree.indices(tensor)[w];
         };
-        forEachBit(select(lhs, onLhs) & select(rhs, onRhs) &
-                       select(node, onResult) & tree.unsliced()[w],
-                   w, [&](Bit bit) { savings[bit] += saving; });
+        add(w, select(lhs, onLhs) & select(rhs, onRhs) & select(node, onResult),
+            saving);
       }
     }
   }
 
-  /// Samples an unsliced index by the energy that is left if it is sliced.
-  Bit chooseIndex() {
-    const double total = tree.energy();
-    std::vector<double> savings(tree.network().wordCount() * wordBits);
+  /// Samples an index that `parts` do not slice, by the energy that is left in
+  /// them if they do.
+  Bit chooseIndex(PartSet parts) {
+    const BitNetwork &network = tree.network();
+    double total = 0;
+    for (uint32_t node = tree.leafCount(); node <= tree.root(); ++node)
+      total += hasPart(parts, tree[node].part) ? tree[node].energy : 0;
+    std::vector<double> savings(network.wordCount() * wordBits);
     for (uint32_t node = tree.leafCount(); node <= tree.root(); ++node) {
-      if (tree[node].energy > negligibleShare * total) {
+      if (hasPart(parts, tree[node].part) &&
+          tree[node].energy > negligibleShare * total) {
         addSavings(node, savings);
-        work += ratingMoves;
+        trial.work += ratingMoves;
       }
     }
-    if (tree.network().problem().keepsOutputWhole)
-      for (uint32_t w = 0; w < tree.network().wordCount(); ++w)
-        forEachBit(tree.indices(tree.root())[w], w,
-                   [&](Bit bit) { savings[bit] = 0; });
+    // Loops over picks are cheap at first, and would keep better ones out. So
+    // they wait until the tree is cut.
+    const uint32_t wholeWords = network.problem().keepsOutputWhole
+                                    ? network.wordCount()
+                                : isCut() ? 0
+                                          : network.pickedWordCount();
+    for (uint32_t w = 0; w < wholeWords; ++w)
+      forEachBit(tree.indices(tree.root())[w], w,
+                 [&](Bit bit) { savings[bit] = 0; });
     double most = 0;
     for (double saving : savings)
       most = std::max(most, saving);
@@ -159,28 +196,25 @@ private:
     for (Bit bit = 0; bit < savings.size(); ++bit) {
       if (savings[bit] <= most / 2)
         continue;
-      const bool isOutput = hasBit(tree.indices(tree.root()), bit);
+      // The slices of an output have to be stacked.
+      const bool isOutput =
+          hasBit(tree.indices(tree.root()), bit) && !network.isPicked(bit);
       const double left = std::max(1 - (savings[bit] / total), bitTolerance);
       choice =
           std::min(choice, {std::log(left) + (isOutput ? loopHandicap : 0) -
-                                (random.gumbel() / beta),
+                                (random.gumbel() / trial.beta),
                             bit});
     }
     return choice.second;
   }
 
-  SearchTree &tree;
-  double leastSlices;
-  double beta;
+  LoopTrial &trial;
+  const SearchTree &tree;
   Random &random;
-  double work = 0;
 };
 
 } // namespace
 
-double changeLoops(SearchTree &tree, double leastSlices, double beta,
-                   Random &random) {
-  return LoopChanger(tree, leastSlices, beta, random).run();
-}
+void changeLoops(LoopTrial &trial) { LoopChanger(trial).run(); }
 
 } // namespace tnc::search

@@ -1,6 +1,6 @@
 //===- Moves.h - The annealer's changes to a sliced tree --------*- C++ -*-===//
 //
-// Each function returns the work it did, in moves. `beta` is an inverse
+// Each function counts the work it did, in moves. `beta` is an inverse
 // temperature: energy rising by a factor f is accepted with probability
 // f^-beta.
 //
@@ -9,8 +9,7 @@
 #ifndef TNC_LIB_SEARCH_ANNEAL_MOVES_H
 #define TNC_LIB_SEARCH_ANNEAL_MOVES_H
 
-#include "Anneal/SearchTree.h"
-#include "Model/Random.h"
+#include "Anneal/LoopTrial.h"
 
 namespace tnc::search {
 
@@ -25,9 +24,11 @@ double slideSubtree(SearchTree &tree, double beta, Random &random);
 /// Rebuilds the steps around a costly node in their optimal order.
 double solveSubtree(SearchTree &tree, Random &random);
 
-/// Tries to exchange, drop, add and reorder loops, keeping `leastSlices`.
-double changeLoops(SearchTree &tree, double leastSlices, double beta,
-                   Random &random);
+/// Tries to exchange, drop, add and reorder loops.
+void changeLoops(LoopTrial &trial);
+
+/// Tries to add, remove, shift and resize the cuts at which loops close.
+void changeCuts(LoopTrial &trial);
 
 } // namespace tnc::search
 

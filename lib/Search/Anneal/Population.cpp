@@ -7,7 +7,6 @@
 
 #include "Anneal/Annealer.h"
 #include "Anneal/Strategies.h"
-#include "Slice/SliceSet.h"
 #include "Start/Cuts.h"
 #include "Start/Greedy.h"
 
@@ -18,8 +17,10 @@ namespace {
 
 /// The sweeps of a fresh tree's cooling, per tensor.
 constexpr double freshSweepsPerTensor = 5;
+/// Loops that close take this many times longer to settle.
+constexpr double nestedPatience = 16;
 /// The range that a reheated tree starts from.
-constexpr double hottestReheat = 0.8;
+constexpr double hottestReheat = 0.8, hottestNestedReheat = 2;
 constexpr double coolestReheat = 6;
 constexpr double coolestPolish = 16;
 /// The share of reheated trees that are cut anew first.
@@ -28,6 +29,9 @@ constexpr double recutShare = 0.2;
 /// A tree that costs this many times the best will not catch up, and slicing it
 /// would take longer than its cooling.
 constexpr double hopelessFactor = 0x1p64;
+
+/// A cost over that without slices.
+constexpr double highOverhead = 12;
 
 constexpr unsigned maxStages = 6;
 /// Each stage has this many times fewer coolings, down to `leastStageShare` of
@@ -51,11 +55,11 @@ enum class StageKind : uint8_t {
 
 class Population {
 public:
-  Population(Campaign &campaign, const BitNetwork &network, bool sows)
-      : campaign(campaign), network(network), sows(sows),
+  Population(Campaign &campaign, const BitNetwork &network, bool sows,
+             const Plan *seed)
+      : campaign(campaign), network(network), sows(sows), seed(seed),
         problem(campaign.problem()), tensors(network.leafCount()),
         sweepMoves(tensors * moveWeight(network, campaign.goal())),
-        leastSlices(std::exp2(leastSliceBits(problem, campaign.goal().bounds))),
         members{campaign.best()} {}
 
   void evolve() {
@@ -72,7 +76,9 @@ public:
 
 private:
   void round(double moves) {
-    const double freshMoves = freshSweepsPerTensor * tensors * sweepMoves;
+    const double freshMoves =
+        freshSweepsPerTensor * tensors * sweepMoves *
+        (campaign.goal().closesLoops ? nestedPatience : 1);
     // Where moves are scarce, a few long coolings beat many short ones.
     const unsigned stages =
         std::clamp<double>(2 + std::log(moves / freshMoves), 2, maxStages);
@@ -132,12 +138,15 @@ private:
   struct Start {
     Plan plan;
     double beta;
+    double uncutShare = 0;
   };
 
   /// The kinds of start take turns. The better a kind is on its own, the less
   /// it is heated.
   Start sprout(size_t task, double moves, Effort &effort,
                Random &random) const {
+    if (seed)
+      return {*seed, random.between(1.5, 3), /*uncutShare=*/0.3};
     const double cutMoves = cutTreeMoves(problem);
     if (task % 8 == 3)
       return {{eliminationTree(problem, random.between(0.05, 1), random)},
@@ -153,16 +162,25 @@ private:
   Start mutate(Plan plan, StageKind stage, Random &random) const {
     if (stage != StageKind::Breed)
       return {std::move(plan), random.between(coolestReheat, coolestPolish)};
-    if (random.uniform() < recutShare)
+    if (!plan.isNested() && random.uniform() < recutShare)
       plan.steps = recutTree(problem, plan.steps, random);
-    return {std::move(plan), random.between(hottestReheat, coolestReheat)};
+    return {std::move(plan),
+            random.between(campaign.goal().closesLoops ? hottestNestedReheat
+                                                       : hottestReheat,
+                           coolestReheat)};
   }
 
   Candidate cool(const Start &start, const Candidate &best, Effort effort,
                  Random &random) const {
-    SearchTree tree(network, frugalGoal(best.seconds, random), start.plan);
+    SearchTree tree(network, frugalGoal(best.seconds, random), start.plan,
+                    getLeastSlices(problem, campaign.goal(), best.cost));
+    // Where loops repeat most steps, a penalty in proportion to the excess is
+    // cheaper than they are, and the tree would not adapt to them.
+    if (!problem.picked.empty() ||
+        (best.cost > highOverhead * best.unslicedCost && random.below(4) != 0))
+      tree.steepenPenalty();
     effort.spend(std::min(setupMoves * tensors, effort.movesLeft() / 4));
-    anneal(tree, {.beta = start.beta, .leastSlices = leastSlices}, effort,
+    anneal(tree, {.beta = start.beta, .uncutShare = start.uncutShare}, effort,
            random);
     return judge(problem, campaign.goal(), tree.plan(),
                  hopelessFactor * best.cost);
@@ -185,19 +203,19 @@ private:
   Campaign &campaign;
   const BitNetwork &network;
   bool sows;
+  const Plan *seed;
   const Problem &problem;
   double tensors;
   double sweepMoves;
-  double leastSlices;
   /// The best first.
   std::vector<Candidate> members;
 };
 
 } // namespace
 
-void evolvePopulation(Campaign &campaign, const BitNetwork &network,
-                      bool sows) {
-  Population(campaign, network, sows).evolve();
+void evolvePopulation(Campaign &campaign, const BitNetwork &network, bool sows,
+                      const Plan *seed) {
+  Population(campaign, network, sows, seed).evolve();
 }
 
 } // namespace tnc::search

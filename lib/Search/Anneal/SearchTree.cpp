@@ -10,10 +10,9 @@
 namespace tnc::search {
 
 SearchTree::SearchTree(const BitNetwork &network, const Goal &goal,
-                       const Plan &plan)
-    : bits(&network), aim(goal), words(std::max(network.wordCount(), 1U)),
-      nodes((2 * network.leafCount()) - 1), sets(nodes.size() * words),
-      active(words, ~Word{0}),
+                       const Plan &plan, double leastSlices)
+    : bits(&network), aim(goal), leastSlices(leastSlices),
+      words(std::max(network.wordCount(), 1U)),
       maxElements(goal.bounds.bytes.value_or(hugeCount) /
                   getElementBytes(network.problem().scalarType)),
       perMaxSize(goal.bounds.width
@@ -21,22 +20,15 @@ SearchTree::SearchTree(const BitNetwork &network, const Goal &goal,
                      : 0) {
   if (goal.objective == Objective::Time)
     prices.emplace(goal.machine, network.problem().scalarType);
+  now.nodes.resize((2 * leafCount()) - 1);
+  sets.resize(now.nodes.size() * words);
   for (auto [s, step] : llvm::enumerate(plan.steps)) {
-    nodes[leafCount() + s].operands = step;
+    now.nodes[leafCount() + s].operands = step;
     for (uint32_t operand : step)
-      nodes[operand].parent = leafCount() + s;
+      now.nodes[operand].parent = leafCount() + s;
   }
-  std::fill_n(active.begin(), network.pickedWordCount(), 0);
   fillSets(plan.steps);
-  for (IndexId index : plan.slices) {
-    if (Bit bit = network.bitOf(index); bit != none) {
-      sliced.push_back(bit);
-      flipBit(active.data(), bit);
-    }
-  }
-  for (uint32_t node : llvm::seq<uint32_t>(nodes.size()))
-    measure(node);
-  reprice();
+  setNesting(describeLoops(network, plan));
 }
 
 void SearchTree::fillSets(const std::vector<Step> &steps) {
@@ -51,8 +43,8 @@ void SearchTree::fillSets(const std::vector<Step> &steps) {
   std::fill_n(mutableIndices(root()), words, 0);
   bits->fill(mutableIndices(root()), bits->problem().output);
   for (uint32_t node = root(); node >= leafCount(); --node) {
-    Word *lhs = mutableIndices(nodes[node].operands[0]);
-    Word *rhs = mutableIndices(nodes[node].operands[1]);
+    Word *lhs = mutableIndices(now.nodes[node].operands[0]);
+    Word *rhs = mutableIndices(now.nodes[node].operands[1]);
     for (size_t w = 0; w < words; ++w) {
       const Word needed = (lhs[w] & rhs[w]) | indices(node)[w];
       lhs[w] &= needed;
@@ -61,145 +53,177 @@ void SearchTree::fillSets(const std::vector<Step> &steps) {
   }
 }
 
+SearchTree::TensorSizes
+SearchTree::sizesOf(const Word *set, const std::vector<Word> &whole) const {
+  auto [size] = bits->measure<1>(
+      [&](uint32_t w) { return std::array{set[w] & whole[w]}; });
+  return {size, size, 0, bits->countPicks(set, set, whole.data())};
+}
+
 void SearchTree::measure(uint32_t node) {
-  Node &self = nodes[node];
-  const auto [lhs, rhs] = node < leafCount() ? Step{node, node} : self.operands;
-  auto [size, cost] = bits->measure<2>([&](uint32_t w) {
-    return std::array{indices(node)[w] & active[w],
-                      (indices(lhs)[w] | indices(rhs)[w]) & active[w]};
-  });
-  self.value.size = size;
-  self.value.picks = bits->countPicks(indices(node), indices(node));
+  Node &self = now.nodes[node];
+  Scope &scope = now.scopes[self.part];
+  if (node < leafCount()) {
+    const uint32_t level = self.value.level;
+    self.value = sizesOf(indices(node), scope.unsliced);
+    self.value.held = 0;
+    self.value.level = level;
+    return;
+  }
+  const Word *own = indices(node), *mask = scope.unsliced.data();
+  auto [size, cost] =
+      bits->measure<2>([own, mask, a = indices(self.operands[0]),
+                        b = indices(self.operands[1])](uint32_t w) {
+        return std::array{own[w] & mask[w], (a[w] | b[w]) & mask[w]};
+      });
+  TensorSizes &value = node == scope.top ? scope.made : self.value;
+  value = {size, size, value.level, bits->countPicks(own, own, mask)};
   self.cost = cost;
 }
 
-std::vector<uint32_t> SearchTree::innerNodes() const {
-  return bottomUp(leafCount(),
-                  [&](uint32_t node) { return nodes[node].operands; });
+void SearchTree::price(uint32_t node) {
+  Node &self = now.nodes[node];
+  self.energy =
+      energyOf(scopeOf(node), now.nodes[self.operands[0]].value,
+               now.nodes[self.operands[1]].value, made(node), self.cost);
+}
+
+const std::vector<uint32_t> &SearchTree::innerNodes() const {
+  if (order.empty())
+    order = bottomUp(leafCount(),
+                     [&](uint32_t node) { return now.nodes[node].operands; });
+  return order;
 }
 
 Plan SearchTree::plan() const {
-  Plan plan{stepsInOrder(innerNodes(),
-                         [&](uint32_t node) { return nodes[node].operands; })};
-  for (Bit bit : sliced)
-    plan.slices.push_back(bits->indexOf(bit));
+  auto getLoops = [&](uint32_t part, uint32_t level) {
+    std::vector<IndexId> loops;
+    for (uint32_t rank : llvm::seq(level))
+      if (hasPart(now.members[rank], part))
+        loops.push_back(bits->indexOf(now.nesting.loops[rank].bit));
+    return loops;
+  };
+  Plan plan{
+      stepsInOrder(innerNodes(),
+                   [&](uint32_t node) { return now.nodes[node].operands; }),
+      getLoops(0, now.members.size())};
+  if (now.scopes.size() == 1 &&
+      llvm::none_of(now.nesting.loops, [&](Nesting::Loop loop) {
+        return bits->isPicked(loop.bit);
+      }))
+    return plan;
+  for (uint32_t node : innerNodes())
+    plan.loops.push_back(isPerRow(made(node)) ? plan.slices
+                                              : getLoops(now.nodes[node].part,
+                                                         made(node).level));
   return plan;
 }
 
+double SearchTree::maxStoredSize() const {
+  return std::min(perMaxSize > 0 ? 1 / perMaxSize : hugeCount, maxElements / 2);
+}
+
 double SearchTree::energy() const {
-  double total = 0;
-  for (const Node &node : llvm::drop_begin(nodes, leafCount()))
+  double total = now.cutEnergy;
+  for (const Node &node : llvm::drop_begin(now.nodes, leafCount()))
     total += node.energy;
   return total;
 }
 
-double SearchTree::energyWithPicks(const TensorSizes &lhs,
+double SearchTree::energyWithPicks(const Scope &scope, const TensorSizes &lhs,
                                    const TensorSizes &rhs,
                                    const TensorSizes &result,
                                    double cost) const {
   if (!isPerRow(result)) {
     const TensorSizes wide = widened(result);
-    return energyOfOne(widened(lhs), widened(rhs), wide,
+    return energyOfOne(scope, widened(lhs), widened(rhs), wide,
                        cost * (wide.size / result.size)) *
-           runs[result.level];
+           scope.runs[result.level];
   }
-  double once = energyOfOne(lhs, rhs, result, cost);
+  double once = energyOfOne(scope, lhs, rhs, result, cost);
   for (const TensorSizes *operand : {&lhs, &rhs})
-    if (prices && operand->picks != 0 && !isPerRow(*operand))
+    if (prices && operand->picks.all != 0 && !isPerRow(*operand))
       once += prices->getCopySeconds(operand->size);
-  return once * slices * bits->problem().rows;
+  return once * scope.rowRuns;
 }
 
-bool SearchTree::breaksBounds() const {
-  return llvm::any_of(
-      llvm::drop_begin(nodes, leafCount()), [&](const Node &node) {
-        auto [lhs, rhs] = node.operands;
-        if (isPerRow(node.value))
-          return excessOf(nodes[lhs].value, nodes[rhs].value, node.value) > 1;
-        return excessOf(widened(nodes[lhs].value), widened(nodes[rhs].value),
-                        widened(node.value)) > 1;
-      });
+double SearchTree::excessOf(uint32_t node) const {
+  const TensorSizes &lhs = now.nodes[now.nodes[node].operands[0]].value;
+  const TensorSizes &rhs = now.nodes[now.nodes[node].operands[1]].value;
+  const TensorSizes &result = made(node);
+  if (result.picks.all == 0 || isPerRow(result))
+    return excessOf(scopeOf(node), lhs, rhs, result);
+  return excessOf(scopeOf(node), widened(lhs), widened(rhs), widened(result));
 }
 
 void SearchTree::relink(uint32_t node, Step operands, const Word *set) {
-  Node &self = nodes[node];
+  Node &self = now.nodes[node];
   self.operands = operands;
+  order.clear();
   std::copy_n(set, words, mutableIndices(node));
   measure(node);
-  Node &lhs = nodes[operands[0]];
-  Node &rhs = nodes[operands[1]];
+  Node &lhs = now.nodes[operands[0]];
+  Node &rhs = now.nodes[operands[1]];
   lhs.parent = rhs.parent = node;
-  self.value =
-      resultOf(lhs.value, rhs.value, self.value.size, self.value.picks);
-  self.energy = energyOf(lhs.value, rhs.value, self.value, self.cost);
+  if (!isTop(node))
+    self.value.level = std::max(lhs.value.level, rhs.value.level);
+  price(node);
 }
 
-void SearchTree::toggle(Bit bit) {
-  flipBit(active.data(), bit);
-  // The nodes that carry an index, and the steps that consume them.
-  for (uint32_t node = 0; node <= root(); ++node) {
-    if (!hasBit(indices(node), bit))
-      continue;
-    measure(node);
-    if (uint32_t parent = nodes[node].parent;
-        parent != none && !hasBit(indices(parent), bit))
-      measure(parent);
+void SearchTree::measureChanges(const std::vector<Word> &before) {
+  llvm::SmallVector<Bit> changed;
+  for (uint32_t w : llvm::seq<uint32_t>(words)) {
+    Word difference = 0;
+    for (auto [part, scope] : llvm::enumerate(now.scopes))
+      difference |= before[(part * words) + w] ^ scope.unsliced[w];
+    forEachBit(difference, w, [&](Bit bit) { changed.push_back(bit); });
+  }
+  // An index lives on the way up from its leaves.
+  std::vector<bool> isMeasured(now.nodes.size());
+  for (Bit bit : changed) {
+    for (uint32_t node : bits->leavesWith(bit)) {
+      for (bool lives = true; lives && node != none;
+           node = now.nodes[node].parent) {
+        if (!isMeasured[node])
+          measure(node);
+        isMeasured[node] = true;
+        lives = hasBit(indices(node), bit);
+      }
+    }
   }
 }
 
-void SearchTree::setLoops(std::vector<Bit> loops) {
-  for (Bit bit : sliced)
-    if (!llvm::is_contained(loops, bit))
-      toggle(bit);
-  for (Bit bit : loops)
-    if (hasBit(active.data(), bit))
-      toggle(bit);
-  sliced = std::move(loops);
-  reprice();
+void SearchTree::setNesting(Nesting nesting) {
+  const bool keepsParts = std::ranges::equal(nesting.parts, now.scopes, {},
+                                             &Nesting::Part::top, &Scope::top);
+  std::vector<Word> before;
+  for (const Scope &scope : now.scopes)
+    llvm::append_range(before, scope.unsliced);
+  now.nesting = std::move(nesting);
+  now.scopes.resize(now.nesting.parts.size());
+  if (!keepsParts)
+    assignParts();
+  spreadLoops();
+  for (uint32_t part : llvm::seq<uint32_t>(now.scopes.size()))
+    fillScope(part);
+  if (keepsParts)
+    measureChanges(before);
+  else
+    for (uint32_t node : llvm::seq(root() + 1))
+      measure(node);
+  assignLevels();
+  shareMemory();
+  priceCuts();
+  for (uint32_t node : llvm::seq(leafCount(), root() + 1)) {
+    price(node);
+    double &excess = now.scopes[now.nodes[node].part].excess;
+    excess = std::max(excess, excessOf(node));
+  }
 }
 
 void SearchTree::setHardness(double factor) {
   hardness = factor;
-  reprice();
-}
-
-void SearchTree::reprice() {
-  runs.assign(1, 1);
-  for (Node &leaf : llvm::MutableArrayRef(nodes).take_front(leafCount()))
-    leaf.value.level = 0;
-  for (Bit bit : sliced) {
-    for (uint32_t leaf : bits->leavesWith(bit))
-      nodes[leaf].value.level = runs.size();
-    runs.push_back(
-        std::min(runs.back() * bits->extentOf(bit), BitNetwork::maxSize));
-  }
-  slices = runs.back();
-  const double reuseWeight = aim.reuseWeight();
-  for (double &count : runs)
-    count = (reuseWeight * count) + ((1 - reuseWeight) * slices);
-
-  double kept = 0;
-  for (uint32_t node : innerNodes()) {
-    TensorSizes &result = nodes[node].value;
-    const TensorSizes &lhs = nodes[nodes[node].operands[0]].value;
-    const TensorSizes &rhs = nodes[nodes[node].operands[1]].value;
-    result = resultOf(lhs, rhs, result.size, result.picks);
-    for (const TensorSizes *operand : {&lhs, &rhs})
-      if (isPerRow(result) ? !isPerRow(*operand)
-                           : operand->level != result.level)
-        kept += widened(*operand).held;
-  }
-  // Branches that wait for their step are not tracked, and get a margin. The
-  // floor keeps the penalty finite where the kept tensors alone are too many.
-  constexpr double usableShare = 0.95;
-  constexpr double leastShare = 0.125;
-  perRoom = 1 / std::max({(usableShare * maxElements) - kept,
-                          leastShare * maxElements, 1.0});
-
-  for (Node &node : llvm::drop_begin(nodes, leafCount()))
-    node.energy =
-        energyOf(nodes[node.operands[0]].value, nodes[node.operands[1]].value,
-                 node.value, node.cost);
+  setNesting(now.nesting);
 }
 
 } // namespace tnc::search

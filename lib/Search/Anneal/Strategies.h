@@ -12,8 +12,10 @@ namespace tnc::search {
 constexpr double setupMoves = 100;
 
 /// Anneals many trees briefly, and ever fewer of the best ones for ever longer.
-/// Unless it `sows` new trees, they all descend from the best so far.
-void evolvePopulation(Campaign &campaign, const BitNetwork &network, bool sows);
+/// Unless it `sows` new trees, they all descend from the best so far. New trees
+/// grow from `seed`, if there is one.
+void evolvePopulation(Campaign &campaign, const BitNetwork &network, bool sows,
+                      const Plan *seed = nullptr);
 
 /// For networks too large for bit sets: anneals the costliest regions of the
 /// best tree as small networks of their own, under the slices it has.

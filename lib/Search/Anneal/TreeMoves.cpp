@@ -40,7 +40,7 @@ private:
 Bit pickIndex(const SearchTree &tree, uint32_t node, Random &random) {
   llvm::SmallVector<Bit, 64> bits;
   for (uint32_t w = 0; w < tree.network().wordCount(); ++w)
-    forEachBit(tree.indices(node)[w] & tree.unsliced()[w], w,
+    forEachBit(tree.indices(node)[w] & tree.scopeOf(node).unsliced[w], w,
                [&](Bit bit) { bits.push_back(bit); });
   return bits.empty() ? none : bits[random.below(bits.size())];
 }

@@ -30,6 +30,11 @@ void forEachBit(Word word, uint32_t position, Visitor visit) {
     visit((position * wordBits) + std::countr_zero(word));
 }
 
+/// The picked indices of a set, and those of them that are not sliced.
+struct PickCounts {
+  uint16_t all = 0, whole = 0;
+};
+
 /// Gives a bit to each index that can cost anything. The indices of one word
 /// share an extent, so the size of a set takes one population count a word.
 class BitNetwork {
@@ -58,12 +63,16 @@ public:
 
   /// The first words hold the picked indices, which `measure` leaves out.
   uint32_t pickedWordCount() const { return pickedWords; }
-  uint32_t countPicks(const Word *lhs, const Word *rhs) const {
-    uint32_t count = 0;
-    for (uint32_t word = 0; word < pickedWords; ++word)
-      count += std::popcount(lhs[word] | rhs[word]);
-    return count;
+  PickCounts countPicks(const Word *lhs, const Word *rhs,
+                        const Word *unsliced) const {
+    PickCounts counts;
+    for (uint32_t word = 0; word < pickedWords; ++word) {
+      counts.all += std::popcount(lhs[word] | rhs[word]);
+      counts.whole += std::popcount((lhs[word] | rhs[word]) & unsliced[word]);
+    }
+    return counts;
   }
+  bool isPicked(Bit bit) const { return bit < pickedWords * wordBits; }
 
   /// Adds `list` to the empty `set`.
   void fill(Word *set, const std::vector<IndexId> &list) const;

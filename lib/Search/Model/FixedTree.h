@@ -75,6 +75,8 @@ public:
   std::vector<uint32_t> levels(llvm::ArrayRef<IndexId> slices) const;
   SliceShape shape(llvm::ArrayRef<IndexId> slices) const;
 
+  /// The intermediate tensors, level by level, so that few are alive at once.
+  std::vector<uint32_t> lowMemoryOrder(const SliceShape &shape) const;
   /// `PlanCost::peakBytes` if the steps run in their low-memory order.
   double leastPeakBytes(const SliceShape &shape) const;
   /// `PlanCost::peakBytes` if the steps of each level run in the given order.
@@ -90,8 +92,6 @@ public:
 
 private:
   void endLifetimesOfPicks();
-  /// The intermediate tensors, level by level, so that few are alive at once.
-  std::vector<uint32_t> lowMemoryOrder(const SliceShape &shape) const;
   double peakBytesIn(llvm::ArrayRef<uint32_t> order,
                      const SliceShape &shape) const;
 

@@ -3,6 +3,7 @@
 #include "Model/NestedTree.h"
 
 #include "Model/CoarseEstimate.h"
+#include "Model/TreeOrder.h"
 
 #include "tnc/Cost/Prices.h"
 
@@ -204,6 +205,21 @@ double NestedTree::predictSeconds(const Machine &machine) const {
           slice.runs[body] * prices.getSliceMoveSeconds(sizeIn(step, body));
   }
   return saturate(seconds);
+}
+
+Plan scheduleNested(const Problem &problem, const Plan &plan) {
+  const FixedTree tree(problem, plan.steps);
+  // Each body takes its own steps from one walk through the whole tree.
+  SliceShape shape = NestedTree(tree, plan).shape();
+  llvm::fill(shape.levels, 0);
+  const std::vector<uint32_t> order = tree.lowMemoryOrder(shape);
+  Plan ordered{.steps = stepsInOrder(
+                   order, [&](uint32_t step) { return tree.operands(step); }),
+               .slices = plan.slices,
+               .flat = plan.flat};
+  for (uint32_t step : order)
+    ordered.loops.push_back(plan.loops[step - tree.leafCount()]);
+  return ordered;
 }
 
 } // namespace tnc::search

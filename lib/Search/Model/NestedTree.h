@@ -14,6 +14,8 @@ public:
   NestedTree(const FixedTree &tree, const Plan &plan);
 
   const SliceShape &shape() const { return slice; }
+  /// The elements of `tensor` that are kept between its step and its user.
+  double storedSize(uint32_t tensor) const { return storedSizes[tensor]; }
   bool slices(uint32_t step, IndexId index) const;
   /// The index of a loop that none of its steps involves, or `none`.
   IndexId findIdleLoop() const;
@@ -65,6 +67,9 @@ private:
   std::vector<uint32_t> homes;
   std::vector<double> storedSizes;
 };
+
+/// A nested plan with its steps in low-memory order.
+Plan scheduleNested(const Problem &problem, const Plan &plan);
 
 } // namespace tnc::search
 

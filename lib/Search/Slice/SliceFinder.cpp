@@ -4,8 +4,6 @@
 #include "Slice/SliceSet.h"
 #include "Slice/Slicing.h"
 
-#include "tnc/Search/Search.h"
-
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/Sequence.h"
 
@@ -159,11 +157,6 @@ llvm::Expected<Plan> sliceOrRefuse(const Problem &problem, Plan plan,
   if (bits >= maxSliceBits)
     return refuseSliceCount(tree, bounds, bits, origin);
   return tree.schedule(std::move(*slices));
-}
-
-llvm::Expected<Plan> findSlices(const Problem &problem, Plan plan,
-                                const Bounds &bounds) {
-  return sliceOrRefuse(problem, std::move(plan), bounds, TreeOrigin::Given);
 }
 
 } // namespace tnc::search

@@ -153,6 +153,8 @@ private:
 
 Plan refineSlices(const Problem &problem, Plan plan, const Bounds &bounds,
                   const Options &options) {
+  if (plan.isNested())
+    return plan;
   const FixedTree tree(problem, std::move(plan.steps));
   if (plan.slices.empty())
     return tree.schedule({});

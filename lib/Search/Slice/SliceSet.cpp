@@ -74,6 +74,13 @@ double leastSliceBits(const Problem &problem, const Bounds &bounds) {
          bitTolerance;
 }
 
+bool meetsBounds(const Problem &problem, const PlanCost &cost,
+                 const Bounds &bounds) {
+  return std::log2(cost.slices) >= leastSliceBits(problem, bounds) &&
+         cost.width <= bounds.width.value_or(hugeCount) + bitTolerance &&
+         cost.peakBytes <= bounds.bytes.value_or(hugeCount);
+}
+
 bool meetsBounds(const FixedTree &tree, llvm::ArrayRef<IndexId> slices,
                  const Bounds &bounds) {
   const SliceShape shape = tree.shape(slices);

@@ -48,6 +48,9 @@ private:
 /// The slices that `Bounds::minSlices` can ask of `problem`, in bits.
 double leastSliceBits(const Problem &problem, const Bounds &bounds);
 
+bool meetsBounds(const Problem &problem, const PlanCost &cost,
+                 const Bounds &bounds);
+
 /// Whether the loops `slices` meet `bounds` with the steps in low-memory order.
 bool meetsBounds(const FixedTree &tree, llvm::ArrayRef<IndexId> slices,
                  const Bounds &bounds);

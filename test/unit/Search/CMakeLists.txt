@@ -1,4 +1,5 @@
 tnc_unit_test(SearchTests
+  ClosingTest.cpp
   PlanTest.cpp
   Problems.cpp
   SearchTest.cpp
