@@ -74,4 +74,5 @@ endif()
 add_custom_target(tnc_runtime_files DEPENDS ${shared_copies})
 add_dependencies(tnc_runtime tnc_runtime_files)
 
+add_subdirectory(interpreter)
 add_subdirectory(sunway)

@@ -4,6 +4,7 @@ tnc_mlir_library(TncCompiler
   Configure.cpp
   Details.cpp
   FitMemory.cpp
+  Interpretation.cpp
   NetworkToIR.cpp
   Pipeline.cpp
   Planner.cpp

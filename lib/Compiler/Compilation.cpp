@@ -2,6 +2,7 @@
 
 #include "tnc/Compiler/Compilation.h"
 #include "Details.h"
+#include "Interpretation.h"
 #include "NetworkToIR.h"
 #include "Queries.h"
 #include "tnc/Compiler/Pipeline.h"
@@ -255,6 +256,15 @@ llvm::Expected<PlanDetails> Compilation::getDetails() const {
     return llvm::createStringError(
         "the program has no single tree to report on");
   return describePlan(tree, costliest->finished.get());
+}
+
+bool Compilation::mayBeInterpreted() const {
+  return getStage() < Stage::EmitC && haveSmallTrees(state->programs);
+}
+
+std::optional<InterpretedQuery>
+Compilation::interpret(InterpreterTable interpreters) const {
+  return interpretPrograms(state->programs, state->forecasts, interpreters);
 }
 
 llvm::Expected<std::vector<SourceFile>> Compilation::getSources() {

@@ -7,6 +7,7 @@ tnc_library(TncDriver
   Commands/Input.cpp
   Commands/Library.cpp
   Commands/PlanCommand.cpp
+  Commands/Preparation.cpp
   Commands/Report.cpp
   Commands/RunCommand.cpp
   Commands/SunwayReport.cpp
@@ -22,7 +23,8 @@ tnc_library(TncDriver
   System/Signals.cpp
   Toolchain/SunwayJob.cpp
   Toolchain/Toolchain.cpp
-  LINK TncCompiler TncNetworkImport TncQuery TncReport tnc_runtime)
+  # The interpreter comes first, so that no part of tnc_runtime needs OpenMP.
+  LINK tnc_interpreter TncCompiler TncNetworkImport TncQuery TncReport tnc_runtime)
 target_include_directories(TncDriver PRIVATE .)
 set_property(SOURCE Driver.cpp
   PROPERTY COMPILE_DEFINITIONS TNC_VERSION="${PROJECT_VERSION}")

@@ -14,7 +14,7 @@ SANITIZERS = "-fsanitize=address,undefined -fno-sanitize-recover=all"
 
 
 class Tnc:
-    def __init__(self, folder):
+    def __init__(self, folder, always_compiles=True):
         self.folder = folder / "work"
         self.cache = folder / "cache"
         self.temporary = folder / "tmp"
@@ -22,6 +22,7 @@ class Tnc:
         self.temporary.mkdir()
         self.environment = os.environ | {
             "TNC_CACHE_DIR": str(self.cache),
+            "TNC_ALWAYS_COMPILE": "1" if always_compiles else "",
             "TMPDIR": str(self.temporary),
             # Tests run side by side, and spinning threads would starve them.
             "OMP_WAIT_POLICY": "passive",

@@ -63,6 +63,7 @@ def test_a_host_without_openmp_unloads_and_stays_unbound(hosts, host, setting, t
 def product():
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("TNC_BINARY", str(BINARY))
+        patch.setenv("TNC_ALWAYS_COMPILE", "1")
         shapes = [MATRIX.shape] * 2
         yield package.compile("ab,bc", *shapes, dtype=np.float32, threads=2)
 

@@ -13,6 +13,9 @@
 
 #include <memory>
 
+struct tnc_frame;
+struct tnc_query;
+
 namespace tnc {
 
 struct SourceFile {
@@ -20,6 +23,18 @@ struct SourceFile {
   std::string contents;
   /// How many of its functions can be compiled apart.
   unsigned kernels = 0;
+};
+
+/// The function that runs a `tnc_script`, for each type of element.
+using InterpreterTable = void (*(*)(ScalarType))(const tnc_frame *);
+
+/// Programs that need no C compiler.
+struct InterpretedQuery {
+  /// Does not refer to its compilation.
+  std::shared_ptr<const tnc_query> query;
+  /// By the machine model: one run, and the making of an executable instead.
+  double seconds = 0;
+  double compileSeconds = 0;
 };
 
 /// Takes the programs of one executable through the pipeline. This header keeps
@@ -57,6 +72,13 @@ public:
   llvm::Expected<PlanReport> getReport() const;
   /// Of the costliest program. Available at `Stage::Plan`.
   llvm::Expected<PlanDetails> getDetails() const;
+
+  /// Whether the trees so far leave any hope that `interpret` will succeed.
+  bool mayBeInterpreted() const;
+  /// The finished plan, if the interpreter can run it and would be done before
+  /// the C compiler. Leaves this compilation as it is.
+  std::optional<InterpretedQuery>
+  interpret(InterpreterTable interpreters) const;
 
   /// Runs the remaining stages and returns `program.c` and the data files that
   /// it embeds by relative name, so the C compiler must run in their folder.

@@ -21,6 +21,8 @@ struct CompiledProgram {
   double predictedSeconds = 0;
   /// What the user is to know about its plan.
   std::vector<std::string> notes;
+  /// In place of `image`, for a job that tnc runs itself. Never cached.
+  InterpretedQuery interpreted;
 };
 
 /// A folder with one file for each key, which any number of processes share.
@@ -48,6 +50,8 @@ public:
   /// no locks, the result holds nothing, and only work is wasted.
   Lock lock(llvm::StringRef key, llvm::function_ref<void()> onWait) const;
 
+  /// Whether the key of any entry starts with `prefix`.
+  bool hasKeyWith(llvm::StringRef prefix) const;
   /// A damaged entry counts as missing.
   std::optional<CompiledProgram> load(llvm::StringRef key) const;
   /// Evicts the entries that were used longest ago to make room. A program

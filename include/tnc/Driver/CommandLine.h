@@ -80,6 +80,9 @@ struct Invocation {
   std::optional<uint64_t> seed;
   std::optional<unsigned> threads;
   bool quiet = false;
+  /// Whether tnc is a guest in another program. It then starts no process and
+  /// leaves signals alone, and `compile.search` has the hooks of the caller.
+  bool isGuest = false;
 };
 
 /// `arguments` follow the program's name. Every error is one of usage.

@@ -80,6 +80,15 @@ ProgramCache::Lock ProgramCache::lock(StringRef key,
   return Lock(descriptor);
 }
 
+bool ProgramCache::hasKeyWith(StringRef prefix) const {
+  std::error_code code;
+  for (fs::directory_iterator entry(folder, code), end; entry != end && !code;
+       entry.increment(code))
+    if (sys::path::filename(entry->path()).starts_with(prefix))
+      return true;
+  return false;
+}
+
 static std::string getChecksum(StringRef image) {
   return utohexstr(xxh3_64bits(image));
 }

@@ -17,8 +17,8 @@ using namespace llvm;
 using namespace tnc;
 using namespace tnc::driver;
 
-static Expected<Compilation> start(const Input &input,
-                                   const CompileOptions &options) {
+static Expected<Compilation> load(const Input &input,
+                                  const CompileOptions &options) {
   if (input.emptyResultShape)
     return createStringError(input.name + ": the result has shape " +
                              formatShape(*input.emptyResultShape) +
@@ -60,9 +60,8 @@ static std::string describeBounds(const CompileOptions &options) {
   return join(bounds, " and ");
 }
 
-/// Where the plan's slices are not those that the user expects.
-static std::vector<std::string> getPlanNotes(const Invocation &invocation,
-                                             const Compilation &compilation) {
+// Where the plan's slices are not those that the user expects.
+std::vector<std::string> Build::getNotes() const {
   std::optional<PlanReport> report =
       expectedToOptional(compilation.getReport());
   if (!report)
@@ -70,66 +69,100 @@ static std::vector<std::string> getPlanNotes(const Invocation &invocation,
   double slices = report->cost.slices;
   std::vector<std::string> notes;
   // A small or simple network may not have the indices for `--min-slices`.
-  if (slices < invocation.compile.minSlices)
+  if (slices < invocation->compile.minSlices)
     notes.push_back("the plan has fewer slices than --min-slices asks for: " +
                     utostr(static_cast<uint64_t>(slices)));
-  else if (slices < getSlicesForShare(invocation.question.fidelity.value_or(1)))
+  else if (slices <
+           getSlicesForShare(invocation->question.fidelity.value_or(1)))
     notes.emplace_back("the circuit has too few indices to slice for "
                        "--fidelity, which is rounded");
   // Slices change the cost of a kept tree, and what `--slices` selects.
   if (double own = compilation.getInputSlices().value_or(slices);
-      invocation.compile.keepTree && slices > own)
+      invocation->compile.keepTree && slices > own)
     notes.push_back(
         formatv("--keep-tree added slices to meet {0}: the plan has {1}, and "
                 "the input had {2}",
-                describeBounds(getCompileOptions(invocation)),
+                describeBounds(getCompileOptions(*invocation)),
                 static_cast<uint64_t>(slices),
                 own > 1 ? utostr(static_cast<uint64_t>(own)) : "none"));
   return notes;
 }
 
-Expected<Compilation> driver::compileThrough(const Invocation &invocation,
-                                             const Input &input, Stage last) {
+Expected<Build> Build::start(const Invocation &invocation, const Input &input) {
   // With a budget, the folder may be one that only the cluster has.
   if (invocation.target.scratch && !invocation.target.diskBytes &&
       !sys::fs::is_directory(*invocation.target.scratch))
     return createStringError("--scratch needs a folder that exists, not " +
                              *invocation.target.scratch);
   CompileOptions options = getCompileOptions(invocation);
-  options.search.interrupted = &SearchInterruption::getFlag();
+  if (!invocation.isGuest)
+    options.search.interrupted = &SearchInterruption::getFlag();
   auto progress = std::make_shared<ProgressLine>();
   if (!invocation.quiet && sys::Process::StandardErrIsDisplayed())
     options.search.onProgress = [progress](const search::Progress &state) {
       progress->update(state);
     };
 
-  Expected<Compilation> compilation = start(input, options);
+  Expected<Compilation> compilation = load(input, options);
   if (!compilation)
-    return compilation;
+    return compilation.takeError();
   noteLateOptions(invocation, input, compilation->getStage());
-  auto advance = [&](Stage stage) {
-    stage = std::min(stage, last);
-    return compilation->getStage() < stage ? compilation->runThrough(stage)
-                                           : Error::success();
-  };
+  return Build(std::move(*compilation), invocation, std::move(progress));
+}
 
-  if (Error error = advance(Stage::Simplify))
+Error Build::advance(Stage last) {
+  return compilation.getStage() < last ? compilation.runThrough(last)
+                                       : Error::success();
+}
+
+Error Build::search(Stage last) {
+  if (Error error = advance(std::min(last, Stage::Simplify)))
     return error;
-  {
-    SearchInterruption interruption;
-    Error error = advance(Stage::Plan);
-    progress->clear();
-    if (error)
-      return error;
-  }
+  std::optional<SearchInterruption> interruption;
+  if (!invocation->isGuest)
+    interruption.emplace();
+  Error error = advance(std::min(last, Stage::Plan));
+  progress->clear();
+  return error;
+}
+
+Error Build::finish(Stage last) {
+  if (Error error = search(last))
+    return error;
   if (SearchInterruption::getFlag())
-    note(invocation,
+    note(*invocation,
          "the search was interrupted; going on with the best plan so far");
-  for (const std::string &text : getPlanNotes(invocation, *compilation))
-    note(invocation, text);
-  if (Error error = advance(last))
+  for (const std::string &text : getNotes())
+    note(*invocation, text);
+  return advance(last);
+}
+
+Expected<CompiledProgram> Build::compile(const Toolchain &toolchain) {
+  if (Error error = finish(Stage::Memory))
     return error;
-  return compilation;
+  // IR that is already lowered has no report, and runs without a forecast.
+  PlanReport report =
+      expectedToOptional(compilation.getReport()).value_or(PlanReport());
+  CompiledProgram program{.slices = report.cost.slices,
+                          .peakBytes = report.peakBytes,
+                          .predictedSeconds = report.predictedSeconds,
+                          .notes = getNotes()};
+  Expected<std::vector<SourceFile>> sources = compilation.getSources();
+  if (!sources)
+    return sources.takeError();
+  if (Error error = toolchain.build(*sources).moveInto(program.image))
+    return error;
+  return program;
+}
+
+Expected<Compilation> driver::compileThrough(const Invocation &invocation,
+                                             const Input &input, Stage last) {
+  Expected<Build> build = Build::start(invocation, input);
+  if (!build)
+    return build.takeError();
+  if (Error error = build->finish(last))
+    return error;
+  return std::move(build->compilation);
 }
 
 Expected<std::vector<SourceFile>>
@@ -144,60 +177,10 @@ driver::compileToSources(const Invocation &invocation, const Input &input) {
 Expected<CompiledProgram> driver::buildProgram(const Invocation &invocation,
                                                const Input &input,
                                                const Toolchain &toolchain) {
-  Expected<Compilation> compilation =
-      compileThrough(invocation, input, Stage::Memory);
-  if (!compilation)
-    return compilation.takeError();
-  // IR that is already lowered has no report, and runs without a forecast.
-  PlanReport report =
-      expectedToOptional(compilation->getReport()).value_or(PlanReport());
-  CompiledProgram program{.slices = report.cost.slices,
-                          .peakBytes = report.peakBytes,
-                          .predictedSeconds = report.predictedSeconds,
-                          .notes = getPlanNotes(invocation, *compilation)};
-  Expected<std::vector<SourceFile>> sources = compilation->getSources();
-  if (!sources)
-    return sources.takeError();
-  if (Error error = toolchain.build(*sources).moveInto(program.image))
-    return error;
-  return program;
-}
-
-Expected<CompiledProgram>
-driver::findOrBuildProgram(const Invocation &invocation, const Input &input,
-                           const Toolchain &toolchain) {
-  if (!invocation.run.cache)
-    return buildProgram(invocation, input, toolchain);
-  auto warn = [&](Error error) {
-    if (error)
-      note(invocation,
-           "running without the cache: " + toString(std::move(error)));
-  };
-  Expected<ProgramCache> cache = ProgramCache::openDefault();
-  if (!cache) {
-    warn(cache.takeError());
-    return buildProgram(invocation, input, toolchain);
-  }
-
-  std::string key = getCacheKey(input.program, getCompileOptions(invocation),
-                                toolchain.getIdentity());
-  ProgramCache::Lock lock = cache->lock(key, [&] {
-    note(invocation, "waiting for another tnc that compiles the same program");
-  });
-  if (std::optional<CompiledProgram> program = cache->load(key)) {
-    for (const std::string &text : program->notes)
-      note(invocation, text);
-    return std::move(*program);
-  }
-
-  Expected<CompiledProgram> program =
-      buildProgram(invocation, input, toolchain);
-  // The plan of an interrupted search is not what the options ask for, but a
-  // checkpoint can resume with no other.
-  if (program &&
-      (!SearchInterruption::getFlag() || invocation.run.checkpointFile))
-    warn(cache->store(key, *program));
-  return program;
+  Expected<Build> build = Build::start(invocation, input);
+  if (!build)
+    return build.takeError();
+  return build->compile(toolchain);
 }
 
 void driver::announceLongRun(const Invocation &invocation,

@@ -5,14 +5,42 @@
 
 #include "Input.h"
 #include "Options/CompileOptions.h"
+#include "Report.h"
 #include "Toolchain/Toolchain.h"
 #include "tnc/Driver/Cache.h"
 
 namespace tnc::driver {
 
-/// Takes `input` through `last`, unless it is past that already. The search
-/// shows its progress, and Ctrl-C ends it with the best plan so far. Notes
-/// on the plan are printed.
+/// A compilation as its user sees it. The search shows its progress, and Ctrl-C
+/// ends it with the best plan so far.
+class Build {
+public:
+  static llvm::Expected<Build> start(const Invocation &invocation,
+                                     const Input &input);
+
+  /// Goes through `last`, or through `Stage::Plan` if that comes first.
+  llvm::Error search(Stage last);
+  /// What the user is to know about the plan.
+  std::vector<std::string> getNotes() const;
+  /// Goes through `last`, unless it is past that already, and prints the notes.
+  llvm::Error finish(Stage last);
+  /// Goes all the way to an executable.
+  llvm::Expected<CompiledProgram> compile(const Toolchain &toolchain);
+
+  Compilation compilation;
+
+private:
+  Build(Compilation compilation, const Invocation &invocation,
+        std::shared_ptr<ProgressLine> progress)
+      : compilation(std::move(compilation)), invocation(&invocation),
+        progress(std::move(progress)) {}
+  llvm::Error advance(Stage last);
+
+  const Invocation *invocation;
+  std::shared_ptr<ProgressLine> progress;
+};
+
+/// Starts a build and finishes it.
 llvm::Expected<Compilation> compileThrough(const Invocation &invocation,
                                            const Input &input, Stage last);
 
@@ -23,12 +51,6 @@ compileToSources(const Invocation &invocation, const Input &input);
 llvm::Expected<CompiledProgram> buildProgram(const Invocation &invocation,
                                              const Input &input,
                                              const Toolchain &toolchain);
-
-/// The same through the cache. One that cannot be used costs time, but does not
-/// stop the run.
-llvm::Expected<CompiledProgram> findOrBuildProgram(const Invocation &invocation,
-                                                   const Input &input,
-                                                   const Toolchain &toolchain);
 
 /// Says what `program` will cost, unless it is over in a moment.
 void announceLongRun(const Invocation &invocation,

@@ -16,7 +16,7 @@ llvm::Error buildLibrary(const Invocation &invocation, const Input &input);
 /// `tnc plan`.
 llvm::Error planProgram(const Invocation &invocation);
 
-/// `tnc run`, which returns only if there is nothing to run.
+/// `tnc run`, which returns only to a guest, or if there is nothing to run.
 llvm::Error runProgram(const Invocation &invocation);
 
 } // namespace tnc::driver

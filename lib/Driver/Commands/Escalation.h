@@ -7,12 +7,18 @@
 
 namespace tnc::driver {
 
-/// Becomes `program`, which was built for `input`. If the user named no
+/// The precision in which a run of `seconds` is repeated unasked, if underflow
+/// may have harmed its answer.
+std::optional<Precision> getNextPrecision(Precision precision, double seconds);
+/// Whether that is done if it would take `seconds` in the next precision.
+bool isWorthRepeating(double seconds);
+
+/// Becomes `program`, which was prepared for `input`. If the user named no
 /// precision and the run is short, an answer that underflow may have harmed is
-/// computed again in the next precision instead. Returns only on failure.
+/// computed again in the next precision instead. Returns only on failure, or to
+/// a guest. The error is empty if the runtime has said it.
 llvm::Error runInEnoughRange(const Invocation &invocation, Input input,
-                             CompiledProgram program,
-                             const Toolchain &toolchain);
+                             CompiledProgram program);
 
 } // namespace tnc::driver
 

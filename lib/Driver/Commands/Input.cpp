@@ -8,6 +8,7 @@
 #include "tnc/Import/Circuit/Reader.h"
 #include "tnc/Import/Network/Reader.h"
 #include "tnc/Query/Question.h"
+#include "tnc/guard.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -53,9 +54,7 @@ static Expected<Input> loadCircuit(const Invocation &invocation,
       convention);
   if (!circuit)
     return circuit.takeError();
-  auto warn = [](const Twine &message) {
-    errs() << ("tnc: warning: " + message + "\n").str();
-  };
+  auto warn = [](const Twine &message) { tnc_warn(message.str().c_str()); };
   for_each(circuit->warnings, warn);
   Input input{source.getName().str()};
   CompileOptions options = getCompileOptions(invocation);
@@ -111,7 +110,7 @@ static Expected<Input> loadNetwork(const Invocation &invocation,
     return arrays.takeError();
   if (invocation.input.shapes)
     for (const std::vector<int64_t> &shape : *invocation.input.shapes)
-      arrays->push_back({"--shapes", shape});
+      arrays->push_back({"operand " + utostr(arrays->size()), shape});
   Expected<ImportedNetwork> imported =
       json ? readNetworkJson(*json, std::move(*arrays))
            : readEinsum(*invocation.input.einsum, std::move(*arrays));

@@ -1,8 +1,8 @@
 //===- RunCommand.cpp - Compiling once and running often ------------------===//
 
-#include "Build.h"
 #include "Commands.h"
 #include "Escalation.h"
+#include "Preparation.h"
 #include "tnc/npy.h"
 #include "tnc/stats.h"
 
@@ -28,25 +28,23 @@ static Error finishEmptyRun(const RunRequest &run, const Input &input) {
 }
 
 Error driver::runProgram(const Invocation &invocation) {
-  if (Error error = checkOutputFiles(
-          invocation, {invocation.run.resultFile, invocation.run.statsFile,
-                       invocation.run.checkpointFile}))
-    return error;
+  // A guest's runs are too short for an early check to be worth a signal
+  // handler.
+  if (!invocation.isGuest)
+    if (Error error = checkOutputFiles(
+            invocation, {invocation.run.resultFile, invocation.run.statsFile,
+                         invocation.run.checkpointFile}))
+      return error;
   Expected<Input> input = loadInput(invocation);
   if (!input)
     return input.takeError();
   if (input->emptyResultShape)
     return finishEmptyRun(invocation.run, *input);
 
-  Expected<Toolchain> toolchain = Toolchain::find(invocation);
-  if (!toolchain)
-    return toolchain.takeError();
-  Expected<CompiledProgram> program =
-      findOrBuildProgram(invocation, *input, *toolchain);
+  Expected<CompiledProgram> program = prepareProgram(invocation, *input);
   if (!program)
     return program.takeError();
 
   announceLongRun(invocation, *program);
-  return runInEnoughRange(invocation, std::move(*input), std::move(*program),
-                          *toolchain);
+  return runInEnoughRange(invocation, std::move(*input), std::move(*program));
 }

@@ -84,6 +84,13 @@ static Error parseOption(ArrayRef<StringRef> &arguments, Invocation &invocation,
                                option->valueName);
     value = arguments.consume_front();
   }
+  // These two can be longer than the system lets a word be.
+  std::optional<SourceText> file;
+  if ((name == "--einsum" || name == "--shapes") && value.consume_front("@")) {
+    if (Error error = SourceText::load(value).moveInto(file))
+      return error;
+    value = file->getText().trim();
+  }
   // The last use of an option counts, but the executable takes only one.
   if (!option->store)
     borrowed[&*option] = isFlag ? name.str() : (name + "=" + value).str();

@@ -4,6 +4,7 @@
 
 #include "Model/Quantities.h"
 
+#include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/MathExtras.h"
 
 namespace tnc::search {
@@ -99,19 +100,26 @@ size_t Campaign::fillThreads(size_t count) const {
 
 void Campaign::run(llvm::ArrayRef<double> moves, Task task,
                    llvm::function_ref<void(size_t)> finish) {
+  // Starting a thread can take as long as this many moves.
+  constexpr double movesOfAStart = 6e4;
+  const bool isBrief = llvm::sum_of(moves) < movesOfAStart;
   // The pool's own futures are deferred, and cannot be waited on with a limit.
   std::vector<std::promise<bool>> ran(moves.size());
   std::vector<std::future<bool>> outcomes;
   for (size_t i = 0; i < moves.size(); ++i) {
     outcomes.push_back(ran[i].get_future());
-    pool.async([&, i, seed = generator.next()] {
+    auto work = [&, i, seed = generator.next()] {
       const bool runs = !mustStop();
       if (runs) {
         Random random(seed);
         task(i, Effort(options, moves[i], clock.secondsLeft()), random);
       }
       ran[i].set_value(runs);
-    });
+    };
+    if (isBrief)
+      work();
+    else
+      pool.async(work);
   }
   for (size_t i = 0; i < moves.size(); ++i) {
     while (outcomes[i].wait_for(reportInterval) != std::future_status::ready)

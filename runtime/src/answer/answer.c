@@ -23,24 +23,20 @@ void tnc_warn_of_range(tnc_request *request, const tnc_job *job) {
   if (!tnc_is_root(request) || request->has_warned_of_range)
     return;
   if (request->options.strict_range)
-    _Exit(TNC_EXIT_OUT_OF_RANGE);
+    tnc_exit(TNC_EXIT_OUT_OF_RANGE);
   tnc_say("warning", "%s", tnc_describe_doubt(job->scalar));
   request->has_warned_of_range = true;
 }
 
 static void note_rounding(const tnc_job *job, const tnc_sum *sum) {
   bool single = tnc_is_single(tnc_job_output_scalar(job));
-  int digits = single ? FLT_MANT_DIG : DBL_MANT_DIG;
   if (!(job->marks & TNC_MARK_INTEGERS))
     return;
-  for (uint64_t row = 0; row < sum->rows / sum->split; ++row)
-    if (tnc_sum_magnitude(sum, row, single) > digits) {
-      tnc_say("note",
-              "the inputs are integers, but the result reaches 2^%d, so its "
-              "last digits are rounded",
-              digits);
-      return;
-    }
+  const char *note = NULL;
+  for (uint64_t row = 0; !note && row < sum->rows / sum->split; ++row)
+    note = tnc_describe_rounding(single, tnc_sum_magnitude(sum, row, single));
+  if (note)
+    tnc_say("note", "%s", note);
 }
 
 void tnc_review_answer(tnc_request *request, const tnc_job *job, tnc_sum *sum) {

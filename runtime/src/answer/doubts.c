@@ -33,6 +33,16 @@ const char *tnc_describe_doubt(tnc_scalar scalar) {
                "of range";
 }
 
+#define ROUNDED(digits)                                                        \
+  "the inputs are integers, but the result reaches 2^" #digits                 \
+  ", so its last digits are rounded"
+
+const char *tnc_describe_rounding(bool is_single, int64_t magnitude) {
+  if (magnitude <= (is_single ? FLT_MANT_DIG : DBL_MANT_DIG))
+    return NULL;
+  return is_single ? ROUNDED(24) : ROUNDED(53);
+}
+
 size_t tnc_apply_exponent(double *values, size_t count, int64_t exponent,
                           tnc_scalar scalar) {
   const bool single = tnc_is_single(scalar);

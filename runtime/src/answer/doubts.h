@@ -13,6 +13,9 @@ bool tnc_is_in_doubt(tnc_marks marks, const tnc_sum *sum, bool as_weights);
 /* The warning for that, with the cure for a program of this type. */
 const char *tnc_describe_doubt(tnc_scalar scalar);
 
+/* The note for a result of integers that is below 2^magnitude, or NULL. */
+const char *tnc_describe_rounding(bool is_single, int64_t magnitude);
+
 /* Multiplies `count` elements by 2^exponent. Returns how many of them `scalar`
    cannot hold to its precision. */
 size_t tnc_apply_exponent(double *values, size_t count, int64_t exponent,

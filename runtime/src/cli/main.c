@@ -80,12 +80,15 @@ static bool report_stats(const tnc_request *request, tnc_stats *stats) {
 static bool execute(tnc_run *run) {
   tnc_request *request = &run->request;
   /* A limit on file sizes is then reported like a full disk. */
-  signal(SIGXFSZ, SIG_IGN);
+  if (!tnc_is_guarded()) {
+    signal(SIGXFSZ, SIG_IGN);
+    tnc_catch_illegal_instructions();
+  }
   /* During the set-up there is nothing to save. */
   if (request->options.checkpoint)
     signal(SIGUSR1, SIG_IGN);
-  tnc_catch_illegal_instructions();
-  tnc_notice_separate_jobs(request);
+  if (!tnc_has_listener())
+    tnc_notice_separate_jobs(request);
   tnc_error error;
   if (!tnc_agree(request, tnc_check_processor(&error), &error) ||
       !tnc_agree(request, tnc_share_standard_input(request, &error), &error) ||
@@ -114,13 +117,20 @@ static int follow_command_line(tnc_run *run, int argc, char **argv) {
   return TNC_EXIT_DONE;
 }
 
+static void end_run(void *argument) {
+  tnc_run *run = argument;
+  tnc_end_round(&run->round);
+  free(run->request.options.assignments);
+  tnc_parameters_free(&run->request.parameters);
+  free(run->stats.profile);
+}
+
 int tnc_main(const tnc_query *query, int argc, char **argv) {
   tnc_run run = {.request = {query, .world = tnc_comm_start(&argc, &argv)},
                  .round = {&run.request}};
+  tnc_before_exit(end_run, &run);
   int status = follow_command_line(&run, argc, argv);
-  free(run.request.options.assignments);
-  tnc_parameters_free(&run.request.parameters);
-  free(run.stats.profile);
+  end_run(&run);
   tnc_comm_finish();
   return status;
 }

@@ -15,10 +15,38 @@ static double sample_bytes(const tnc_round *round) {
                           (double)round->job.bitstrings.qubits);
 }
 
+/* Waking a team can take many milliseconds, which is more than this work. */
+static const double team_work = 1 << 24;
+
+static double count_work(const tnc_round *round) {
+  enum { WORK_OF_A_TASK = 1 << 13, SLOWNESS_OF_WIDE = 32 };
+  const tnc_program *program = round->program;
+  double rows = (double)tnc_job_rows(&round->job), work = 0;
+  for (uint32_t i = 0; i < tnc_programs_in_round(round->request->query); ++i) {
+    uint64_t slices = tnc_count_slices(&program[i]);
+    double own = tnc_cost_of_slices(&program[i], (tnc_range){0, slices});
+    work +=
+        (double)program[i].arena_bytes +
+        (program[i].row_stage.run ? 1 : rows) * own +
+        rows * (double)slices * (program[i].row_stage.cost + WORK_OF_A_TASK);
+  }
+  /* A program that was not planned has no costs but those of its groups. */
+  double flops = 0;
+  for (uint32_t i = 0; round->number == 0 && i < program->group_count; ++i)
+    flops += program->groups[i].flops;
+  return fmax(work, flops / tnc_flops_per_cost(program)) *
+         (tnc_is_wide(program->scalar) ? SLOWNESS_OF_WIDE : 1);
+}
+
 /* Takes as many of the wanted threads as the program's bound has room for. */
 bool tnc_plan_round(tnc_round *round, tnc_error *error) {
   tnc_node node = tnc_survey_node();
+  round->work += count_work(round);
+  round->is_brief = round->work < team_work && round->request->world.size == 1;
   int asked = (int)round->request->options.threads;
+  if (tnc_is_guarded() ||
+      (round->is_brief && !asked && !getenv("OMP_NUM_THREADS")))
+    asked = 1;
   int wanted = asked ? asked : tnc_default_threads(node);
   const tnc_job *job = &round->job;
   tnc_memory_needs needs = tnc_needs_of(
@@ -155,5 +183,5 @@ void tnc_end_round(tnc_round *round) {
   tnc_ranges_free(&round->resumed);
   tnc_ranges_free(&round->pending);
   tnc_job_free(&round->job);
-  *round = (tnc_round){round->request, round->number + 1};
+  *round = (tnc_round){round->request, round->number + 1, round->work};
 }

@@ -62,10 +62,14 @@ typedef struct tnc_round {
   tnc_request *request;
   /* How many rounds have ended before this one. */
   uint64_t number;
+  /* Of all rounds so far, in multiply-adds of the kernels or their like. */
+  double work;
   /* The first of the round's programs. */
   const tnc_program *program;
   tnc_job job;
 
+  /* Whether it ends before another thread would be of use. */
+  bool is_brief;
   int threads;
   tnc_memory_plan memory;
   tnc_mapping frames;

@@ -49,8 +49,10 @@ bool tnc_is_replaceable(const char *path) {
   struct stat status;
   if (stat(path, &status) != 0 || S_ISDIR(status.st_mode))
     return true;
-  /* Replacing the file behind a standard stream would cut the stream off. */
-  return S_ISREG(status.st_mode) && standard_stream(path) < 0;
+  /* Replacing the file behind a standard stream would cut the stream off, and
+     one that is reached only through a descriptor has no name to take. */
+  return S_ISREG(status.st_mode) && status.st_nlink > 0 &&
+         standard_stream(path) < 0;
 }
 
 bool tnc_is_same_file(const char *first, const char *second) {

@@ -12,6 +12,7 @@
 #include <math.h>
 #include <signal.h>
 #include <time.h>
+#include <unistd.h>
 
 /* Under --balance, a rank that is out of work waits for the next tick. */
 static const double tick_seconds = 0.1, balanced_tick_seconds = 0.025;
@@ -208,6 +209,11 @@ static void *contract(void *argument) {
 }
 
 void tnc_contract_supervised(tnc_round *round, tnc_saver *saver) {
+  if (tnc_is_guarded() || (round->is_brief && !isatty(STDERR_FILENO) &&
+                           !round->request->options.checkpoint)) {
+    tnc_contract(round);
+    return;
+  }
   bool is_balanced = tnc_is_balanced(round->request);
   supervisor self = {round, saver, .running = true,
                      .tick =

@@ -15,16 +15,6 @@ void tnc_describe(tnc_error *error, const char *format, ...) {
   va_end(arguments);
 }
 
-void tnc_say(const char *severity, const char *format, ...) {
-  /* One write, so that the messages of several ranks do not mingle. */
-  char message[4096];
-  va_list arguments;
-  va_start(arguments, format);
-  vsnprintf(message, sizeof message, format, arguments);
-  va_end(arguments);
-  fprintf(stderr, "tnc: %s: %s\n", severity, message);
-}
-
 bool tnc_report(bool ok, const tnc_error *error) {
   if (!ok)
     tnc_say("error", "%s", error->message);
@@ -39,6 +29,10 @@ bool tnc_finish_printing(void) {
 }
 
 void tnc_say_printing_instead(const tnc_error *error) {
+  if (tnc_has_listener()) {
+    tnc_report(false, error);
+    tnc_exit(TNC_EXIT_FAILURE);
+  }
   tnc_say("error", "%s; the result goes to standard output instead",
           error->message);
 }
@@ -46,7 +40,7 @@ void tnc_say_printing_instead(const tnc_error *error) {
 static void *or_exit(void *memory) {
   if (!memory) {
     tnc_say("error", "out of memory");
-    _Exit(TNC_EXIT_FAILURE);
+    tnc_exit(TNC_EXIT_FAILURE);
   }
   return memory;
 }

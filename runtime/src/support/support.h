@@ -25,6 +25,14 @@ void tnc_describe(tnc_error *error, const char *format, ...) TNC_PRINTF(2);
 /* Writes "tnc: <severity>: <message>" to standard error. */
 void tnc_say(const char *severity, const char *format, ...) TNC_PRINTF(2);
 
+/* As tnc/guard.h describes them. */
+bool tnc_is_guarded(void);
+bool tnc_has_listener(void);
+
+/* Ends the process, or else the guarded call, which is cleaned up first. */
+__attribute__((noreturn)) void tnc_exit(int status);
+void tnc_before_exit(void (*clean_up)(void *), void *argument);
+
 /* Says the error unless `ok`, which it returns. */
 bool tnc_report(bool ok, const tnc_error *error);
 
@@ -33,7 +41,7 @@ bool tnc_finish_printing(void);
 /* For a result that could not be saved. */
 void tnc_say_printing_instead(const tnc_error *error);
 
-/* For bookkeeping, whose lack ends the process. The first returns zeros. */
+/* For bookkeeping, whose lack ends the run. The first returns zeros. */
 void *tnc_allocate(size_t count, size_t size);
 void *tnc_reallocate(void *memory, size_t count, size_t size);
 void *tnc_duplicate(const void *memory, size_t count, size_t size);
