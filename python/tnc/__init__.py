@@ -5,7 +5,8 @@ Keyword arguments that a function does not name are the compiler's options:
 """
 
 from tnc._circuits import amplitudes, expectation, sample
-from tnc._contraction import Contraction, compile, contract
+from tnc._contraction import Contraction, compile
+from tnc._einsum import contract, einsum
 from tnc._optimizer import Optimizer
 from tnc._tool import Error
 
@@ -16,6 +17,7 @@ __all__ = [
     "amplitudes",
     "compile",
     "contract",
+    "einsum",
     "expectation",
     "sample",
 ]

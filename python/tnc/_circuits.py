@@ -7,17 +7,16 @@ Qubit 0 comes first in every bitstring and along every array. It is
 """
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tnc._tool import Error, Option, compute, spell_options, temporary_folder
-
-# The keys are names, or anything that prints as one.
-Parameters = Mapping[Any, ArrayLike]
+from tnc._observables import find_libraries, spell_observable
+from tnc._parameters import Parameters, read_parameters
+from tnc._tool import Error, Folder, Option, compute, memory_folder, spell_options
 
 
 def _write(path: Path, text: str) -> Path:
@@ -26,7 +25,7 @@ def _write(path: Path, text: str) -> Path:
 
 
 def _store_circuit(
-    folder: Path,
+    folder: Folder,
     circuit: object,
     parameters: Parameters | None,
     as_reported: bool = False,
@@ -35,8 +34,8 @@ def _store_circuit(
 
     `as_reported` asks about the results of measurements, which Cirq may invert.
     """
-    values = {str(name): value for name, value in (parameters or {}).items()}
-    libraries = {kind.__module__.partition(".")[0] for kind in type(circuit).__mro__}
+    values = read_parameters(circuit, parameters)
+    libraries = find_libraries(circuit)
     if isinstance(circuit, str) and {";", "\n"} & set(circuit):
         text = circuit
     elif isinstance(circuit, str | os.PathLike):
@@ -67,7 +66,7 @@ def _compile_in(values: Mapping[str, ArrayLike]) -> list[str]:
 
 
 def _sweep(
-    folder: Path, values: Mapping[str, ArrayLike], *arguments: object
+    folder: Folder, values: Mapping[str, ArrayLike], *arguments: object
 ) -> NDArray[Any]:
     """Leaves the angles to run time, so that other values find the program cached."""
     counts = {name: value for name, value in values.items() if isinstance(value, int)}
@@ -90,9 +89,40 @@ def _sweep(
     return result.reshape(sets.shape[:-1] + result.shape[1:])
 
 
+def _sweep_cirq(
+    circuit: object, parameters: Parameters | None, ask: Callable[[Parameters], Any]
+) -> NDArray[Any] | None:
+    """Cirq's values are compiled in, so arrays of them take a call for each set."""
+    if "cirq" not in find_libraries(circuit):
+        return None
+    values = read_parameters(circuit, parameters)
+    if not any(map(np.ndim, values.values())):
+        return None
+    sets = np.broadcast(*values.values(), 0)
+    answers = np.array([ask(dict(zip(values, each, strict=False))) for each in sets])
+    return answers.reshape(sets.shape + answers.shape[1:])
+
+
+def _spell_bitstrings(bitstrings: Any) -> str | list[str] | None:
+    """Takes rows of bits too, such as those of `sample`."""
+    if bitstrings is None or isinstance(bitstrings, str):
+        return bitstrings
+    rows = bitstrings if isinstance(bitstrings, np.ndarray) else list(bitstrings)
+    if all(isinstance(row, str) for row in rows):
+        return list(rows)
+    try:
+        bits = np.asarray(rows)
+    except ValueError:
+        raise Error("the rows of bitstrings differ in length") from None
+    if bits.ndim > 2 or not np.isin(bits, (0, 1)).all():
+        raise Error("bitstrings must be strings, or one row or several of 0 and 1")
+    spelt = [row.tobytes().decode() for row in np.atleast_2d(bits).astype("u1") + 48]
+    return spelt if bits.ndim == 2 else spelt[0]
+
+
 def amplitudes(
     circuit: object,
-    bitstrings: str | Iterable[str] | None = None,
+    bitstrings: str | Iterable[str] | ArrayLike | None = None,
     *,
     parameters: Parameters | None = None,
     **options: Option,
@@ -100,9 +130,17 @@ def amplitudes(
     """The amplitude of one bitstring, by default of all zeros, or of each in a list.
 
     Each `x` in a bitstring gives the result an axis of 2. A list, or parameters that
-    are arrays, give it leading axes.
+    are arrays, give it leading axes. A row of bits will do for a string.
     """
-    with temporary_folder() as folder:
+    bitstrings = _spell_bitstrings(bitstrings)
+    swept = _sweep_cirq(
+        circuit,
+        parameters,
+        lambda each: amplitudes(circuit, bitstrings, parameters=each, **options),
+    )
+    if swept is not None:
+        return swept
+    with memory_folder() as folder:
         file, values = _store_circuit(
             folder, circuit, parameters, as_reported=bool(options.get("measured"))
         )
@@ -124,7 +162,7 @@ def sample(
     **options: Option,
 ) -> NDArray[np.uint8]:
     """Independent, exactly distributed bitstrings, as `count` rows of bits."""
-    with temporary_folder() as folder:
+    with memory_folder() as folder:
         file, values = _store_circuit(folder, circuit, parameters, as_reported=True)
         query = spell_options({"samples": count, "seed": seed} | options)
         return compute(folder, file, *query, *_compile_in(values))
@@ -132,17 +170,26 @@ def sample(
 
 def expectation(
     circuit: object,
-    observable: str,
+    observable: object,
     *,
     parameters: Parameters | None = None,
     **options: Option,
 ) -> float | NDArray[np.float64]:
     """The expectation of a Pauli sum, such as ``"Z0 Z1 - 0.5 X2"``.
 
-    Parameters that are arrays broadcast against each other, and give an array.
+    It may also be one of Qiskit, Cirq or OpenFermion. Parameters that are arrays
+    broadcast against each other, and give an array.
     """
-    with temporary_folder() as folder:
+    text = spell_observable(observable, circuit)
+    swept = _sweep_cirq(
+        circuit,
+        parameters,
+        lambda each: expectation(circuit, text, parameters=each, **options),
+    )
+    if swept is not None:
+        return swept
+    with memory_folder() as folder:
         file, values = _store_circuit(folder, circuit, parameters)
-        query = ["--expect", _write(folder / "observable", observable)]
+        query = ["--expect", _write(folder / "observable", text)]
         result = _sweep(folder, values, file, *query, *spell_options(options))
     return result if result.ndim else float(result)

@@ -66,7 +66,8 @@ def test_qiskit_circuits_keep_their_phase(seed):
     np.testing.assert_allclose(state.T.ravel(), Statevector(circuit).data, atol=1e-10)
 
 
-def test_qiskit_parameters_sweep_in_one_compilation(tnc):
+def test_qiskit_parameters_sweep_in_one_compilation(tnc, monkeypatch):
+    monkeypatch.setenv("TNC_ALWAYS_COMPILE", "1")
     theta = qiskit.circuit.ParameterVector("θ", 2)
     circuit = qiskit.QuantumCircuit(2)
     circuit.ry(theta[0], 0)
@@ -134,6 +135,7 @@ def test_contract_is_einsum():
     ],
 )
 def test_a_compiled_callable_takes_new_values(dtype, options, monkeypatch):
+    monkeypatch.setenv("TNC_ALWAYS_COMPILE", "1")
     shapes = [(20, 17, 3), (17, 30), (30, 3), ()]
     function = package.compile("abd,bc,cd,->da", *shapes, dtype=dtype, **options)
     monkeypatch.setenv("TNC_BINARY", "/nonexistent")
