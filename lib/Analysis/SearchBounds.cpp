@@ -30,6 +30,14 @@ static double getFixedBytes(ProgramOp program) {
   return getPeakBytes(program, needs);
 }
 
+static bool isDrawnFrom(ProgramOp program) {
+  if (!program->getParentOp())
+    return false;
+  auto query = QueryAttr::lookUp(program->getParentOp());
+  return query.getKind() == QueryKind::Samples && !program.getDisk() &&
+         (query.getExact() || query.getMoves());
+}
+
 llvm::Expected<search::Bounds> tn::getSearchBounds(ProgramOp program,
                                                    BoundsAttr bounds) {
   search::Bounds left = {.width = bounds.getWidth(),
@@ -46,6 +54,11 @@ llvm::Expected<search::Bounds> tn::getSearchBounds(ProgramOp program,
         tnc::formatBytes(least) +
         "; try a larger --memory, or fewer open indices");
   left.bytes = memory - fixed;
+  // The search counts both the operand and the result of a step. A state that
+  // fits only once cannot be sliced, and is left to updates in place.
+  if (double state = program.getResultType().getNumBytes();
+      isDrawnFrom(program) && *left.bytes >= 1.5 * state)
+    left.bytes = std::max(*left.bytes, 2.05 * state);
   return left;
 }
 

@@ -71,6 +71,14 @@ static void packOperand(OpOperand &use, NamedTensorType type,
 /// Scattered tiles are fetched fast enough only in pieces of this size.
 static constexpr double minRunBytes = 512;
 
+/// Whether the bound on memory has no room for a second such tensor.
+static bool fitsOnlyOnce(FuseOp group) {
+  std::optional<uint64_t> bound =
+      group->getParentOfType<ProgramOp>().getMemoryBound();
+  constexpr double processBytes = 32 << 20;
+  return bound && 2.05 * group.getType().getNumBytes() + processBytes > *bound;
+}
+
 /// The indices that `tensor`, the result of a group, has within one tile.
 static Indices getProducedTile(Value tensor) {
   return subtract(indicesOf(tensor), tensor.getDefiningOp<FuseOp>().getOver());
@@ -94,7 +102,8 @@ static std::optional<NamedTensorType> getInPlaceLayout(FuseOp group) {
   Value stem = group.getTensors().front();
   ArrayRef<IndexAttr> lanes = typeOf(stem).getLanes();
   NamedTensorType result = group.getType();
-  if (result.getRunBytes(group.getOver()) < minRunBytes ||
+  if ((result.getRunBytes(group.getOver()) < minRunBytes &&
+       !fitsOnlyOnce(group)) ||
       !intersect(lanes, group.getOver()).empty())
     return std::nullopt;
 

@@ -150,15 +150,6 @@ def test_a_deep_circuit_of_few_qubits_is_folded(tnc):
     assert_distributed(lines, np.abs(simulate(text)) ** 2)
 
 
-def test_the_whole_state_has_no_sum_beside_it(tnc):
-    gates = make_chain(np.random.default_rng(6), range(26), 2)
-    gates += [("cz", a, b) for a in range(26) for b in range(a)]
-    text = spell(26, gates + [("h", qubit) for qubit in range(26)])
-    query = [tnc.write("c.qsim", text), "--samples", 1000, "--memory", "1100MiB"]
-    assert 'bitstring "' + "x" * 26 in tnc(*query, "--emit", "import")
-    assert tnc.plan(*query, "--search-time", 0.1)["slices"] == 1
-
-
 def make_layers(rng, qubits, layers, turn):
     gates = []
     for _ in range(layers):
@@ -167,6 +158,15 @@ def make_layers(rng, qubits, layers, turn):
             f"cx q[{a}], q[{b}];" for a, b in rng.permutation(qubits).reshape(-1, 2)
         ]
     return gates
+
+
+def test_a_state_that_fits_only_once_is_updated_in_place(tnc):
+    rng = np.random.default_rng(6)
+    gates = make_layers(rng, 26, 10, lambda: f"ry({rng.uniform(0, 3)})")
+    text = f"{QASM} qubit[26] q; {''.join(gates)} h q;"
+    query = [tnc.write("c.qasm", text), "--samples", 1000, "--memory", "810MiB"]
+    plan = tnc.plan(*query, "--search-time", 0.2)
+    assert (plan["width"], plan["slices"]) == (26, 1)
 
 
 def test_a_mirror_circuit_cancels_with_its_phase(tnc):

@@ -52,6 +52,7 @@ struct Method {
   /// In each round, the runtime sets up its memory and visits every sample.
   double rounds = 1;
   double seconds = INFINITY;
+  bool isWhole = false;
 };
 
 class Chooser {
@@ -99,12 +100,16 @@ static Network buildBatch(const QuantumCore &core, StringRef bits) {
 }
 
 /// Without slices there is no sum, and samples are drawn from the last step's
-/// result. That step has an operand, which is seldom smaller.
+/// result. Steps update the state in place once it has grown from half its
+/// size.
 bool Chooser::fitsWhole(const QuantumCore &core) const {
+  constexpr double leastInPlace = 1 << 23;
   return countAmplitudes(core) <=
          (isWide(type) || options.minSlices > 1
               ? sumRoom
-              : getRoom(bounds, 2.0 * getElementBytes(type)));
+              : getRoom(bounds,
+                        (countAmplitudes(core) < leastInPlace ? 2 : 1.5) *
+                            getElementBytes(type)));
 }
 
 Method Chooser::drawFromState(const QuantumCore &core) const {
@@ -113,7 +118,7 @@ Method Chooser::drawFromState(const QuantumCore &core) const {
     job.query.moves = {{MoveKind::Redraw}};
     append_range(job.query.moves, core.flips);
   }
-  return {std::move(job)};
+  return {.job = std::move(job), .isWhole = true};
 }
 
 std::optional<Method> Chooser::drawSliceBySlice(const QuantumCore &core) const {
@@ -168,9 +173,15 @@ Expected<Method> Chooser::drawGateByGate(const QuantumCore &core) const {
 void Chooser::estimate(Method &method, Foresight foresight) const {
   const Network &last = method.job.networks.back();
   search::Problem problem = getProblem(last, options);
+  // The search's count of bytes does not know of updates in place.
+  search::Bounds left = bounds;
+  if (method.isWhole)
+    left.bytes =
+        std::max(left.bytes.value_or(INFINITY),
+                 2.05 * std::exp2(last.output.size()) * getElementBytes(type));
   double once = getSlicedSeconds(
-                    problem, findFirstTree(problem, bounds, foresight, options),
-                    bounds, options) +
+                    problem, findFirstTree(problem, left, foresight, options),
+                    left, options) +
                 getDrawingSeconds(std::exp2(last.output.size()));
   constexpr double perRound = 3e-4, perSample = 3e-8;
   double seconds =
@@ -239,21 +250,23 @@ Expected<Job> tnc::buildExactSamples(const Circuit &circuit, uint64_t samples,
                              getAdvice(true));
   if (!method)
     return method.takeError();
-  if (method->seconds > day && !method->job.keepsTrees)
-    chooser.estimate(*method, Foresight::ShortSearch);
   if (method->seconds <= day)
     return std::move(method->job);
 
-  // A full search and a large computer may each gain a factor of thousands.
+  // A search and a large computer may each gain a factor of thousands.
+  constexpr double hopeless = 1e6 * year;
   bool hasShortcut = isClifford(circuit);
-  bool isHopeless = method->seconds > (hasShortcut ? 1 : 1e6) * year;
+  if (!method->job.keepsTrees && !(hasShortcut && method->seconds > hopeless))
+    chooser.estimate(*method, Foresight::ShortSearch);
+  if (method->seconds <= day)
+    return std::move(method->job);
+  bool isHopeless = method->seconds > (hasShortcut ? year : hopeless);
   std::string time = std::isinf(method->seconds)
                          ? "2^63 slices or more"
                          : formatSeconds(method->seconds);
   if (isHopeless && !options.search.seconds)
     return createStringError(
-        "exact samples of this circuit are out of reach: the best plan of a "
-        "short search takes " +
+        "exact samples of this circuit are out of reach: a first plan takes " +
         time + ". " + getAdvice(hasShortcut) +
         ". Give --search-time to search all the same");
   if (options.note)
