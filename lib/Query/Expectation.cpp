@@ -53,6 +53,7 @@ private:
   Network buildKet(const Circuit &cone) const;
   void add(Candidate &candidate, Network sandwich,
            const Network *ket = nullptr) const;
+  double getLeastSecondsApart() const;
   Candidate buildApart() const;
   SmallVector<Candidate, 2> buildTogether() const;
 
@@ -143,6 +144,19 @@ void SumBuilder::add(Candidate &candidate, Network sandwich,
   candidate.networks.push_back(std::move(sandwich));
 }
 
+/// Every cone must be built, and those of different sizes are planned apart.
+double SumBuilder::getLeastSecondsApart() const {
+  constexpr double secondsPerBuiltGate = 1e-5;
+  std::set<size_t> sizes;
+  double seconds = 0;
+  for (const TermGroup &group : groups) {
+    seconds += secondsPerBuiltGate * group.gates.count();
+    if (sizes.insert(group.qubits.size()).second)
+      seconds += getPlanningSeconds(group.qubits.size());
+  }
+  return seconds;
+}
+
 /// A network for each shape of light cone.
 Candidate SumBuilder::buildApart() const {
   // Stacks are filled up to a power of two, which only small cones can afford.
@@ -216,14 +230,8 @@ Job SumBuilder::build() {
   auto getBest = [&] {
     return std::ranges::min_element(candidates, {}, &Candidate::getSeconds);
   };
-  // Even to build the cones apart can take longer than all that.
-  constexpr double secondsPerBuiltGate = 1e-5;
-  double apartGates = 0;
-  for (const TermGroup &group : groups)
-    apartGates += group.gates.count();
   if (candidates.empty() ||
-      (groups.size() > 1 &&
-       apartGates * secondsPerBuiltGate < getBest()->getSeconds()))
+      (groups.size() > 1 && getLeastSecondsApart() < getBest()->getSeconds()))
     candidates.insert(candidates.begin(), buildApart());
   Candidate &best = *getBest();
 

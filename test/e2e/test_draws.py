@@ -70,6 +70,14 @@ def test_descents(tnc, shape):
     assert_marginals(tnc("run", *query).split(), np.abs(simulate(text)) ** 2, groups)
 
 
+def test_a_descent_that_would_need_slices_is_not_chosen(tnc):
+    gates = [("h", qubit) for qubit in range(24)]
+    gates += [("fs", qubit, qubit + 1, 0.6, 1.1) for qubit in range(23)]
+    query = [tnc.write("c.qsim", spell(24, gates)), "--samples", 100]
+    assert "descend" in get_moves(tnc, *query, "--width", 4)
+    assert "descend" not in get_moves(tnc, *query, "--width", 2)
+
+
 def make_trotter(qubits):
     """The first qubits do not know how long the chain is."""
     couplings = "".join(f"rzz(a) q[{i}], q[{i + 1}];" for i in range(qubits - 1))

@@ -135,7 +135,8 @@ void Folder::apply(Gate gate) {
       removeKnownTargets(gate, getMask(gate, position));
 
   SmallVector<Qubit> qubits = getQubits(gate);
-  if (qubits.empty())
+  if (qubits.empty() ||
+      (!gate.angle && gate.matrix == identityOf(getDimension(gate.matrix))))
     return;
   if (GateMatrix &state = states[qubits.front()];
       gate.controls.empty() && qubits.size() == 1 && !gate.angle &&

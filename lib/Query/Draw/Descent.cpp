@@ -165,8 +165,24 @@ static Network buildLevel(const Circuit &circuit, const Stretch &level,
   return network;
 }
 
-Job tnc::buildDescent(const Circuit &circuit, const Descent &descent,
-                      uint64_t samples, const Circumstances &options) {
+static std::optional<std::vector<Step>>
+findWholeTree(const Network &level, const search::Bounds &bounds,
+              const Circumstances &options) {
+  search::Problem problem = getProblem(level, options);
+  search::Plan plan =
+      findFirstTree(problem, bounds, Foresight::ShortSearch, options);
+  search::PlanCost cost = search::evaluate(problem, plan);
+  // The other half is for the states that wait.
+  if (cost.width > bounds.width.value_or(INFINITY) ||
+      2 * cost.peakBytes > bounds.bytes.value_or(INFINITY))
+    return std::nullopt;
+  return std::move(plan.steps);
+}
+
+std::optional<Job> tnc::buildDescent(const Circuit &circuit,
+                                     const Descent &descent, uint64_t samples,
+                                     const search::Bounds &bounds,
+                                     const Circumstances &options) {
   // Rows tell the planner that kernels pay, but it reserves memory for them.
   constexpr uint64_t maxRowElements = 1 << 18;
   Job job = {.keepsTrees = true};
@@ -196,11 +212,10 @@ Job tnc::buildDescent(const Circuit &circuit, const Descent &descent,
       move.program = *equal;
       continue;
     }
-    network.tree = alike.empty()
-                       ? findFirstTree(getProblem(network, options), {},
-                                       Foresight::ShortSearch, options)
-                             .steps
-                       : job.networks[alike.front()].tree;
+    network.tree = alike.empty() ? findWholeTree(network, bounds, options)
+                                 : job.networks[alike.front()].tree;
+    if (!network.tree)
+      return std::nullopt;
     alike.push_back(move.program);
     job.networks.push_back(std::move(network));
   }

@@ -26,8 +26,10 @@ std::optional<Descent> planDescent(const Circuit &circuit, uint64_t samples,
                                    const Circumstances &options);
 
 /// The networks of the levels, with their trees, and a move for each level.
-Job buildDescent(const Circuit &circuit, const Descent &descent,
-                 uint64_t samples, const Circumstances &options);
+/// There are none if a tree would need slices.
+std::optional<Job> buildDescent(const Circuit &circuit, const Descent &descent,
+                                uint64_t samples, const search::Bounds &bounds,
+                                const Circumstances &options);
 
 } // namespace tnc
 

@@ -65,7 +65,7 @@ public:
         sumRoom(getRoomForAmplitudes(circuit, samples, options)),
         folded(foldKnownQubits(circuit)) {}
 
-  Expected<Method> choose();
+  Expected<Method> choose(bool mayDescend = true);
   /// Lowers the time of `method` to what `foresight` finds.
   void estimate(Method &method, Foresight foresight) const;
 
@@ -192,7 +192,7 @@ void Chooser::estimate(Method &method, Foresight foresight) const {
   method.seconds = std::min(method.seconds, seconds);
 }
 
-Expected<Method> Chooser::choose() {
+Expected<Method> Chooser::choose(bool mayDescend) {
   // No other method could save a time that anybody would notice.
   constexpr double fewAmplitudes = 1 << 14;
   // Nor could gate by gate, which needs a search for every round.
@@ -202,7 +202,8 @@ Expected<Method> Chooser::choose() {
 
   QuantumCore core = peelPermutations(folded);
   std::optional<Descent> descent =
-      planDescent(core.circuit, samples, bounds, options);
+      mayDescend ? planDescent(core.circuit, samples, bounds, options)
+                 : std::nullopt;
   std::optional<Method> best;
   auto getBestSeconds = [&] {
     return std::min(descent ? descent->seconds : INFINITY,
@@ -228,9 +229,12 @@ Expected<Method> Chooser::choose() {
   }
   if (!descent || descent->seconds > getBestSeconds())
     return std::move(*best);
-  Job job = buildDescent(core.circuit, *descent, samples, options);
-  append_range(job.query.moves, core.flips);
-  return Method{.job = std::move(job), .seconds = descent->seconds};
+  std::optional<Job> job =
+      buildDescent(core.circuit, *descent, samples, bounds, options);
+  if (!job)
+    return choose(/*mayDescend=*/false);
+  append_range(job->query.moves, core.flips);
+  return Method{.job = std::move(*job), .seconds = descent->seconds};
 }
 
 static std::string getAdvice(bool isCliffordCircuit) {
