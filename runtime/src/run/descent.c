@@ -157,8 +157,8 @@ static tnc_memory_plan plan_walkers(const tnc_sampler *sampler, int *threads) {
   tnc_workload load = {1, 0, (double)request->samples,
                        request->options.threads ? (int)request->options.threads
                                                 : tnc_default_threads(node)};
-  for (load.threads = (int)fmin(load.threads, tnc_thread_limit());;
-       --load.threads) {
+  int limit = tnc_is_guarded() ? 1 : tnc_thread_limit();
+  for (load.threads = (int)fmin(load.threads, limit);; --load.threads) {
     tnc_memory_plan plan = tnc_plan_memory(&needs, &load);
     plan.peak_bytes += plan.workers * waiting;
     *threads = load.threads;
