@@ -121,6 +121,24 @@ def FusePass : TN_Pass<"tn-fuse"> {
   ];
 }
 
+def ChooseStridedPass : TN_Pass<"tn-choose-strided"> {
+  let summary = "Leave a program's steps to kernels that take any strides";
+  let description = [{
+    For a program on a CPU that has no loops, and computes from its inputs alone.
+    If the machine model finds that faster than fused groups, its contractions
+    and reductions get the unit attribute `tn.strided`, and the tensors between
+    them an order that suits both their steps. Such a step runs on kernels in
+    the runtime, which need no padding and no lanes, so `-tn-factor-indices` and
+    `-tn-fuse` pass it over. A library runs it on its caller's arrays.
+  }];
+  let options = [
+    Option<"always", "always", "bool", "false", "Do not ask the model">
+  ];
+  let statistics = [
+    Statistic<"stepsChosen", "steps", "Strided steps">
+  ];
+}
+
 def LayoutPass : TN_Pass<"tn-layout"> {
   let summary = "Choose the index order of every tensor";
   let description = [{

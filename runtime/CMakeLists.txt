@@ -20,7 +20,7 @@ endif()
 function(tnc_c_library name folder)
   set(root ${CMAKE_CURRENT_FUNCTION_LIST_DIR})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/src/${folder}*.c)
-  list(FILTER sources EXCLUDE REGEX "comm_mpi.c$")
+  list(FILTER sources EXCLUDE REGEX "comm_mpi.c$|/src/strided/kernels/")
   add_library(${name} STATIC ${sources})
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_include_directories(${name}
@@ -32,10 +32,29 @@ endfunction()
 # All that the dialect, the analyses and the lowerings link.
 tnc_c_library(tnc_abi abi/)
 
+# The kernels of strided steps, which are chosen at run time. They take long to
+# compile, so all variants of the runtime share them.
+file(GLOB kernels CONFIGURE_DEPENDS src/strided/kernels/*.c)
+add_library(tnc_strided_kernels OBJECT ${kernels})
+set_target_properties(tnc_strided_kernels PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_include_directories(tnc_strided_kernels PRIVATE include src)
+target_compile_options(tnc_strided_kernels PRIVATE -O2 -ffp-contract=fast)
+target_link_libraries(tnc_strided_kernels
+  PRIVATE $<TARGET_NAME_IF_EXISTS:tnc-warnings>)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  foreach(real float double)
+    set_property(SOURCE src/strided/kernels/avx2_${real}.c
+      PROPERTY COMPILE_OPTIONS -mavx2 -mfma)
+    set_property(SOURCE src/strided/kernels/avx512_${real}.c
+      PROPERTY COMPILE_OPTIONS -mavx512f -mavx512dq -mfma)
+  endforeach()
+endif()
+
 # tnc_runtime_library(<name>): the whole runtime in one archive, as tnc hands it
 # to the C compiler. Tests build variants.
 function(tnc_runtime_library name)
   tnc_c_library(${name} "")
+  target_sources(${name} PRIVATE $<TARGET_OBJECTS:tnc_strided_kernels>)
   target_compile_definitions(${name} PRIVATE _GNU_SOURCE)
   target_link_libraries(${name} PUBLIC ZLIB::ZLIB Threads::Threads)
   # OpenMP is not linked: the compiler uses only members that do without it.

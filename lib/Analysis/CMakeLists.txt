@@ -4,6 +4,7 @@ tnc_mlir_library(TncAnalysis
   Profile.cpp
   SearchBounds.cpp
   StepShape.cpp
+  Strided.cpp
   Time.cpp
   TreeModel.cpp
   Trips.cpp

@@ -2,6 +2,7 @@
 
 #include "tnc/Analysis/Memory.h"
 
+#include "tnc/Analysis/Strided.h"
 #include "tnc/Analysis/Trips.h"
 #include "tnc/Model/RuntimeScalar.h"
 #include "tnc/disk.h"
@@ -77,7 +78,12 @@ tnc_memory_needs tn::getMemoryNeeds(ProgramOp program) {
       .has_disk = program.getDisk().has_value()};
   // Kernels load whole vectors even where a tensor ends in fewer lanes.
   double slack = program.getTarget().vectorBytes;
+  bool isDirect = canRunDirectly(program);
   program.walk([&](StoredOp op) {
+    if (isDirect ? canBeStrided(op) : isStrided(op))
+      needs.scratch_bytes =
+          std::max(needs.scratch_bytes,
+                   static_cast<double>(StridedLoops(op).getScratchBytes()));
     needs.slices = std::max(needs.slices, getSliceCount(op));
     needs.data_bytes += getDataBytes(op);
     if (!op.getOffset())

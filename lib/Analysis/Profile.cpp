@@ -25,7 +25,7 @@ void ProfileEntry::count(Operation *op) {
   for (Type operand : op->getOperandTypes())
     if (auto type = dyn_cast<NamedTensorType>(operand);
         type && !isa<PickOp>(op))
-      bytes += type.getNumBytes();
+      bytes += getVolume(unite({}, type.getIndices())) * type.getElementBytes();
   op->walk([&](ContractOp step) {
     double cost = step.getCost();
     for (auto group = step->getParentOfType<FuseOp>(); group;

@@ -3,6 +3,7 @@
 #include "tnc/Analysis/Time.h"
 
 #include "tnc/Analysis/Memory.h"
+#include "tnc/Analysis/Strided.h"
 #include "tnc/Analysis/Trips.h"
 
 using namespace mlir;
@@ -27,6 +28,9 @@ double tn::getScalarSeconds(StoredOp op) {
 double tn::getSeconds(StoredOp op) {
   if (auto group = dyn_cast<FuseOp>(*op))
     return group.getSeconds().value_or(APFloat(0.0)).convertToDouble();
+  if (isStrided(op))
+    return StridedLoops(op).getSeconds(
+        op->getParentOfType<ProgramOp>().getTarget());
   return getScalarSeconds(op);
 }
 

@@ -56,6 +56,8 @@ void tn::addStagePasses(OpPassManager &passes, Stage stage,
     passes.addPass(createApplySlicesPass());
     break;
   case Stage::Fuse:
+    if (options.fuse)
+      passes.addPass(createChooseStridedPass());
     // Factoring comes after slicing, so that plans name the user's indices.
     passes.addPass(createFactorIndicesPass());
     passes.addPass(options.fuse ? createFusePass()

@@ -60,6 +60,11 @@ LogicalResult TNDialect::verifyOperationAttribute(Operation *op,
       !suits(dyn_cast<CacheTrafficAttr>(value), op))
     return op->emitOpError("can have a 'tn.traffic' only as an outermost "
                            "group, and prefetch at most two of its operands");
+  if (attribute.getName() == "tn.strided" &&
+      !(isa<UnitAttr>(value) && isa<ContractOp, ReduceOp>(op) &&
+        !isa_and_present<FuseOp>(op->getParentOp())))
+    return op->emitOpError("can be 'tn.strided' only as a contraction or a "
+                           "reduction outside fused groups");
   if (attribute.getName() == TreeOp::loopsAttrName &&
       !(isa<IndexListAttr>(value) && isa<ContractOp>(op) &&
         isa_and_present<TreeOp>(op->getParentOp())))

@@ -1,6 +1,7 @@
 tnc_mlir_library(TncTransforms
   ApplySlices.cpp
   ChooseKernels.cpp
+  ChooseStrided.cpp
   DenseTensor.cpp
   FactorIndices.cpp
   Fuse.cpp

@@ -1,6 +1,7 @@
 //===- FactorIndices.cpp - Split indices into small prime factors ---------===//
 
 #include "tnc/Analysis/Memory.h"
+#include "tnc/Analysis/Strided.h"
 #include "tnc/Analysis/Time.h"
 #include "tnc/Transforms/Passes.h"
 
@@ -58,7 +59,8 @@ static IndexFactors chooseFactors(ProgramOp program) {
   program.walk([&](Operation *op) {
     pinned.insert_range(getPinnedIndices(op));
     if (auto step = dyn_cast<ContractOp>(op);
-        step && !step.getType().isWide() && step.getCost() >= minVectorCost)
+        step && !step.getType().isWide() && !isStrided(step) &&
+        step.getCost() >= minVectorCost)
       costly.insert_range(step.getInvolvedIndices());
     for (Value result : op->getResults())
       for (IndexAttr index : indicesOf(result))

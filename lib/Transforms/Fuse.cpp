@@ -2,6 +2,7 @@
 
 #include "Tiling.h"
 #include "tnc/Analysis/Memory.h"
+#include "tnc/Analysis/Strided.h"
 #include "tnc/Analysis/Time.h"
 #include "tnc/Analysis/Trips.h"
 #include "tnc/Cost/Groups.h"
@@ -39,7 +40,7 @@ static StepSet findHotSteps(ProgramOp program, bool takeAll) {
   double total = 0;
   program.walk([&](ContractOp step) {
     if (!isa<ProgramOp, SliceLoopOp>(step->getParentOp()) ||
-        step.getType().isWide() || !step.isMatrixProduct() ||
+        step.getType().isWide() || !step.isMatrixProduct() || isStrided(step) ||
         (!takeAll && step.getCost() < minVectorCost))
       return;
     steps.emplace_back(getTripCount(step) * getScalarSeconds(step), step);

@@ -27,6 +27,6 @@ cpe.o: cpe.c job.mk $(HEADERS)
 	$(HOST_CC) $(HOST_FLAGS) $(INCLUDES) $(CFLAGS) -c $< -o $@
 
 clean:
-	rm -f program *.o runtime/*/*.o runtime/src/*/*.o
+	rm -f program *.o runtime/*/*.o runtime/src/*/*.o runtime/src/*/*/*.o
 
 .PHONY: clean

@@ -84,7 +84,9 @@ SHAPES = {
 
 @pytest.mark.parametrize(("seed", "name"), list(enumerate(SHAPES)), ids=list(SHAPES))
 def test_shape(tnc, seed, name):
-    check_network(tnc, np.random.default_rng(seed), SHAPES[name], DTYPES[seed % 4])
+    """In a group of one step. Without `--no-fuse` most would be strided."""
+    rng = np.random.default_rng(seed)
+    check_network(tnc, rng, SHAPES[name], DTYPES[seed % 4], "--no-fuse")
 
 
 @pytest.mark.parametrize(

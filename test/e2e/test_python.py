@@ -156,8 +156,6 @@ def test_a_compiled_callable_refuses_what_it_cannot_take():
         function(np.eye(3), np.ones(3))
     with pytest.raises(TypeError, match="complex"):
         function(np.eye(2), [1j, 0])
-    with pytest.raises(package.Error, match="NaN"):
-        function(np.eye(2), [np.nan, 0])
     assert function(np.eye(2), [3, 4]).tolist() == [3, 4]
 
 

@@ -265,14 +265,15 @@ def test_long_doubles_beyond_a_double_are_refused(tnc):
 
 
 def test_a_library_warns_like_an_executable(tnc):
-    tnc("--einsum", "i,i", "--shapes", "2,2", "--emit", "library", "-o", "libdot.so")
+    tnc("--einsum", "i,i", "--shapes", "3,3", "--emit", "library", "-o", "libdot.so")
     tnc.write(
         "main.c",
         """#include "dot.h"
         #include <stdio.h>
         int main(void) {
-          double cases[][2][2] = {{{1e-160, 1e160}, {1e160, 1e-160}},
-                                  {{1, 2}, {3, 4}}, {{1e200, 0}, {1e200, 0}}}, result;
+          double cases[][2][3] = {{{1e-160, 1e160, 0}, {1e-160, 0, 1e160}},
+                                  {{1e-160, 1e160}, {1e160, 1e-160}},
+                                  {{1e200, 0}, {1e200, 0}}}, result;
           dot_instance *dot = dot_create(1);
           for (int i = 0; i < 3; ++i) {
             const void *tensors[] = {cases[i][0], cases[i][1]};
@@ -287,7 +288,7 @@ def test_a_library_warns_like_an_executable(tnc):
     printed, said = tnc.call(program="./a.out")
     assert printed.splitlines() == [
         "0 the answer may be wrong",
-        "11 fine",
+        "2 fine",
         "inf the result has numbers ",
     ]
     assert said.startswith(WARNING)

@@ -3,6 +3,7 @@
 #include "tnc/Conversion/Common/Description.h"
 #include "Fingerprint.h"
 #include "tnc/Analysis/Memory.h"
+#include "tnc/Analysis/Strided.h"
 #include "tnc/Model/RuntimeScalar.h"
 
 #include "llvm/Support/StringSaver.h"
@@ -159,6 +160,7 @@ tnc_program ProgramDescriber::run(Description::StageBuilder buildStage) {
   for (InputOp input : program.getOps<InputOp>())
     describeInput(input, *inputs++);
   described.result = describeResult();
+  described.can_run_directly = canRunDirectly(program);
 
   tnc_memory_needs needs = getMemoryNeeds(program);
   described.arena_bytes = static_cast<uint64_t>(needs.arena_bytes);

@@ -116,6 +116,8 @@ Initializer DescriptionPrinter::print(const tnc_program &program) {
       .set("scratch_bytes", Twine(program.scratch_bytes))
       .set("threads_over_slices", program.threads_over_slices)
       .set("memory_bound", Twine(program.memory_bound) + "u");
+  if (program.can_run_directly)
+    text.set("can_run_directly", 1);
   if (program.row_bytes)
     text.set("row_bytes", Twine(program.row_bytes));
   if (program.disk_folder)

@@ -1,6 +1,7 @@
 //===- ProgramData.cpp - The binary data of a generated program -----------===//
 
 #include "tnc/Conversion/Common/ProgramData.h"
+#include "tnc/Analysis/Strided.h"
 #include "tnc/angles.h"
 #include "tnc/kernels/records.h"
 #include "tnc/wide.h"
@@ -155,6 +156,7 @@ int64_t ProgramData::addRecords(ArrayRef<StoredOp> ops) {
       record.lhs = offsetOf(op->getOperand(0));
       record.rhs = isBinary ? offsetOf(op->getOperand(1)) : 0;
       record.data = intern(encodeNest(op));
+      record.is_strided = isStrided(op);
     }
     appendBytes(records, record);
   }

@@ -1,6 +1,7 @@
 //===- StageLowering.cpp - The function of one stage ----------------------===//
 
 #include "SharedFile.h"
+#include "tnc/Analysis/Strided.h"
 
 using namespace mlir;
 using namespace mlir::tn;
@@ -27,8 +28,11 @@ void StageLowerer::lowerLevel(Block &level, OpBuilder &builder, Value frame) {
       profile.push_back({.name = "scalar"});
     }
     ++profile[*scalarEntry].calls;
-    for (StoredOp op : pending)
+    for (StoredOp op : pending) {
       profile[*scalarEntry].count(op);
+      if (isStrided(op))
+        profile[*scalarEntry].name = "strided";
+    }
     c.call(builder, "tnc_run_records",
            {frame, c.literal(builder, *scalarEntry),
             c.literal(builder, dataSymbol, "const char *"),

@@ -108,6 +108,8 @@ typedef struct tnc_frame {
   int64_t row_offset, row_shift;
   /* That of the stage which is running. */
   const void *script;
+  /* If not NULL, the stage works on a caller's arrays: see tnc/direct.h. */
+  struct tnc_direct_run *direct;
 } tnc_frame;
 
 static inline void *tnc_locate(const tnc_frame *frame, int64_t offset) {
@@ -210,6 +212,9 @@ typedef struct tnc_program {
   /* How many of the arena's last bytes are a file there. */
   uint64_t disk_bytes;
   tnc_gradient gradient;
+  /* If not 0, its one stage is one table of unary and binary records, the last
+     of which gives the result. No tensor has lanes or padding. */
+  uint32_t can_run_directly;
 } tnc_program;
 
 typedef enum tnc_query_kind {

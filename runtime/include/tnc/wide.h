@@ -23,7 +23,8 @@ static inline void tnc_wide_store(tnc_wide *element, size_t parts,
                                   const double *value, int64_t exponent) {
   double size = fmax(fabs(value[0]), fabs(value[parts - 1]));
   int magnitude = 0;
-  frexp(size, &magnitude);
+  if (isfinite(size))
+    frexp(size, &magnitude);
   for (size_t part = 0; part < parts; ++part) {
     element[part].significand = ldexp(value[part], -magnitude);
     element[part].exponent = size == 0 ? TNC_WIDE_ZERO : exponent + magnitude;

@@ -55,7 +55,7 @@ size_t tnc_apply_exponent(double *values, size_t count, int64_t exponent,
     double re = fabs(values[0]), im = fabs(values[components - 1]);
     double before = re > im ? re : im, after = tnc_shifted(before, shift);
     /* A denormal number is right if it has lost no digit. */
-    if (before != 0 && !(after >= least && after <= most))
+    if (before != 0 && isfinite(before) && !(after >= least && after <= most))
       spoilt += tnc_shifted(single ? (float)after : after,
                             tnc_shift_by(-exponent)) != before;
     for (size_t part = 0; part < components; ++part)

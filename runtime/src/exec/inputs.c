@@ -2,9 +2,11 @@
 
 #include "exec/inputs.h"
 
+#include "exec/copy.h"
 #include "io/npy_format.h"
 #include "support/layout.h"
 #include "tnc/loss.h"
+#include "tnc/strided.h"
 #include "tnc/wide.h"
 
 #include <inttypes.h>
@@ -17,7 +19,7 @@ typedef struct origin {
   const char *path;
   const tnc_npy_file *file;
   size_t index;
-  bool fortran_order, is_integral;
+  bool fortran_order, is_integral, may_be_non_finite;
   const void *values;
   tnc_scalar scalar;
 } origin;
@@ -47,7 +49,7 @@ static bool visit_values(const origin *from, tnc_npy_visitor *visit,
 }
 
 typedef struct survey {
-  /* Of the components, the second without those that are 0. */
+  /* Of the finite components, the second without those that are 0. */
   double largest, smallest;
   bool has_imaginary_part, has_non_finite;
 } survey;
@@ -57,7 +59,7 @@ static void add_to_survey(void *context, const double *values, size_t count) {
   for (size_t i = 0; i < 2 * count; ++i) {
     found.has_non_finite |= !isfinite(values[i]);
     found.has_imaginary_part |= i % 2 && values[i] != 0;
-    if (fabs(values[i]) > found.largest)
+    if (fabs(values[i]) > found.largest && isfinite(values[i]))
       found.largest = fabs(values[i]);
     if (values[i] != 0 && fabs(values[i]) < found.smallest)
       found.smallest = fabs(values[i]);
@@ -107,13 +109,33 @@ static tnc_scale choose_scale(survey found, tnc_scalar scalar) {
       .exponent = exponent, .loss = trough < lowest, .trough = trough};
 }
 
+/* For values in memory that have the program's type, and need no rounding. */
+static bool load_quickly(const origin *from, tnc_scalar scalar, char *arena) {
+  if (from->file || from->scalar != scalar)
+    return false;
+  const tnc_array *array = &from->input->array;
+  tnc_layout layout = layout_of(array, false);
+  tnc_sizes sizes =
+      tnc_measure_sizes(scalar, from->values,
+                        (int64_t)(layout.elements * tnc_components(scalar)), 1);
+  tnc_scale scale =
+      choose_scale((survey){sizes.largest, sizes.smallest}, scalar);
+  *tnc_scale_of(arena + array->offset) = scale;
+  return scale.loss == 0 &&
+         (!sizes.has_non_finite || from->may_be_non_finite) &&
+         tnc_copy_shifted(&layout, scalar, false, from->values,
+                          arena + array->offset, -scale.exponent, 1);
+}
+
 /* Reads the values twice: they may fit the program's type only once scaled. */
 static bool load(const origin *from, tnc_scalar scalar, char *arena,
                  tnc_error *error) {
+  if (load_quickly(from, scalar, arena))
+    return true;
   survey found = {.smallest = INFINITY};
   if (!visit_values(from, add_to_survey, &found, error))
     return false;
-  if (found.has_non_finite)
+  if (found.has_non_finite && !from->may_be_non_finite)
     return TNC_FAIL(error,
                     "%s: %s holds a NaN or an infinity, or a number beyond the "
                     "range of double precision",
@@ -216,6 +238,7 @@ bool tnc_take_inputs(const tnc_program *program, const void *const *arrays,
     const void *given = arrays ? arrays[input->position] : NULL;
     origin from = {.input = input,
                    .path = "the tensors",
+                   .may_be_non_finite = given != NULL,
                    .values = given ? given : input->defaults,
                    .scalar = given ? tnc_plain(program->scalar)
                                    : input->defaults_scalar};

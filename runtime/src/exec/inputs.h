@@ -11,7 +11,7 @@ bool tnc_load_inputs(const tnc_program *program, const char *path, char *arena,
                      bool *are_integers, tnc_error *error);
 
 /* The same from row-major arrays of the program's plain type. The list, or any
-   of them, may be NULL. */
+   of them, may be NULL. These may hold NaN and infinity. */
 bool tnc_take_inputs(const tnc_program *program, const void *const *arrays,
                      char *arena, tnc_error *error);
 

@@ -4,15 +4,18 @@
 #include "tnc/library.h"
 
 #include "answer/doubts.h"
+#include "exec/copy.h"
 #include "exec/inputs.h"
 #include "exec/sums.h"
 #include "exec/worker.h"
 #include "library/guest.h"
 #include "support/processor.h"
 #include "support/threads.h"
+#include "tnc/direct.h"
 
 /* Below both of these, a call ends before a team would have woken. */
 enum { TEAM_COST = 1 << 18, TEAM_ARENA_BYTES = 1 << 18 };
+enum { DIRECT_TEAM_FLOPS = 1 << 22, DIRECT_TEAM_BYTES = 1 << 20 };
 
 struct tnc_instance {
   tnc_request request;
@@ -107,7 +110,8 @@ static bool prepare(tnc_round *round, const char *bitstring, tnc_error *error) {
       tnc_plan_round(round, error) && tnc_check_available(round, error) &&
       tnc_allocate_round(round, error)) {
     tnc_assign_tasks(round);
-    tnc_touch_frames(round);
+    if (!round->program->can_run_directly)
+      tnc_touch_frames(round);
     return true;
   }
   tnc_end_round(round);
@@ -161,9 +165,20 @@ static uint64_t copy_result(const tnc_round *round, void *result) {
   return spoilt;
 }
 
+/* Fails if the result needs any conversion but its exponent. */
+static bool copy_result_quickly(const tnc_round *round, void *result) {
+  const tnc_sum *sum = &round->sum;
+  return sum->scalar == result_scalar(round->request->query) &&
+         sum->rows == 1 && !round->job.readout.is_reversed &&
+         !round->program->disk_folder &&
+         tnc_copy_shifted(&sum->layout, sum->scalar, true, sum->values, result,
+                          sum->exponents[0], round->threads);
+}
+
 /* Returns the warning for the result, or NULL. */
 static const char *hand_over(const tnc_round *round, void *result) {
-  uint64_t spoilt = copy_result(round, result);
+  uint64_t spoilt =
+      copy_result_quickly(round, result) ? 0 : copy_result(round, result);
   if (tnc_is_in_doubt(round->job.marks, &round->sum, false))
     return tnc_describe_doubt(round->job.scalar);
   return spoilt ? "the result has numbers beyond the range of its type, which "
@@ -176,13 +191,19 @@ static const char *compute(const library_call *call) {
   tnc_round *round = &call->instance->round;
   tnc_error *error = &call->instance->error;
   if (!take_parameters(&call->instance->request, call->parameters, error) ||
-      !prepare(round, call->bitstring, error) ||
-      !tnc_take_inputs(round->program, call->tensors, round->frames.data,
+      !prepare(round, call->bitstring, error))
+    return error->message;
+  static const char cancelled[] = "the contraction was cancelled";
+  if (call->instance->request.query->kind == TNC_QUERY_VALUES &&
+      tnc_run_directly(round->program, round->workers->frame, call->tensors,
+                       call->result))
+    return round->request->cancelled ? cancelled : NULL;
+  if (!tnc_take_inputs(round->program, call->tensors, round->frames.data,
                        error))
     return error->message;
   tnc_contract(round);
   if (round->request->cancelled)
-    return "the contraction was cancelled";
+    return cancelled;
   tnc_combine(round);
   call->instance->warning = hand_over(round, call->result);
   return NULL;
@@ -197,6 +218,10 @@ static bool is_small(const tnc_query *query) {
   double cost = 0;
   for (uint32_t i = 0; i < query->program_count; ++i) {
     const tnc_program *program = &query->programs[i];
+    /* Such a call copies nothing, and so is over sooner. */
+    if (program->can_run_directly && query->program_count == 1)
+      return program->groups->flops < DIRECT_TEAM_FLOPS &&
+             program->groups->bytes < DIRECT_TEAM_BYTES;
     if (program->arena_bytes >= TEAM_ARENA_BYTES)
       return false;
     cost +=

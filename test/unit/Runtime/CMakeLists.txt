@@ -5,6 +5,7 @@ tnc_unit_test(RuntimeTests
   NpyTest.cpp
   ShotsTest.cpp
   SlicesTest.cpp
+  StridedTest.cpp
   LINK tnc_runtime)
 target_include_directories(RuntimeTests PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
 

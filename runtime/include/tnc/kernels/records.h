@@ -61,8 +61,11 @@ typedef struct tnc_record {
   /* The offset in the program's data of a constant's reals, of the weights of a
  phase, or of the nest. */
   int64_t data;
-  /* A constant's exponent, the qubit of a basis vector, or a phase's angle. */
-  int64_t argument;
+  /* A constant's exponent, the qubit of a basis vector, or a phase's angle.
+     A unary or binary record tells whether it is a strided step. */
+  union {
+    int64_t argument, is_strided;
+  };
 } tnc_record;
 
 #endif /* TNC_KERNELS_RECORDS_H */

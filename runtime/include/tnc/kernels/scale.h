@@ -5,6 +5,7 @@
 
 #include "tnc/kernels/element.h"
 #include "tnc/loss.h"
+#include "tnc/strided.h"
 
 #include <fenv.h>
 
@@ -95,6 +96,11 @@ typedef struct tnc_outcome {
 static inline void tnc_set_scale(const tnc_frame *frame, tnc_storage result,
                                  const tnc_product *product, tnc_scale whole,
                                  tnc_outcome outcome, int drift) {
+  /* An operand's infinity must not keep the finite elements from being scaled.
+   */
+  if (!isfinite(outcome.peak))
+    outcome.peak =
+        tnc_measure_sizes(TNC_SCALAR, result.tensor, result.reals, 1).largest;
   int has_underflowed = outcome.has_underflowed || tnc_is_low(whole.trough);
   double loss =
       whole.loss > 0 || has_underflowed

@@ -1,10 +1,11 @@
-/* The table-driven routine: every op outside a fused group, in scalar code.
-   A plan has hundreds of tiny steps, and a function for each would make the C
-   compiler the slowest part of a run. */
+/* The table-driven routine: every op outside a fused group, in scalar code
+   unless it is a strided step. A plan has hundreds of tiny steps, and a
+   function for each would make the C compiler the slowest part of a run. */
 
 #ifndef TNC_KERNELS_TABLE_H
 #define TNC_KERNELS_TABLE_H
 
+#include "tnc/direct.h"
 #include "tnc/kernels/nest.h"
 #include "tnc/kernels/parts.h"
 #include "tnc/kernels/scale.h"
@@ -55,6 +56,20 @@ static inline const tnc_real *tnc_selected(const tnc_frame *frame,
          tnc_selection_of(frame, nest);
 }
 
+static tnc_outcome tnc_run_strided_record(const tnc_frame *frame,
+                                          const tnc_record *record,
+                                          const tnc_nest *nest,
+                                          tnc_strided_tensors tensors) {
+  tnc_strided_step step = tnc_step_of(TNC_SCALAR, record, nest);
+  int flags = tnc_run_strided(
+      &step, &tensors,
+      &(tnc_strided_team){frame->threads, frame->scratch, frame->cancelled});
+  tnc_sizes sizes = tnc_measure_sizes(TNC_SCALAR, tensors.result, record->reals,
+                                      frame->threads);
+  return (tnc_outcome){.peak = sizes.largest,
+                       .has_underflowed = flags & TNC_HAS_UNDERFLOWED};
+}
+
 static void tnc_run_contraction(const tnc_frame *frame,
                                 const tnc_record *record,
                                 const tnc_nest *nest) {
@@ -65,15 +80,21 @@ static void tnc_run_contraction(const tnc_frame *frame,
   const tnc_real *lhs = tnc_selected(frame, record, nest);
   const tnc_real *rhs = is_binary ? tnc_locate(frame, record->rhs) : one;
   tnc_real *result = tnc_locate(frame, record->result);
-  double peak =
-      tnc_run_nest(nest, lhs, rhs, result, ldexp(1, -scale.magnitude));
+  double factor = ldexp(1, -scale.magnitude);
+  tnc_outcome outcome;
+  if (record->is_strided) {
+    outcome = tnc_run_strided_record(
+        frame, record, nest, (tnc_strided_tensors){lhs, rhs, result, factor});
+  } else {
+    outcome = (tnc_outcome){tnc_run_nest(nest, lhs, rhs, result, factor)};
+    outcome.has_underflowed = tnc_take_underflow();
+  }
   tnc_set_scale(
       frame,
       (tnc_storage){TNC_SCALAR, result, record->reals, nest->imaginary.result},
       &(tnc_product){operands, 1 + is_binary,
                      tnc_count_terms(nest) * (is_binary ? TNC_PARTS : 1)},
-      scale,
-      (tnc_outcome){.peak = peak, .has_underflowed = tnc_take_underflow()}, 0);
+      scale, outcome, record->is_strided ? TNC_MAX_DRIFT : 0);
 }
 
 /* The block keeps the scale of the whole, whose magnitude bounds its own. */
@@ -128,10 +149,14 @@ static void tnc_run_source(const tnc_frame *frame, const tnc_record *record,
 }
 
 /* Runs `count` records that start at offset `first` of the program's data. All
-   their results but blocks have magnitude 0. */
+   their results but those of blocks and strided steps have magnitude 0. */
 static __attribute__((noinline, unused)) void
 tnc_run_records(const tnc_frame *frame, uint32_t group, const char *data,
                 int64_t first, int64_t count) {
+  if (frame->direct) {
+    tnc_run_records_directly(frame, data, first, count);
+    return;
+  }
   double begin = tnc_group_begin(frame);
   const tnc_record *record = (const tnc_record *)(data + first);
   tnc_take_underflow();

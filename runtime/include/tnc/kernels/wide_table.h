@@ -53,13 +53,13 @@ static inline void tnc_add_product(tnc_wide_sum *sum, const tnc_wide *a,
   sum->exponent = top;
 }
 
-/* As tnc_wide_store, for a sum that is normal or 0. */
+/* As tnc_wide_store, for a sum that is not denormal. */
 static inline void tnc_store_sum(tnc_wide *element, tnc_wide_sum sum) {
   double size = fabs(sum.im) > fabs(sum.re) ? fabs(sum.im) : fabs(sum.re);
   uint64_t bits;
   memcpy(&bits, &size, sizeof bits);
   int64_t biased = (int64_t)(bits >> TNC_FRACTION_BITS);
-  int64_t magnitude = biased - TNC_EXPONENT_BIAS + 1;
+  int64_t magnitude = isfinite(size) ? biased - TNC_EXPONENT_BIAS + 1 : 0;
   double factor = biased ? tnc_power_of_two(-magnitude) : 0;
   int64_t exponent = biased ? sum.exponent + magnitude : TNC_WIDE_ZERO;
   element[0] = (tnc_wide){sum.re * factor, exponent};
