@@ -49,7 +49,8 @@ static bool hasOnlyRecords(ProgramOp program) {
 static FailureOr<ProgramOp> addRecordsOf(ProgramOp program, ProgramOp finished,
                                          ModuleOp module) {
   bool isReady = hasOnlyRecords(finished);
-  if (!isReady && program.getStage() > Stage::Loops)
+  // The stages that are left out below also add a gradient's steps.
+  if (!isReady && (program.getStage() > Stage::Loops || program.getGradient()))
     return failure();
   ProgramOp copy = (isReady ? finished : program).clone();
   module.push_back(copy);

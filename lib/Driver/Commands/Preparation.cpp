@@ -88,10 +88,12 @@ static bool needsExecutable(const Invocation &invocation, const Input &input) {
 
 /// Whether the cache has this job, or would save its next run a long search.
 static bool suitsCache(const Invocation &invocation, StringRef jobKey) {
-  if (invocation.command != Command::Run || !invocation.run.cache)
+  if (!invocation.run.cache)
     return false;
   if (invocation.compile.search.seconds > cost::getCompileSeconds())
     return true;
+  if (invocation.command != Command::Run)
+    return false;
   std::optional<ProgramCache> cache =
       expectedToOptional(ProgramCache::openDefault());
   return cache && cache->hasKeyWith(jobKey);
