@@ -7,6 +7,7 @@ Checks, which a busy machine does not disturb:
 
 Timings, which need an idle machine:
   efficiency  two ranks against one
+  balance     two ranks, one of them slowed to a third, with and without --balance
   checkpoint  the cost of checkpoints at the default interval
   scaling     a model of strong and weak scaling, from measured slice times
 
@@ -198,24 +199,30 @@ def check_kills(bench: Bench) -> bool:
     job += ["--checkpoint", str(checkpoint), "--checkpoint-interval", "0.01"]
     rng = random.Random(bench.settings.seed)
     errors = []
-    under_mpi = part_way = 0
-    for _ in range(bench.settings.kills):
+    under_mpi = balanced = part_way = 0
+    for kill in range(bench.settings.kills):
         before, after = rng.choices([0, 2, 3], weights=[8, 1, 1], k=2)
+        options = list(job)
+        if kill % 2:
+            before = rng.randint(2, 3)
+            options.append("--balance")
+            balanced += 1
         threads = rng.randint(1, 3)
-        command = program.get_command(*job, "--threads", threads, ranks=before)
+        command = program.get_command(*options, "--threads", threads, ranks=before)
         delay = rng.uniform(0, expected.seconds)
         while not run_and_kill(command, checkpoint, delay):
             delay /= 2
-        outcome = program.run(*job, "--threads", rng.randint(1, 3), ranks=after)
+        outcome = program.run(*options, "--threads", rng.randint(1, 3), ranks=after)
         errors.append(outcome.error_against(expected))
         under_mpi += before > 0
         part_way += min(outcome.stats["resumed_slices"], outcome.stats["slices"]) > 0
     wrong = sum(not error <= TOLERANCE for error in errors)
-    columns = ["Killed", "Under MPI", "Resumed part-way", "Wrong", "Largest error"]
+    columns = ["Killed", "Under MPI", "Balanced", "Resumed part-way", "Wrong"]
+    columns.append("Largest error")
     print_heading(
         f"m12, width 16, slices {job[1]}, SIGKILL at random moments", *columns
     )
-    print_row(len(errors), under_mpi, part_way, wrong, f"{max(errors):.1e}")
+    print_row(len(errors), under_mpi, balanced, part_way, wrong, f"{max(errors):.1e}")
     return wrong == 0
 
 
@@ -247,6 +254,35 @@ def time_efficiency(bench: Bench) -> None:
     title = f"m12, width 26, {count} slices, one thread a rank"
     print_heading(title, "One rank", "Two ranks", "Efficiency")
     print_row(f"{one:.2f} s", f"{two:.2f} s", f"{one / two / 2:.1%}")
+
+
+def time_balance(bench: Bench) -> None:
+    """Rank 1 shares its processor with two busy loops."""
+    program = bench.compile_sycamore(12, 16)
+    count = program.count_slices_for(bench.settings.seconds, "--threads", 1)
+    job = ["--slices", f"0:{count}", "--threads", 1]
+    pins = [["taskset", "-c", str(cpu)] for cpu in sorted(os.sched_getaffinity(0))[:2]]
+
+    def time_ranks(ranks: int, *options: object) -> float:
+        _, *arguments = program.get_command(*job, *options)
+        command = list(MPIRUN)
+        for pin in pins[:ranks]:
+            command += ["-n", "1", *pin, f"{program.path}-mpi", *arguments, ":"]
+        subprocess.run(command[:-1], stdin=subprocess.DEVNULL, check=True)
+        return float(json.loads(Path(f"{program.path}.json").read_text())["seconds"])
+
+    with contextlib.ExitStack() as loops:
+        for _ in range(2):
+            loop = subprocess.Popen([*pins[1], "sh", "-c", "while :; do :; done"])
+            loops.enter_context(loop)
+            loops.callback(loop.kill)
+        fast, equal, balanced = time_ranks(1), time_ranks(2), time_ranks(2, "--balance")
+    # With equal ranges, the time is that of the slow rank for half of the slices.
+    ideal = 1 / (1 / fast + 1 / (2 * equal))
+    columns = ["Fast rank alone", "Equal ranges", "--balance", "Ideal", "Efficiency"]
+    print_heading(f"m12, width 16, {count} slices, one thread a rank", *columns)
+    times = [f"{seconds:.2f} s" for seconds in (fast, equal, balanced, ideal)]
+    print_row(*times, f"{ideal / balanced:.1%}")
 
 
 def time_checkpoint(bench: Bench) -> None:
@@ -321,6 +357,7 @@ def model_scaling(bench: Bench) -> None:
 CHECKS = {"ranks": check_ranks, "kills": check_kills, "memory": check_memory}
 TIMINGS = {
     "efficiency": time_efficiency,
+    "balance": time_balance,
     "checkpoint": time_checkpoint,
     "scaling": model_scaling,
 }
@@ -338,7 +375,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--seed", type=int, default=0, help="of the kills")
     add("--largest-memory", type=int, default=16384, metavar="MIB")
     add("--search-time", type=float, default=5, help="for each plan")
-    add("--seconds", type=float, default=20, help="for efficiency and scaling")
+    add("--seconds", type=float, default=20, help="for efficiency, balance, scaling")
     return parser.parse_args()
 
 

@@ -13,6 +13,17 @@ install(DIRECTORY ${PROJECT_BINARY_DIR}/share/tnc DESTINATION share
 install(FILES README.md DESTINATION share/doc/tnc COMPONENT manual)
 install(DIRECTORY docs DESTINATION share/doc/tnc COMPONENT manual)
 
+# The notices of what the tools embed, as Debian keeps them.
+install(FILES NOTICE.md DESTINATION share/doc/tnc COMPONENT tools)
+foreach(package IN ITEMS libc6-dev libstdc++-12-dev llvm-22-dev zlib1g-dev)
+  install(FILES /usr/share/doc/${package}/copyright OPTIONAL
+    DESTINATION share/doc/tnc/notices RENAME ${package}.txt COMPONENT tools)
+endforeach()
+foreach(licence IN ITEMS Apache-2.0 GPL-3 LGPL-2.1)
+  install(FILES /usr/share/common-licenses/${licence} OPTIONAL
+    DESTINATION share/doc/tnc/notices COMPONENT tools)
+endforeach()
+
 # find_package(TNC), for other MLIR projects.
 include(CMakePackageConfigHelpers)
 install(TARGETS TncAnalysis TncCompiler TncConversion TncCost TncDialect TncModel

@@ -22,12 +22,16 @@ fail() {
   exit 1
 }
 
+find_mirror() {
+  apt-get indextargets --format '$(REPO_URI)' 'Codename: bookworm' |
+    grep '/debian/$' | sed -n 1p
+}
+
 # Debian 12 has LLVM 22 in its security archive, which a minimal system does not
 # list. The arguments are a prefix that runs a command as root.
 add_security_archive() {
   local mirror list=/etc/apt/sources.list.d/bookworm-security.list
-  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Codename: bookworm' |
-    grep '/debian/$' | sed -n 1p) || return 0
+  mirror=$(find_mirror) || return 0
   step "Adding Debian's security archive to $list"
   echo "deb ${mirror%/}-security bookworm-security main" | "$@" tee -a "$list"
   "$@" apt-get update -q
@@ -58,6 +62,24 @@ install_packages() {
     apt-get install -qy --no-install-recommends "${missing[@]}"
 }
 
+# Usage: unpack_packages FOLDER RELEASE ARCHITECTURE PACKAGE...
+# Puts the files of Debian packages into a new folder, and installs nothing.
+unpack_packages() {
+  local mirror package apt work=$1.partial
+  mirror=$(find_mirror) || fail "APT lists no Debian mirror"
+  rm -rf "$work"
+  mkdir -p "$work/lists/partial"
+  echo "deb [arch=$3] $mirror $2 main" >"$work/sources.list"
+  apt=(apt-get -qq -o "APT::Architecture=$3" -o "Dir::Etc::SourceList=$work/sources.list"
+    -o Dir::Etc::SourceParts=/dev/null -o "Dir::State::Lists=$work/lists"
+    -o Dir::State::Status=/dev/null -o "Dir::Cache=$work" -o APT::Sandbox::User=root)
+  "${apt[@]}" update
+  (cd "$work" && "${apt[@]}" download "${@:4}")
+  for package in "$work"/*.deb; do dpkg-deb -x "$package" "$work/files"; done
+  mv "$work/files" "$1"
+  rm -r "$work"
+}
+
 # Builds the named targets, or everything, in build/.
 build() {
   install_packages "${build_packages[@]}"
@@ -69,15 +91,15 @@ build() {
   ninja -C build -j "$(nproc)" "$@"
 }
 
-# Puts the pinned Python tools on the PATH.
+# Puts pinned Python tools on the PATH: those of the checks, or of the named list.
 use_python_tools() {
-  local venv
-  venv=$tools_cache/venv-$({ python3 -VV && cat scripts/requirements.txt; } |
+  local venv list=${1:-scripts/requirements.txt}
+  venv=$tools_cache/venv-$({ python3 -VV && cat "$list"; } |
     sha256sum | cut -c1-12)
   if [[ ! -e $venv/complete ]]; then
     step "Installing the Python tools in $venv"
     python3 -m venv --clear "$venv"
-    "$venv/bin/pip" install -q --disable-pip-version-check -r scripts/requirements.txt
+    "$venv/bin/pip" install -q --disable-pip-version-check -r "$list"
     touch "$venv/complete"
   fi
   PATH=$venv/bin:$PATH

@@ -10,9 +10,9 @@
 #include "llvm/Support/Errno.h"
 #include "llvm/Support/FileSystem.h"
 
+#include <cerrno>
 #include <csignal>
 #include <fcntl.h>
-#include <spawn.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
@@ -42,27 +42,39 @@ static std::vector<char *> getArgv(ArrayRef<std::string> command) {
   return argv;
 }
 
-// llvm::sys::ExecuteAndWait cannot set the child's folder.
+static bool redirect(int descriptor, const char *path, int flags) {
+  int opened = open(path, flags, 0600);
+  return opened == descriptor ||
+         (opened >= 0 && dup2(opened, descriptor) >= 0 && close(opened) == 0);
+}
+
+// llvm::sys::ExecuteAndWait cannot set the child's folder, and posix_spawn can
+// only since glibc 2.29.
 static Expected<pid_t> start(ArrayRef<std::string> command,
                              const std::string &folder,
                              const std::string &log) {
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null",
-                                   O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(),
-                                   O_WRONLY | O_CREAT | O_TRUNC, 0600);
-  posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
-  pid_t child = 0;
-  int code = posix_spawn(&child, command.front().c_str(), &actions, nullptr,
-                         getArgv(command).data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (code != 0)
-    return createStringError("cannot start " + command.front() + ": " +
-                             sys::StrError(code));
-
-  return child;
+  std::vector<char *> argv = getArgv(command);
+  volatile int code = 0;
+  // NOLINTBEGIN(clang-analyzer-*fork): the child only makes system calls.
+  pid_t child = vfork();
+  if (child == 0) {
+    if (chdir(folder.c_str()) == 0 &&
+        redirect(STDIN_FILENO, "/dev/null", O_RDONLY) &&
+        redirect(STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC) &&
+        dup2(STDOUT_FILENO, STDERR_FILENO) >= 0)
+      execv(argv.front(), argv.data());
+    code = errno;
+    _exit(1);
+  }
+  // NOLINTEND(clang-analyzer-*fork)
+  if (child < 0)
+    code = errno;
+  else if (code == 0)
+    return child;
+  else
+    sys::RetryAfterSignal(-1, waitpid, child, nullptr, 0);
+  return createStringError("cannot start " + command.front() + ": " +
+                           sys::StrError(code));
 }
 
 static Expected<ProcessResult> finish(pid_t child, const std::string &log) {
