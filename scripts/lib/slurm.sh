@@ -60,6 +60,7 @@ run_two_ranks() {
 try_slurm() {
   start_slurm
   copy_from_manual --ntasks-per-node >open-mpi.sh
+  sed 's/--mpi=pmix/--mpi=pmi2/' open-mpi.sh >mpich.sh
   sed 's/--mpi=pmix/--mpi=none/' open-mpi.sh >none.sh
   copy_from_manual --array | sed 's|0-99|0-2|; s|/100|/3|' >array.sh
 
@@ -69,8 +70,11 @@ try_slurm() {
   [[ ! -s log ]] || fail "$(cat log)"
   "$tnc" merge run.ckpt | check_answer
 
-  step "Slurm: ranks as separate jobs"
+  step "Slurm: the same with MPICH, and then as separate jobs"
   cp mpich amplitudes
+  run_two_ranks mpich.sh
+  [[ ! -s log ]] || fail "$(cat log)"
+  "$tnc" merge run.ckpt | check_answer
   run_two_ranks none.sh
   grep "warning: .* separate jobs" log
 

@@ -132,10 +132,10 @@ static tnc_frame frame_for_rows(const tnc_program *program, tnc_frame frame,
 static void run_rows_apart(const tnc_round *round, tnc_slice_worker *worker,
                            tnc_range rows, double cost) {
   const tnc_program *program = round->program;
-  _Atomic uint64_t next_thread = 0;
 #pragma omp parallel
   {
-    tnc_frame frame = frame_for_rows(program, worker->frame, next_thread++);
+    tnc_frame frame =
+        frame_for_rows(program, worker->frame, tnc_thread_number());
 #pragma omp for ordered schedule(static, 1)
     for (uint64_t row = rows.begin; row < rows.end; ++row) {
       frame.bits = tnc_bitstring_at(&round->job.bitstrings, row);
@@ -211,10 +211,31 @@ static void run_workers(const tnc_round *round) {
     run_worker(round, &round->workers[number]);
 }
 
+/* What this thread alone will use: a whole frame, or its tiles and its rows. */
+static void touch_own_memory(const tnc_round *round, int thread) {
+  const tnc_program *program = round->program;
+  if (round->memory.workers > 1) {
+    tnc_touch(round->workers[thread].frame.arena,
+              (size_t)round->memory.frame_bytes);
+    return;
+  }
+  const tnc_frame *frame = &round->workers->frame;
+  tnc_touch(frame->scratch + thread * program->scratch_bytes,
+            program->scratch_bytes);
+  if (thread > 0)
+    tnc_touch(frame->arena + program->arena_bytes +
+                  (thread - 1) * program->row_bytes,
+              program->row_bytes);
+}
+
 void tnc_touch_frames(const tnc_round *round) {
   /* With tensors on disk, the arena's first part is what lies in memory. */
   const tnc_program *program = round->program;
   int threads_before = tnc_set_threads(round->threads);
+  if (!program->disk_bytes) {
+#pragma omp parallel
+    touch_own_memory(round, tnc_thread_number());
+  }
   tnc_prefault(&(tnc_mapping){round->frames.data,
                               program->disk_bytes
                                   ? program->arena_bytes - program->disk_bytes

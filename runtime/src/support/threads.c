@@ -20,6 +20,7 @@ int omp_get_num_places(void);
 int omp_get_place_num_procs(int place);
 void omp_get_place_proc_ids(int place, int *processors);
 int omp_get_thread_limit(void);
+int omp_get_thread_num(void);
 int omp_in_parallel(void);
 void omp_set_dynamic(int dynamic);
 void omp_set_num_threads(int threads);
@@ -28,6 +29,7 @@ static int omp_get_dynamic(void) { return 0; }
 static int omp_get_max_threads(void) { return 1; }
 static int omp_get_num_places(void) { return 0; }
 static int omp_get_thread_limit(void) { return 1; }
+static int omp_get_thread_num(void) { return 0; }
 static int omp_in_parallel(void) { return 0; }
 static void omp_set_dynamic(int dynamic) { (void)dynamic; }
 static void omp_set_num_threads(int threads) { (void)threads; }
@@ -127,10 +129,17 @@ void tnc_flush_denormals(bool flush) {
   flush_on_this_thread(flush);
 }
 
-void tnc_prefault(const tnc_mapping *mapping) {
+int tnc_thread_number(void) { return omp_get_thread_num(); }
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): it adds zero. */
+void tnc_touch(char *start, size_t bytes) {
   /* Inputs are there already. A read and then a write would fault twice. */
+  for (size_t at = 0; at < bytes; at += TNC_PAGE_BYTES)
+    __atomic_fetch_add((volatile char *)start + at, 0, __ATOMIC_RELAXED);
+}
+
+void tnc_prefault(const tnc_mapping *mapping) {
 #pragma omp parallel for schedule(static)
   for (size_t at = 0; at < mapping->bytes; at += TNC_PAGE_BYTES)
-    __atomic_fetch_add((volatile char *)mapping->data + at, 0,
-                       __ATOMIC_RELAXED);
+    tnc_touch(mapping->data + at, 1);
 }

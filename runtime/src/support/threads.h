@@ -35,6 +35,12 @@ int tnc_set_threads(int threads);
 /* Sets whether every thread treats denormal numbers as zero. */
 void tnc_flush_denormals(bool flush);
 
+/* Within a team. */
+int tnc_thread_number(void);
+
+/* Makes the pages resident near this thread, unless they are resident. */
+void tnc_touch(char *start, size_t bytes);
+
 /* Makes the pages resident, each near the thread that is likely to use it. */
 void tnc_prefault(const tnc_mapping *mapping);
 
