@@ -16,6 +16,7 @@ from tnc._tool import Error, call, temporary_folder
 # Of the functions that the package expects of a library. A pickle that holds a
 # library of another version is compiled again.
 _VERSION = 2
+_CLOSE_ON_EXEC = 1
 
 Features = frozenset[str]
 
@@ -43,6 +44,21 @@ def _declare(functions: Any) -> None:
     functions.einsum_result_type.restype = ctypes.c_char_p
 
 
+def _load(image: bytes) -> ctypes.CDLL:
+    """From memory, since NFS cannot remove a folder that holds a mapped file."""
+    # Not every build of Python has os.memfd_create.
+    descriptor = ctypes.CDLL(None).memfd_create(b"tnc", _CLOSE_ON_EXEC)
+    if descriptor < 0:
+        raise OSError("cannot make a file in memory for the compiled library")
+    with open(descriptor, "wb") as file, temporary_folder() as folder:
+        file.write(image)
+        file.flush()
+        # The loader knows a library by its path, and descriptors are reused.
+        link = folder / "libeinsum.so"
+        link.symlink_to(f"/proc/self/fd/{descriptor}")
+        return ctypes.CDLL(str(link))
+
+
 class Library:
     """A loaded library, with the compiler's `arguments` that it was built from.
 
@@ -58,9 +74,9 @@ class Library:
         arguments: tuple[str, ...] = (),
         features: Features = frozenset(),
     ) -> None:
-        self.functions: Any = ctypes.CDLL(str(path))
-        _declare(self.functions)
         self._image = path.read_bytes()
+        self.functions: Any = _load(self._image)
+        _declare(self.functions)
         self.arguments = arguments
         self._features = features
         _libraries[self._image] = self

@@ -71,8 +71,8 @@ def _check_loads(compiler: Path) -> None:
         raise Error(f"cannot start the compiler: {error}") from None
     if done.returncode:
         raise Error(
-            f"{done.stderr.strip()}\ntnc needs these Debian packages: "
-            "libmlir-22 libllvm22 gcc libc6-dev zlib1g-dev"
+            f"{done.stderr.strip()}\nthis build of tnc needs libraries that "
+            "this system lacks; install the manylinux wheel instead"
         )
 
 
