@@ -40,14 +40,20 @@ static std::optional<double> parseLeadingNumber(StringRef text) {
 // Limits
 //===----------------------------------------------------------------------===//
 
+/// Reading them takes longer than a small job does.
+static const tnc_host_limits &getLimits() {
+  static const tnc_host_limits limits = tnc_read_host_limits("");
+  return limits;
+}
+
 unsigned driver::getAvailableCores() {
   return static_cast<unsigned>(
       std::min<double>(hardware_concurrency().compute_thread_count(),
-                       std::ceil(tnc_read_host_limits("").processors)));
+                       std::ceil(getLimits().processors)));
 }
 
 uint64_t driver::getDefaultMemoryBound() {
-  double bytes = std::min(tnc_read_host_limits("").group_bytes,
+  double bytes = std::min(getLimits().group_bytes,
                           static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
                               sysconf(_SC_PAGESIZE));
   if (rlimit limit; getrlimit(RLIMIT_AS, &limit) == 0)
@@ -106,7 +112,7 @@ static double getHostClock() {
   return typicalClock;
 }
 
-static void readHostCaches(Machine &machine) {
+static Machine addHostCaches(Machine machine) {
   for (unsigned index = 0; index < 4; ++index) {
     auto read = [&](StringRef file) {
       return readSystemFile("/sys/devices/system/cpu/cpu0/cache/index" +
@@ -121,6 +127,7 @@ static void readHostCaches(Machine &machine) {
     else if (level == "2\n")
       machine.outerCacheBytes = bytes;
   }
+  return machine;
 }
 
 Machine driver::describeMachine(StringRef march, unsigned cores) {
@@ -130,9 +137,11 @@ Machine driver::describeMachine(StringRef march, unsigned cores) {
   unsigned threadsPerCore = std::max(
       1U, hardware_concurrency().compute_thread_count() /
               heavyweight_hardware_concurrency().compute_thread_count());
-  Machine machine = cost::getCpu(getVectorUnit(march), cores,
-                                 getHostClock() / threadsPerCore);
-  readHostCaches(machine);
-  machine.outerCacheBytes /= threadsPerCore;
+  static const cost::VectorUnit unit = getVectorUnit("native");
+  static const double clock = getHostClock();
+  Machine machine = cost::getCpu(unit, cores, clock / threadsPerCore);
+  static const Machine withCaches = addHostCaches(machine);
+  machine.innerCacheBytes = withCaches.innerCacheBytes;
+  machine.outerCacheBytes = withCaches.outerCacheBytes / threadsPerCore;
   return machine;
 }

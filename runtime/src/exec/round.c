@@ -85,13 +85,16 @@ bool tnc_plan_round(tnc_round *round, tnc_error *error) {
 }
 
 bool tnc_check_available(const tnc_round *round, tnc_error *error) {
-  double available = tnc_read_host_limits("").available_bytes;
   /* Samples of many rounds are there already. */
   double ranks = 1, needed = round->memory.added_bytes;
   if (!tnc_has_many_rounds(round->request->query))
     needed += sample_bytes(round);
   tnc_comm_node_sum(&ranks, 1);
   tnc_comm_node_sum(&needed, 1);
+  /* Asking would take longer than a run of this size. */
+  if (needed < 4 << 20)
+    return true;
+  double available = tnc_read_host_limits("").available_bytes;
   if (needed <= available)
     return true;
   char who[64] = "the run needs";
