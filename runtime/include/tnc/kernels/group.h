@@ -71,6 +71,13 @@ TNC_INLINE void tnc_put(tnc_output *output, tnc_sink sink, tnc_real *to,
     tnc_store(to, value, lanes);
 }
 
+/* Scratch has no peak, which then needs no register. */
+TNC_INLINE void tnc_close_output(tnc_worker *worker, tnc_sink sink,
+                                 const tnc_output *output) {
+  if (sink == TNC_TO_RESULT || sink == TNC_STREAM_TO_RESULT)
+    worker->peak = output->peak;
+}
+
 static inline tnc_real *tnc_in_arena(const tnc_worker *worker, int64_t offset,
                                      int64_t reals) {
   return (tnc_real *)tnc_locate(worker->frame, offset) + reals;

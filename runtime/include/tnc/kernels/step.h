@@ -35,17 +35,13 @@ typedef struct tnc_step_shape {
   int rhs_has_lanes;
   int gathers;
   tnc_sink sink;
+  /* Whether the imaginary parts of the right operand are known to be zero. */
+  int rhs_is_real;
 } tnc_step_shape;
 
 typedef struct tnc_block {
   tnc_vector re[TNC_MAX_BLOCK][TNC_MAX_BLOCK], im[TNC_MAX_BLOCK][TNC_MAX_BLOCK];
 } tnc_block;
-
-TNC_INLINE tnc_vector tnc_load_rhs(const tnc_real *rhs, int real,
-                                   tnc_step_shape shape) {
-  return shape.rhs_has_lanes ? tnc_load(rhs + real * shape.lanes)
-                             : tnc_splat(rhs[real]);
-}
 
 /* Where the rows and terms of a block lie in the left operand. */
 typedef struct tnc_lhs_map {
@@ -63,29 +59,87 @@ TNC_INLINE tnc_lhs_map tnc_map_lhs(const tnc_step *step, int64_t depth,
   return map;
 }
 
-/* Adds one term to every element of a block, or starts the sums with it. */
-TNC_INLINE void tnc_add_term(tnc_block *block, const tnc_real *lhs,
-                             const tnc_lhs_map *map, const tnc_real *rhs,
-                             tnc_step_shape shape, int is_first) {
-  TNC_UNROLL
-  for (int column = 0; column < shape.columns; ++column) {
-    tnc_vector b_re = tnc_load_rhs(rhs, column * TNC_PARTS, shape);
-    tnc_vector b_im =
-        tnc_load_rhs(rhs, column * TNC_PARTS + TNC_COMPLEX, shape);
-    TNC_UNROLL
-    for (int row = 0; row < shape.rows; ++row) {
-      tnc_vector *re = &block->re[row][column];
-      tnc_vector *im = &block->im[row][column];
-      tnc_vector a_re = tnc_load(lhs + map->rows[row]);
-      *re = is_first ? a_re * b_re : *re + a_re * b_re;
-      if (TNC_COMPLEX) {
-        tnc_vector a_im = tnc_load(lhs + map->rows[row] + shape.lanes);
-        *im = is_first ? a_im * b_re : *im + a_im * b_re;
-        *re -= a_im * b_im;
-        *im += a_re * b_im;
-      }
-    }
+/* The factors of one term of a block. */
+typedef struct tnc_term {
+  const tnc_real *lhs, *rhs;
+  const tnc_lhs_map *map;
+} tnc_term;
+
+/* One part of the factor that a row, or else a column, of the block shares. */
+TNC_INLINE tnc_vector tnc_load_factor(tnc_term term, int is_row, int at,
+                                      int part, tnc_step_shape shape) {
+  if (is_row)
+    return tnc_load(term.lhs + term.map->rows[at] + part * shape.lanes);
+  const int real = at * TNC_PARTS + part;
+  return shape.rhs_has_lanes ? tnc_load(term.rhs + real * shape.lanes)
+                             : tnc_splat(term.rhs[real]);
+}
+
+/* Adds the product of one part of each factor to an element of a block. */
+TNC_INLINE void tnc_add_to_block(tnc_block *block, int row, int column,
+                                 tnc_vector product, int imaginary_factors,
+                                 int is_first) {
+  tnc_vector *sum = imaginary_factors == 1 ? &block->im[row][column]
+                                           : &block->re[row][column];
+  if (is_first) {
+    *sum = product;
+    tnc_keep(product);
+  } else {
+    *sum = imaginary_factors == 2 ? *sum - product : *sum + product;
   }
+}
+
+/* Adds one term to every element of a block, or starts the sums with it. The
+   factors of the shorter side stay in registers while the others pass by. */
+TNC_INLINE void tnc_add_term(tnc_block *block, tnc_term term,
+                             tnc_step_shape shape, int is_first) {
+  const int rhs_parts = shape.rhs_is_real ? 1 : TNC_PARTS;
+  const int holds_rows = shape.rows * TNC_PARTS <= shape.columns * rhs_parts;
+  const int held_parts = holds_rows ? TNC_PARTS : rhs_parts;
+  const int held_count = held_parts * (holds_rows ? shape.rows : shape.columns);
+  const int longer = holds_rows ? shape.columns : shape.rows;
+  const int passing_count = longer * (holds_rows ? rhs_parts : TNC_PARTS);
+  tnc_vector held[TNC_MAX_BLOCK * TNC_PARTS];
+  TNC_UNROLL
+  for (int at = 0; at < held_count; ++at)
+    held[at] = tnc_load_factor(term, holds_rows, at / held_parts,
+                               at % held_parts, shape);
+  TNC_UNROLL
+  for (int passing = 0; passing < passing_count; ++passing) {
+    const int part = passing / longer;
+    const int other = passing % longer;
+    tnc_vector factor = tnc_load_factor(term, !holds_rows, other, part, shape);
+    TNC_UNROLL
+    for (int at = 0; at < held_count; ++at)
+      tnc_add_to_block(block, holds_rows ? at / held_parts : other,
+                       holds_rows ? other : at / held_parts, held[at] * factor,
+                       at % held_parts + part,
+                       is_first && (part == 0 || held_parts == 1));
+    if (held_count > 1)
+      tnc_keep(factor);
+  }
+  TNC_UNROLL
+  for (int at = 0; at < held_count; ++at)
+    tnc_keep(held[at]);
+}
+
+/* Walks through the terms of a block. */
+typedef struct tnc_term_walk {
+  tnc_term next;
+  /* If the left operand is gathered. */
+  const int64_t *offset;
+} tnc_term_walk;
+
+TNC_INLINE void tnc_add_next_term(tnc_block *block, tnc_term_walk *terms,
+                                  tnc_step_shape shape, int is_first) {
+  tnc_term term = terms->next;
+  if (shape.gathers)
+    term.lhs += *terms->offset++;
+  else
+    terms->next.lhs += TNC_PARTS * shape.lanes;
+  terms->next.rhs +=
+      TNC_PARTS * shape.columns * (shape.rhs_has_lanes ? shape.lanes : 1);
+  tnc_add_term(block, term, shape, is_first);
 }
 
 /* Computes one block, and prefetches a chunk from `ahead` on with every fourth
@@ -94,36 +148,43 @@ TNC_INLINE const int64_t *
 tnc_compute_block(tnc_block *block, const tnc_real *lhs, const tnc_lhs_map *map,
                   const tnc_real *rhs, int64_t depth, tnc_step_shape shape,
                   const tnc_worker *worker, const int64_t *ahead) {
-  const int64_t lhs_step = TNC_PARTS * shape.lanes;
-  const int64_t rhs_step =
-      TNC_PARTS * shape.columns * (shape.rhs_has_lanes ? shape.lanes : 1);
+  tnc_term_walk terms = {{lhs, rhs, map}, map->terms};
   ahead = tnc_fetch_chunk(worker, ahead);
-  tnc_add_term(block, lhs, map, rhs, shape, 1);
-#pragma GCC unroll 3
-  for (int64_t term = 1; term < depth; ++term) {
-    if (term % 4 == 0)
+  tnc_add_next_term(block, &terms, shape, 1);
+  if (depth % 2 == 0)
+    tnc_add_next_term(block, &terms, shape, 0);
+  /* Two terms a turn: a longer loop falls out of the decoder's cache. */
+#pragma GCC unroll 1
+  for (int64_t pairs = (depth - 1) / 2; pairs > 0; --pairs) {
+    TNC_OPAQUE(terms.next.lhs);
+    TNC_OPAQUE(terms.next.rhs);
+    if (pairs % 2 == 0)
       ahead = tnc_fetch_chunk(worker, ahead);
-    tnc_add_term(block,
-                 lhs + (shape.gathers ? map->terms[term] : term * lhs_step),
-                 map, rhs + term * rhs_step, shape, 0);
+    tnc_add_next_term(block, &terms, shape, 0);
+    tnc_add_next_term(block, &terms, shape, 0);
   }
   return ahead;
 }
 
+/* Each store adds a column's offset to a pointer of its own row and part, which
+   takes no instruction. */
 TNC_INLINE void tnc_store_block(const tnc_block *block, tnc_real *start,
                                 const int64_t *rows, const int64_t *columns,
                                 tnc_step_shape shape, tnc_output *output) {
   TNC_UNROLL
   for (int row = 0; row < shape.rows; ++row) {
-    tnc_real *row_start = start + rows[row];
-    TNC_OPAQUE(row_start);
+    tnc_real *re = start + rows[row];
+    TNC_OPAQUE(re);
+    tnc_real *im = re + shape.lanes;
+    if (TNC_COMPLEX && shape.columns > 2)
+      TNC_OPAQUE(im);
     TNC_UNROLL
     for (int column = 0; column < shape.columns; ++column) {
-      tnc_real *to = row_start + columns[column];
-      tnc_put(output, shape.sink, to, block->re[row][column], shape.lanes);
+      tnc_put(output, shape.sink, re + columns[column], block->re[row][column],
+              shape.lanes);
       if (TNC_COMPLEX)
-        tnc_put(output, shape.sink, to + shape.lanes, block->im[row][column],
-                shape.lanes);
+        tnc_put(output, shape.sink, im + columns[column],
+                block->im[row][column], shape.lanes);
     }
   }
 }
@@ -176,7 +237,7 @@ TNC_INLINE void tnc_run_step(tnc_worker *worker, const tnc_step *step,
   }
   ahead = tnc_switch_operand(worker, ahead);
   worker->ahead[0].next = ahead;
-  worker->peak = output.peak;
+  tnc_close_output(worker, shape.sink, &output);
 }
 
 #endif /* TNC_KERNELS_STEP_H */

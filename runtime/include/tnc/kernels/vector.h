@@ -43,6 +43,16 @@ typedef tnc_vector tnc_unaligned_vector
 #define TNC_X86_TYPED(name, bits) __builtin_ia32_##name##ps##bits
 #endif
 
+/* Keeps a vector alive up to here. GCC would put a sum into the register of a
+   factor that has just died, and later have to move it back. */
+TNC_INLINE void tnc_keep(tnc_vector value) {
+#if defined(TNC_X86) && defined(__FMA__) && !defined(__clang__)
+  __asm__ volatile("" : : "v"(value));
+#else
+  (void)value;
+#endif
+}
+
 TNC_INLINE tnc_vector tnc_load(const tnc_real *from) {
   return *(const tnc_unaligned_vector *)from;
 }
@@ -89,11 +99,21 @@ TNC_INLINE void tnc_finish_streams(void) {
 
 /* The larger, in each lane, of `peak` and the size of `value`, unless NaN. */
 TNC_INLINE tnc_vector tnc_max_abs(tnc_vector peak, tnc_vector value) {
+#if TNC_VECTOR_BYTES == 64 && defined(__AVX512DQ__)
+  enum { LARGER_SIZE = 11, USUAL_ROUNDING = 4 };
+  return TNC_X86_TYPED(range, 512_mask)(peak, value, LARGER_SIZE, peak, -1,
+                                        USUAL_ROUNDING);
+#else
   tnc_vector size =
       (tnc_vector)((tnc_mask)value & ~(tnc_mask)tnc_splat((tnc_real)-0.0));
+#if TNC_VECTOR_BYTES < 64 && defined(TNC_X86)
+  return TNC_X86(max)(size, peak);
+#else
   tnc_mask is_larger = size > peak;
   return (tnc_vector)((is_larger & (tnc_mask)size) |
                       (~is_larger & (tnc_mask)peak));
+#endif
+#endif
 }
 
 /* Lane i of the result is lane picks[i] of `low` followed by `high`. */
