@@ -1,4 +1,5 @@
-/* Prints the single-precision FMA peak of all OpenMP threads, in Gflop/s. */
+/* Prints the single-precision FMA peak of all OpenMP threads, in Gflop/s. It is
+   the best of several readings, since whatever else runs can only lower one. */
 
 #include <stdio.h>
 #include <time.h>
@@ -14,7 +15,7 @@
 typedef float vector __attribute__((vector_size(VECTOR_BYTES)));
 
 /* Enough independent chains to fill two units with a latency of five. */
-enum { CHAINS = 12, ROUNDS = 200000000 };
+enum { CHAINS = 12, ROUNDS = 25000000, READINGS = 8 };
 
 static double now(void) {
   struct timespec time;
@@ -22,15 +23,15 @@ static double now(void) {
   return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-int main(int argc, char **argv) {
-  (void)argv;
+/* `unknown` keeps the compiler from working the loop out. */
+static double read_peak(float unknown) {
   float total = 0;
   int threads = 0;
   double start = now();
 #pragma omp parallel reduction(+ : total, threads)
   {
     threads = 1;
-    vector factor = (vector){0} + 0.5F / (float)argc;
+    vector factor = (vector){0} + 0.5F / unknown;
     vector chains[CHAINS];
 #pragma GCC unroll 12
     for (int chain = 0; chain < CHAINS; ++chain)
@@ -48,6 +49,16 @@ int main(int argc, char **argv) {
       total += sum[lane];
   }
   double flops = 2.0 * VECTOR_BYTES / sizeof(float) * CHAINS * ROUNDS * threads;
-  printf("%.1f\n", flops / (now() - start) / 1e9);
-  return total > 0 ? 0 : 1;
+  return total > 0 ? flops / (now() - start) : 0;
+}
+
+int main(int argc, char **argv) {
+  (void)argv;
+  double best = 0;
+  for (int reading = 0; reading < READINGS; ++reading) {
+    double peak = read_peak((float)argc);
+    best = peak > best ? peak : best;
+  }
+  printf("%.1f\n", best / 1e9);
+  return 0;
 }

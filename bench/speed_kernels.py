@@ -2,7 +2,7 @@
 
   accuracy    against reference amplitudes
   latency     from file to answer with a cold cache
-  efficiency  slices of Sycamore plans against the FMA peak, and the machine model
+  efficiency  slices of Sycamore plans against the FMA peak, and TNC_RELEASED if set
   fusion      fused against step by step, on flop-optimal trees, with a roofline
   threads     all cores against one
   stacking    tensors on disk against slicing, under one memory bound
@@ -17,13 +17,13 @@ import statistics
 import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-import matplotlib.pyplot as plt
 import numpy as np
 from speed_tools import CORES, Bench, Executable, get_busy_seconds, main, run, time_call
+from workloads import get_state
 
 SAMPLE_SECONDS = 8
 TURNS = 3
@@ -36,47 +36,62 @@ def read_amplitudes(text: str) -> dict[str, complex]:
     return {bits: complex(float(re), float(im)) for bits, re, im in rows}
 
 
+def list_accuracy_cases(bench: Bench) -> list[tuple[Path, str]]:
+    small = bench.get_circuit(14, 12)
+    cases = [(small, "--open 0-11"), (small, "--open 0-11 --width 9 --no-fuse")]
+    if not bench.data:
+        larger = bench.get_circuit(14, 20)
+        return [*cases, (larger, "--open 0-11"), (larger, "--open 0-11 --width 14")]
+    m10, n30 = bench.get_circuit(10), bench.get_circuit(14, 30)
+    ways = ["", " --width 20", " --no-fuse"]
+    cases[:0] = [(m10, f"--open 0-5{way}") for way in ways]
+    if not bench.is_quick:
+        cases += [(n30, "--bitstrings"), (n30, "--width 18 --no-fuse --bitstrings")]
+    return cases
+
+
+@cache
+def get_reference(circuit: Path, data: Path | None) -> dict[str, complex]:
+    if data:
+        return read_amplitudes((data / f"amplitudes/{circuit.stem}.txt").read_text())
+    state = get_state(circuit)
+    # Those of the first 12 qubits, with the others at 0.
+    values, rest = state.reshape(2**12, -1)[:, 0], "0" * (state.ndim - 12)
+    return {f"{number:012b}{rest}": value for number, value in enumerate(values)}
+
+
 def measure_accuracy(bench: Bench) -> None:
-    google = (bench.data / "amplitudes/n30_m14_efgh.txt").read_text().splitlines()
-    some = bench.folder / "bitstrings.txt"
-    some.write_text("\n".join(google[:50]))
-    cases = [
-        ("n53_m10", "--open 0-5"),
-        ("n53_m10", "--open 0-5 --width 20"),
-        ("n53_m10", "--open 0-5 --no-fuse"),
-        ("n12_m14_efgh", "--open 0-11"),
-        ("n12_m14_efgh", "--open 0-11 --width 9 --no-fuse"),
-        ("n30_m14_efgh", "--bitstrings"),
-        ("n30_m14_efgh", "--width 18 --no-fuse --bitstrings"),
-    ]
     rows = []
-    for name, options in cases:
-        known = read_amplitudes((bench.data / f"amplitudes/{name}.txt").read_text())
-        command = [bench.tnc, "run", bench.data / f"sycamore/{name}.qsim"]
-        command += [*options.split(), *[some] * options.endswith("bitstrings")]
+    for circuit, options in list_accuracy_cases(bench):
+        known = get_reference(circuit, bench.data)
+        command = [bench.tnc, "run", circuit, *options.split()]
+        if options.endswith("--bitstrings"):
+            some = bench.folder / "bitstrings.txt"
+            some.write_text("\n".join(list(known)[:50]))
+            command.append(some)
         errors = []
         for precision in ["single", "double"]:
-            cache = str(bench.folder / "cache")
+            kept = str(bench.folder / "cache")
             found = read_amplitudes(
-                run(*command, "--precision", precision, TNC_CACHE_DIR=cache)
+                run(*command, "--precision", precision, TNC_CACHE_DIR=kept)
             )
             expected = np.array([known[bits] for bits in found])
             error = np.abs(np.array(list(found.values())) - expected).max()
             errors.append(f"{error / np.sqrt(np.mean(np.abs(expected) ** 2)):.1e}")
-        rows.append([name, f"`{options}`", len(found), *errors])
+        rows.append([circuit.stem, f"`{options}`", len(found), *errors])
     bench.publish("accuracy", "Circuit | Options | Amplitudes | Single | Double", rows)
 
 
 def measure_latency(bench: Bench) -> None:
     small = bench.folder / "five.qsim"
     small.write_text(run(bench.tnc, "gen", "grid", "--rows", 1, "--columns", 5))
-    cache = bench.folder / "cache"
+    kept = bench.folder / "cache"
 
     def time_run(circuit: Path, cold: bool) -> float:
         if cold:
-            shutil.rmtree(cache, ignore_errors=True)
+            shutil.rmtree(kept, ignore_errors=True)
         return time_call(
-            lambda: run(bench.tnc, "run", circuit, TNC_CACHE_DIR=str(cache))
+            lambda: run(bench.tnc, "run", circuit, TNC_CACHE_DIR=str(kept))
         )
 
     rows = []
@@ -87,6 +102,8 @@ def measure_latency(bench: Bench) -> None:
         ]
         rows.append([name, *(f"{seconds:.2f} s" for seconds in times)])
     bench.publish("latency", "Circuit | Cold cache | Warm cache", rows)
+    job = "A Sycamore amplitude of 10 cycles, from file to answer"
+    bench.quote("latency", job, rows[-1][1], "")
 
 
 def plan_sycamore(bench: Bench, cycles: int, width: int, objective: str) -> Path:
@@ -114,27 +131,48 @@ def sample_in_turns(*actions: Callable[[], Stats]) -> list[Stats]:
     return [sorted(runs, key=get_rate)[TURNS // 2] for runs in zip(*turns, strict=True)]
 
 
+def run_for(seconds: float, program: Executable) -> Stats:
+    """The first slices, and more of them if those take less than `seconds`."""
+    slices = program.count_slices_in(1.2 * seconds)
+    while True:
+        stats = program.measure("--slices", f"0:{slices}")
+        if stats["seconds"] >= seconds or slices == program.report["slices"]:
+            return stats
+        slices = int(min(program.report["slices"], 2 * slices))
+
+
 def measure_efficiency(bench: Bench) -> None:
-    cases = [(12, 26, "time")]
-    cases += [(m, 27, goal) for m in [12, 14, 20] for goal in ["time", "flops"]]
-    rows = []
-    for cycles, width, objective in cases:
-        program = bench.compile(plan_sycamore(bench, cycles, width, objective))
-        before = bench.measure_peak()
-        rate = get_rate(sample(program))
-        peak = (before + bench.measure_peak()) / 2
-        cost = program.report["executed_cost"]
-        model = program.report["predicted_seconds"] / (8 * cost / rate)
-        rates = [f"{rate / 1e9:.0f}", f"{peak / 1e9:.0f}", f"{rate / peak:.0%}"]
-        times = [f"{model:.2f}", f"{program.compile_seconds:.1f} s"]
-        rows.append([f"m{cycles}", width, objective, f"{cost:.2e}", *rates, *times])
-    header = "Circuit | Width | Objective | Executed cost | Gflop/s | Peak | Share"
-    bench.publish("efficiency", header + " | Model / measured | Compile", rows)
+    released, rows = bench.get_released(), []
+    for cycles in bench.cycles:
+        # The earlier build could not read a plan of this one.
+        plan = plan_sycamore(released or bench, cycles, bench.width, "time")
+        program = bench.compile_copy(plan)
+        peak = bench.measure_peak()
+        stats = run_for(bench.run_seconds, program)
+        peak = max(peak, bench.measure_peak())
+        rates = [8 * stats["executed_cost"] / stats["seconds"], get_rate(stats)]
+        gain = "not run"
+        if released:
+            earlier = released.compile(plan)
+            before = earlier.measure("--slices", f"0:{stats['slices']}")
+            if not np.allclose(program.get_values(), earlier.get_values(), 1e-3, 0):
+                sys.exit(f"the builds disagree on m{cycles}")
+            gain = f"{get_rate(stats) / get_rate(before):.2f}"
+        row = [f"m{cycles}", bench.width, f"{stats['seconds']:.0f} s"]
+        row += [
+            f"{peak / 1e9:.0f}",
+            *(f"{r / 1e9:.0f} ({r / peak:.0%})" for r in rates),
+        ]
+        rows.append([*row, gain, f"{program.compile_seconds:.1f} s"])
+    header = "Circuit | Width | Run | Peak | With first touch | Without"
+    bench.publish("efficiency", header + " | Over the release | Compile", rows)
 
 
 def draw_roofline(
     profiles: dict[str, list[dict[str, Any]]], peak: float, path: Path
 ) -> None:
+    import matplotlib.pyplot as plt
+
     # Groups that take no time say nothing about the machine.
     groups = {
         label: [group for group in profile if group["seconds"] > 0.01]

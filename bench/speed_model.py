@@ -3,7 +3,6 @@
 Run it on an idle machine with 12 GiB of memory.
 """
 
-import json
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,6 +11,7 @@ from typing import Any
 import networkx
 import numpy as np
 from speed_tools import Bench, Executable, main, write_qaoa
+from workloads import read_random_network
 
 SAMPLE_SECONDS = 1.5
 
@@ -26,7 +26,7 @@ def list_sycamore_jobs(bench: Bench) -> Iterator[Job]:
 
 
 def list_circuit_jobs(bench: Bench) -> Iterator[Job]:
-    m10, folder = bench.get_circuit(10), bench.data / "sycamore"
+    m10 = bench.get_circuit(10)
     listing = bench.folder / "random.txt"
     bits = np.random.default_rng(0).integers(0, 2, (4, 53))
     np.savetxt(listing, bits, "%d", delimiter="")
@@ -35,11 +35,12 @@ def list_circuit_jobs(bench: Bench) -> Iterator[Job]:
     yield "m10, wide", [m10, "--precision", "wide", "--width", 20], []
     yield "m10, 4 bitstrings", [m10, "--bitstrings", listing], []
     yield "m10, 1e6 samples", [m10, "--samples", 10**6, "--correlated"], []
-    google = ["--bitstrings", bench.data / "amplitudes/n30_m14_efgh.txt"]
-    yield "n30, 5000 bitstrings", [folder / "n30_m14_efgh.qsim", *google], []
-    yield "n12, state", [folder / "n12_m14_efgh.qsim", "--open", "0-11"], []
-    yield "n24, state", [folder / "n24_m14_efgh.qsim", "--open", "0-23"], []
-    yield "q24, state", [bench.data / "qsim/circuit_q24", "--open", "0-23"], []
+    yield "n12, state", [bench.get_circuit(14, 12), "--open", "0-11"], []
+    yield "n24, state", [bench.get_circuit(14, 24), "--open", "0-23"], []
+    if bench.data:
+        google = ["--bitstrings", bench.data / "amplitudes/n30_m14_efgh.txt"]
+        yield "n30, 5000 bitstrings", [bench.get_circuit(14, 30), *google], []
+        yield "q24, state", [bench.data / "qsim/circuit_q24", "--open", "0-23"], []
 
 
 def list_qaoa_jobs(bench: Bench) -> Iterator[Job]:
@@ -58,15 +59,9 @@ def list_qaoa_jobs(bench: Bench) -> Iterator[Job]:
 
 
 def list_network_jobs(bench: Bench) -> Iterator[Job]:
-    for path in sorted((bench.data / "networks").glob("*.json")):
-        fields = json.loads(path.read_text())
-        sizes = fields.get("size_dict", {})
-        if set(sizes.values()) <= {2}:
-            continue
-        rng, values = np.random.default_rng(0), bench.folder / f"{path.stem}.npz"
-        shapes = [[sizes[index] for index in leaf] for leaf in fields["inputs"]]
-        arrays = [np.exp(2j * np.pi * rng.random(shape)) for shape in shapes]
-        np.savez(values, *(array.astype(np.complex64) for array in arrays))
+    for path in bench.list_networks():
+        values = bench.folder / f"{path.stem}.npz"
+        np.savez(values, *read_random_network(path).arrays)
         tensors = ["--tensors", values]
         yield path.stem, [path, "--width", 26, *tensors], tensors
 

@@ -1,291 +1,228 @@
-"""Measures tnc beside the fastest set-ups of its peers, and compares answers.
+"""Measures tnc beside cotengra, one question at a time.
 
-  sycamore  one amplitude of n53 circuits, against cotengra
-  borrowed  the same, with cotengra on a tree from tnc's search
-  networks  networks of other shapes with random values, against cotengra
-  states    whole states of 24 qubits, against qsim
+  slices    kernels: tnc's tree and slices of Sycamore circuits, on each back end
+  networks  the same for networks of other shapes, with random values
+  plans     search: the costs of the two tools' own plans
 
-Each tool searches for the same time and under the same bound on the largest tensor.
-A contraction that would take long is projected from its first slices, and marked ~.
 Run it on an idle machine.
 """
 
+import importlib.util
 import json
 import math
-import statistics
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-import cirq
 import cotengra
 import numpy as np
-import qsimcirq
-import quimb.tensor
 from isolation import call_apart
-from numpy.typing import NDArray
-from speed_tools import CORES, Bench, Executable, main, time_call
+from speed_tools import CORES, PEERS, Bench, Executable, main, run, time_call
+from workloads import Array, Network, read_amplitude_network, read_random_network
 
-WIDTH = 27
-# A contraction that is expected to take longer than this is sampled.
-WHOLE_SECONDS = 30
-SAMPLE_SECONDS = 6
-
-
-@dataclass
-class Network:
-    inputs: list[list[str]]
-    output: list[str]
-    sizes: dict[str, int]
-    arrays: list[NDArray[Any]]
-
-    def __post_init__(self) -> None:
-        # cotengrust takes only names of one character.
-        names = {old: cotengra.get_symbol(n) for n, old in enumerate(self.sizes)}
-        self.inputs = [[names[old] for old in indices] for indices in self.inputs]
-        self.output = [names[old] for old in self.output]
-        self.sizes = {names[old]: extent for old, extent in self.sizes.items()}
+# The fields of a plan in JSON.
+Plan = dict[str, Any]
 
 
 @dataclass
 class Timing:
+    # For all slices.
     seconds: float
-    # None if only some slices ran.
-    values: NDArray[Any] | None
-    setup: str = ""
+    is_projected: bool
+    first_slice: Array
+    is_retuned: bool = False
 
     def __str__(self) -> str:
-        return f"{'~' if self.values is None else ''}{self.seconds:.3g} s"
+        return f"{'~' * self.is_projected}{self.seconds:.3g} s{' †' * self.is_retuned}"
 
 
-def get_gate(name: str, angles: list[float]) -> NDArray[Any]:
-    """The gates of the Sycamore circuits, by qsim's conventions."""
-    h, r = (1 + 1j) / 2, 0.5**0.5
-    if name == "rz":
-        return np.diag(np.exp(np.array([-0.5j, 0.5j]) * angles[0]))
-    if name == "fs":
-        gate = np.diag([1, 0, 0, np.exp(-1j * angles[1])])
-        cos, sin = math.cos(angles[0]), -1j * math.sin(angles[0])
-        gate[1:3, 1:3] = [[cos, sin], [sin, cos]]
-        return gate.reshape(2, 2, 2, 2)
-    fixed = {
-        "x_1_2": [[h, h.conjugate()], [h.conjugate(), h]],
-        "y_1_2": [[h, -h], [h, h]],
-        "hz_1_2": [[h, -1j * r], [r, h]],
-    }
-    return np.array(fixed[name])
-
-
-def read_amplitude_network(circuit: Path) -> Network:
-    """The amplitude of all zeros, simplified by quimb."""
-    first, *lines = circuit.read_text().strip().splitlines()
-    wires = [quimb.tensor.rand_uuid() for _ in range(int(first))]
-    zero = np.array([1, 0j])
-    tensors = [quimb.tensor.Tensor(zero, [wire]) for wire in wires]
-    for _, name, *words in map(str.split, lines):
-        qubits = list(map(int, words[: 2 if name == "fs" else 1]))
-        before = [wires[qubit] for qubit in qubits]
-        for qubit in qubits:
-            wires[qubit] = quimb.tensor.rand_uuid()
-        gate = get_gate(name, list(map(float, words[len(qubits) :])))
-        tensors.append(quimb.tensor.Tensor(gate, [wires[q] for q in qubits] + before))
-    tensors += [quimb.tensor.Tensor(zero, [wire]) for wire in wires]
-    network = quimb.tensor.TensorNetwork(tensors).full_simplify("ADCRS", output_inds=())
-    return Network(
-        [list(tensor.inds) for tensor in network],
-        [],
-        network.ind_sizes(),
-        [tensor.data.astype(np.complex64) for tensor in network],
+def build_tree(plan: Plan) -> cotengra.ContractionTree:
+    # cotengra wants one character for each index.
+    names = {old: cotengra.get_symbol(n) for n, old in enumerate(plan["size_dict"])}
+    tree = cotengra.ContractionTree.from_path(
+        [[names[old] for old in indices] for indices in plan["inputs"]],
+        [names[old] for old in plan["output"]],
+        {names[old]: extent for old, extent in plan["size_dict"].items()},
+        ssa_path=plan["ssa_path"],
     )
+    for old in plan["sliced_inds"]:
+        tree.remove_ind_(names[old])
+    return tree
 
 
-def read_random_network(path: Path) -> Network:
-    """Single-precision complex values, scaled to keep the peer's in range."""
-    fields = json.loads(path.read_text())
-    sizes, rng = fields["size_dict"], np.random.default_rng(0)
-    arrays = []
-    for indices in fields["inputs"]:
-        shape = [sizes[index] for index in indices]
-        values = rng.standard_normal(shape) + 1j * rng.standard_normal(shape)
-        scale = 2**0.5 * math.prod(shape) ** 0.25
-        arrays.append((values / scale).astype(np.complex64))
-    return Network(fields["inputs"], fields["output"], sizes, arrays)
+def prepare_slice(
+    tree: cotengra.ContractionTree, arrays: list[Array], peer: str
+) -> Callable[[], Any]:
+    """A function for the first slice. What can be done once is done here."""
+    operands = tree.slice_arrays(arrays, 0)
+    if peer == "jax":
+        import jax
+
+        operands = list(map(jax.numpy.asarray, operands))
+        compiled = jax.jit(tree.contract_core).lower(operands).compile()
+        return lambda: compiled(operands).block_until_ready()
+    if peer == "torch":
+        import torch
+
+        operands = list(map(torch.tensor, operands))
+    options = {"implementation": peer} if peer == "pytblis" else {}
+    return partial(tree.contract_core, operands, **options)
 
 
-def time_tree(tree: cotengra.ContractionTree, network: Network, backend: str) -> Timing:
-    options = {"implementation": backend} if backend == "pytblis" else {}
-    seconds: list[float] = []
-    while len(seconds) < min(3, tree.nslices) and sum(seconds) < SAMPLE_SECONDS:
-        seconds.append(
-            time_call(
-                lambda: tree.contract_slice(network.arrays, len(seconds), **options)
-            )
-        )
-    projected = min(seconds) * tree.nslices
-    if projected > WHOLE_SECONDS:
-        return Timing(projected, None, backend)
-    results: list[Any] = []
-    times = [
-        time_call(lambda: results.append(tree.contract(network.arrays, **options)))
-        for _ in range(3 if projected < 1 else 1)
-    ]
-    return Timing(min(times), np.asarray(results[0]), backend)
+def time_peer(plan: Plan, arrays: list[Array], peer: str, width: int) -> list[Timing]:
+    """On the tree as it is, and after retuning it for tools that do not fuse."""
+    tree = build_tree(plan)
+    retuned = tree.subtree_reconfigure(minimize="combo-256")
+    timings = []
+    # Twice the memory is let pass, which is in the peer's favour.
+    for each in [tree, retuned] if retuned.max_size() <= 2 << width else [tree]:
+        contract, results = prepare_slice(each, arrays, peer), []
+        times: list[float] = []
+        while len(times) < 2 or sum(times) < 0.5:
+            times.append(time_call(partial(keep_result, contract, results)))
+        seconds, value = min(times) * each.nslices, np.asarray(results[0])
+        timings.append(Timing(seconds, each.nslices > 1, value, each is retuned))
+    return timings
 
 
-def time_best_backend(tree: cotengra.ContractionTree, network: Network) -> Timing:
-    timings = [time_tree(tree, network, backend) for backend in ["numpy", "pytblis"]]
-    return min(timings, key=lambda timing: timing.seconds)
+def keep_result(action: Callable[[], Any], results: list[Any]) -> None:
+    results[:] = [action()]
 
 
-def search_tree(network: Network, search_seconds: float) -> cotengra.ContractionTree:
-    optimizer = cotengra.HyperOptimizer(
-        methods=["kahypar", "greedy"],
-        minimize="combo",
-        slicing_reconf_opts={"target_size": 2**WIDTH},
-        max_time=search_seconds,
-        max_repeats=10**6,
-        parallel=CORES,
-    )
-    return optimizer.search(network.inputs, network.output, network.sizes)
-
-
-def time_cotengra(network: Network, search_seconds: float) -> Timing:
-    tree = call_apart(30 + 4 * search_seconds, search_tree, network, search_seconds)
-    if tree is None:
-        sys.exit("cotengra found no tree in time")
-    return time_best_backend(tree, network)
-
-
-def time_tnc(program: Executable) -> Timing:
-    if program.report["predicted_seconds"] > WHOLE_SECONDS:
-        slices = program.count_slices_in(SAMPLE_SECONDS)
-        stats = program.measure("--slices", f"0:{slices}")
-        return Timing(program.project_seconds(stats), None)
+def time_tnc(bench: Bench, program: Executable, plan: Plan) -> Timing:
+    program.measure("--slices", "0:1")
+    first = tuple(0 if i in plan["sliced_inds"] else np.s_[:] for i in plan["output"])
+    value = program.get_values()[first]
+    slices = program.count_slices_in(bench.run_seconds)
     repeats = 3 if program.report["predicted_seconds"] < 1 else 1
-    seconds = min(program.measure()["seconds"] for _ in range(repeats))
-    return Timing(seconds, program.get_values())
+    runs = [program.measure("--slices", f"0:{slices}") for _ in range(repeats)]
+    seconds = min(map(program.project_seconds, runs))
+    return Timing(seconds, slices < program.report["slices"], value)
 
 
-def compare(name: str, ours: Timing, theirs: Timing) -> list[object]:
-    """A row of a table. Ends the run if both have an answer and they differ."""
-    difference = "not run whole"
-    if ours.values is not None and theirs.values is not None:
-        error = np.abs(ours.values - theirs.values).max() / np.abs(theirs.values).max()
-        if not error < 1e-3:
-            sys.exit(f"{name}: the answers differ by {error:.1e}")
-        difference = f"{error:.0e}"
-    ratio = f"{theirs.seconds / ours.seconds:.3g}"
-    return [name, ours, theirs, theirs.setup, ratio, difference]
+def plan_flat(bench: Bench, name: str, *source: object) -> tuple[Path, Plan]:
+    """A plan whose every loop runs to the root, as cotengra's do: in IR and in JSON."""
+    search = ["--width", bench.width, "--search-time", bench.search_seconds]
+    saved = bench.plan(f"{name}-w{bench.width}", *source, *search, "--flat-loops")
+    exported = saved.with_suffix(".plan.json")
+    run(bench.tnc, "plan", saved, "-o", exported)
+    return saved, json.loads(exported.read_text())
 
 
-def plan_and_time_tnc(bench: Bench, name: str, *source: object) -> Timing:
-    options = ["--width", WIDTH, "--search-time", bench.search_seconds]
-    return time_tnc(bench.compile(bench.plan(f"{name}-w27-time", *source, *options)))
-
-
-def compare_with_cotengra(
-    bench: Bench, name: str, network: Network, *source: object
-) -> tuple[list[object], float]:
-    ours = plan_and_time_tnc(bench, name, *source)
-    theirs = time_cotengra(network, bench.search_seconds)
-    return compare(name, ours, theirs), theirs.seconds / ours.seconds
-
-
-HEADER = "Case | tnc | cotengra | Its back end | Speed-up | Difference"
-
-
-def measure_sycamore(bench: Bench) -> None:
-    rows = []
-    for cycles in [10, 12, 14]:
-        circuit = bench.get_circuit(cycles)
-        network = read_amplitude_network(circuit)
-        rows.append(compare_with_cotengra(bench, f"m{cycles}", network, circuit)[0])
-    bench.publish("sycamore", HEADER, rows)
-
-
-def measure_borrowed(bench: Bench) -> None:
-    rows = []
-    options = {
-        "width": WIDTH,
-        "objective": "time",
-        "search_time": bench.search_seconds / 2,
+def compare_kernels(bench: Bench, name: str, network: Network) -> dict[str, Any]:
+    """The cells of a row. Ends the run if any two answers differ."""
+    source = network.save(bench.folder / f"{name}-network.json")
+    saved, plan = plan_flat(bench, f"{name}-network", *source, "--no-simplify")
+    if plan["inputs"] != network.inputs:
+        sys.exit(f"{name}: the plan is not for the network as it was given")
+    program = bench.compile(saved)
+    program.options = source[1:]
+    ours = time_tnc(bench, program, plan)
+    best, errors = {}, []
+    for peer in bench.peers:
+        if not importlib.util.find_spec(peer):
+            continue
+        timings = call_apart(None, time_peer, plan, network.arrays, peer, bench.width)
+        best[peer] = min(timings, key=lambda timing: timing.seconds)
+        for timing in timings:
+            gap = np.abs(timing.first_slice - ours.first_slice).max()
+            errors.append(gap / np.abs(ours.first_slice).max())
+            if not errors[-1] < 1e-3:
+                sys.exit(f"{name}: {peer} differs by {errors[-1]:.1e}")
+    if not best:
+        sys.exit(f"none of these is installed: {' '.join(bench.peers)}")
+    winner = min(best, key=lambda peer: best[peer].seconds)
+    return {
+        "Case": name,
+        "Width": bench.width,
+        "tnc": ours,
+        **{title: best.get(peer, "not run") for peer, title in PEERS.items()},
+        "Best peer": PEERS[winner],
+        "Speed-up": f"{best[winner].seconds / ours.seconds:.3g}",
+        "Sharing": f"{program.report['cost'] / program.report['executed_cost']:.2f}",
+        "Difference": f"{max(errors):.0e}",
     }
-    optimizer = bench.import_package().Optimizer(**options)
-    for cycles in [10, 12, 14]:
-        circuit = bench.get_circuit(cycles)
-        network = read_amplitude_network(circuit)
-        tree = optimizer.search(network.inputs, network.output, network.sizes)
-        ours = plan_and_time_tnc(bench, f"m{cycles}", circuit)
-        rows.append(compare(f"m{cycles}", ours, time_best_backend(tree, network)))
-    bench.publish("borrowed", HEADER, rows)
+
+
+def publish_rows(bench: Bench, table: str, rows: list[dict[str, Any]]) -> None:
+    bench.publish(table, " | ".join(rows[0]), [list(row.values()) for row in rows])
+
+
+def measure_slices(bench: Bench) -> None:
+    rows = [
+        compare_kernels(bench, f"m{m}", read_amplitude_network(bench.get_circuit(m)))
+        for m in bench.cycles
+    ]
+    publish_rows(bench, "slices", rows)
+    row = rows[0]
+    bench.quote(
+        "slices",
+        f"The contraction of one of {bench.cycles[0]} cycles at width {bench.width}",
+        f"{row['tnc']}",
+        f"{row['Speed-up']} times as long for cotengra on {row['Best peer']}, "
+        "[with the same tree](docs/performance.md#kernels-on-one-tree)",
+    )
 
 
 def measure_networks(bench: Bench) -> None:
-    rows, ratios = [], []
-    for path in sorted((bench.data / "networks").glob("*.json")):
-        if set(json.loads(path.read_text()).get("size_dict", {}).values()) <= {2}:
-            continue
-        network = read_random_network(path)
-        values = bench.folder / "values.npz"
-        np.savez(values, *network.arrays)
-        row, ratio = compare_with_cotengra(
-            bench, path.stem, network, path, "--tensors", values
-        )
-        rows.append(row)
-        ratios.append(ratio)
-    mean = f"{statistics.geometric_mean(ratios):.3g}"
-    bench.publish("networks", HEADER, [*rows, ["geometric mean", "", "", "", mean, ""]])
+    rows = [
+        compare_kernels(bench, path.stem, read_random_network(path))
+        for path in bench.list_networks()
+    ]
+    publish_rows(bench, "networks", rows)
 
 
-def read_cirq_circuit(path: Path) -> cirq.Circuit:
-    first, *lines = path.read_text().strip().splitlines()
-    qubits = cirq.LineQubit.range(int(first))
-    named = {"h": cirq.H, "t": cirq.T, "cz": cirq.CZ}
-    operations = []
-    for _, name, *words in map(str.split, lines):
-        count = 2 if name in {"fs", "cz"} else 1
-        angles = list(map(float, words[count:]))
-        gate = named.get(name) or cirq.MatrixGate(
-            get_gate(name, angles).reshape(2**count, 2**count)
-        )
-        operations.append(gate(*(qubits[int(word)] for word in words[:count])))
-    return cirq.Circuit(operations)
-
-
-def time_qsim(circuit: cirq.Circuit, fused_qubits: int) -> Timing:
-    options = qsimcirq.QSimOptions(cpu_threads=CORES, max_fused_gate_size=fused_qubits)
-    simulator = qsimcirq.QSimSimulator(options, circuit_memoization_size=1)
-    state = simulator.simulate(circuit).final_state_vector
-    # Asking for one amplitude spares qsim the copy of its state, and by now it has
-    # translated the circuit.
-    seconds = min(
-        time_call(lambda: simulator.compute_amplitudes(circuit, [0])) for _ in range(2)
+def search_cost(plan: Plan, width: int, seconds: float) -> float:
+    tree = build_tree(plan)
+    optimizer = cotengra.HyperOptimizer(
+        methods=["kahypar", "greedy"],
+        minimize="flops",
+        slicing_reconf_opts={"target_size": 2**width},
+        max_time=seconds,
+        max_repeats=10**6,
+        parallel=CORES,
     )
-    return Timing(seconds, state, f"{fused_qubits}-qubit fusion")
+    found = optimizer.search(tree.inputs, tree.output, tree.size_dict)
+    return float(found.contraction_cost())
 
 
-def measure_states(bench: Bench) -> None:
+def measure_plans(bench: Bench) -> None:
     rows = []
-    for file in ["qsim/circuit_q24", "sycamore/n24_m14_efgh.qsim"]:
-        path = bench.data / file
-        program = bench.compile(bench.plan(path.stem, path, "--open", "0-23"))
-        seconds = min(program.measure()["seconds"] for _ in range(2))
-        ours = Timing(seconds, program.get_values().ravel())
-        circuit = read_cirq_circuit(path)
-        timings = [time_qsim(circuit, qubits) for qubits in [3, 4, 5]]
-        rows.append(compare(path.stem, ours, min(timings, key=lambda t: t.seconds)))
-    header = "Circuit | tnc | qsim | Its best setting | Speed-up | Difference"
-    bench.publish("states", header, rows)
+    patience = bench.search_seconds * (8 if bench.is_quick else 40)
+    for cycles in [10] if bench.is_quick else [10, 12, 14]:
+        source = [bench.get_circuit(cycles), "--objective", "flops"]
+        saved, plan = plan_flat(bench, f"m{cycles}-flat", *source)
+        ours = json.loads(run(bench.tnc, "plan", saved, "--json"))["cost"]
+        recount = build_tree(plan).contraction_cost()
+        if not math.isclose(ours, recount, rel_tol=1e-9):
+            sys.exit(f"tnc reports a cost of {ours}, and cotengra counts {recount}")
+        theirs = call_apart(60 + 2 * patience, search_cost, plan, bench.width, patience)
+        # Beyond this, a ratio would only say that the search was cut short.
+        is_usable = theirs is not None and theirs < 30 * ours
+        verdict = [f"{theirs:.2e}", f"{theirs / ours:.2g}"] if is_usable else []
+        rows.append(
+            [
+                f"m{cycles}",
+                bench.width,
+                f"{bench.search_seconds:g} s",
+                f"{ours:.2e}",
+                f"{patience:g} s",
+                *(verdict or ["needs longer", ""]),
+            ]
+        )
+    header = "Case | Width | tnc's search | Its cost | cotengra's search | Its cost"
+    bench.publish("plans", header + " | Ratio", rows)
 
 
 if __name__ == "__main__":
     main(
         __doc__,
         {
-            "sycamore": measure_sycamore,
-            "borrowed": measure_borrowed,
+            "slices": measure_slices,
             "networks": measure_networks,
-            "states": measure_states,
+            "plans": measure_plans,
         },
     )

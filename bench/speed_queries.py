@@ -1,9 +1,10 @@
 """Measures the queries on circuits, and checks their answers.
 
+  states   whole states of 24 qubits, against qsim
   list     5,000 amplitudes of 30 qubits, against qsim and Google's values
   shared   1,000 amplitudes of 53 qubits together, against one at a time
   batch    a million correlated samples of 53 qubits
-  sweep    100 energies of a 100-qubit QAOA circuit, against quimb
+  sweep    100 energies of a 100-qubit QAOA circuit, against cotengra
   python   the cost of a call from Python, and quimb with tnc's search
 
 Run it on an idle machine with 12 GiB of memory.
@@ -13,18 +14,19 @@ import json
 import resource
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+import cirq
+import cotengra
 import networkx
 import numpy as np
 import qsimcirq
-import quimb
-import quimb.tensor
 from isolation import call_apart
 from numpy.typing import NDArray
-from speed_peers import read_cirq_circuit
 from speed_tools import CORES, Bench, Edges, main, run, time_call, write_qaoa
+from workloads import count_qubits, read_gates
 
 
 def check(holds: object, failure: str) -> None:
@@ -45,6 +47,40 @@ def measure_process(action: Callable[..., object], *arguments: object) -> list[f
     return [seconds, max(resource.getrusage(kind).ru_maxrss for kind in kinds) / 2**20]
 
 
+def read_cirq_circuit(path: Path) -> cirq.Circuit:
+    qubits = cirq.LineQubit.range(count_qubits(path))
+    return cirq.Circuit(
+        cirq.MatrixGate(gate, unitary_check=False)(*(qubits[place] for place in places))
+        for places, gate in read_gates(path)
+    )
+
+
+def save_qsim_state(circuit: Path, fused_qubits: int, output: Path) -> None:
+    options = qsimcirq.QSimOptions(cpu_threads=CORES, max_fused_gate_size=fused_qubits)
+    simulator = qsimcirq.QSimSimulator(options)
+    np.save(output, simulator.simulate(read_cirq_circuit(circuit)).final_state_vector)
+
+
+def measure_states(bench: Bench) -> None:
+    circuits = [bench.get_circuit(14, 24)]
+    circuits += [bench.data / "qsim/circuit_q24"] if bench.data else []
+    output, rows = bench.folder / "state.npy", []
+    for circuit in circuits:
+        command = [bench.tnc, "run", circuit, "--open", "0-23", "--no-cache"]
+        ours = time_call(partial(run, *command, "--output", output))
+        state = np.load(output).ravel()
+        theirs, fused = min(
+            (time_call(partial(save_qsim_state, circuit, fused, output)), fused)
+            for fused in [3, 4, 5]
+        )
+        error = get_error(state, np.load(output))
+        check(error < 1e-3, f"the states of {circuit.stem} differ by {error:.1e}")
+        times = [f"{ours:.3g} s", f"{theirs:.3g} s", f"{fused}-qubit fusion"]
+        rows.append([circuit.stem, *times, f"{theirs / ours:.2g}", f"{error:.0e}"])
+    header = "Circuit | tnc | qsim | Its best setting | Speed-up | Difference"
+    bench.publish("states", header, rows)
+
+
 def run_qsim(circuit: Path, listing: Path, output: Path) -> None:
     options = qsimcirq.QSimOptions(cpu_threads=CORES, max_fused_gate_size=3)
     numbers = [int(line.split()[0], 2) for line in listing.read_text().splitlines()]
@@ -53,9 +89,17 @@ def run_qsim(circuit: Path, listing: Path, output: Path) -> None:
 
 
 def measure_list(bench: Bench) -> None:
-    circuit = bench.data / "sycamore/n30_m14_efgh.qsim"
-    listing = bench.data / "amplitudes/n30_m14_efgh.txt"
-    google = np.loadtxt(listing, usecols=(1, 2)) @ [1, 1j]
+    qubits = 26 if bench.is_quick and not bench.data else 30
+    circuit = bench.get_circuit(14, qubits)
+    # Google's values if they are there, and otherwise the first tool's.
+    reference = None
+    if bench.data:
+        listing = bench.data / "amplitudes/n30_m14_efgh.txt"
+        reference = np.loadtxt(listing, usecols=(1, 2)) @ [1, 1j]
+    else:
+        listing = bench.folder / "listing.txt"
+        bits = np.random.default_rng(0).integers(0, 2, (5000, qubits))
+        np.savetxt(listing, bits, "%d", delimiter="")
     output = bench.folder / "list.npy"
     command = [bench.tnc, "run", circuit, "--bitstrings", listing, "--no-cache"]
     tools: dict[str, list[Any]] = {
@@ -66,14 +110,18 @@ def measure_list(bench: Bench) -> None:
     times = []
     for name, call in tools.items():
         seconds, memory = call_apart(None, measure_process, *call)
-        error = get_error(np.load(output), google)
-        check(error < 1e-3, f"{name} differs from Google's values by {error:.1e}")
+        reference = np.load(output) if reference is None else reference
+        error = get_error(np.load(output), reference)
+        check(error < 1e-3, f"{name} differs from the reference by {error:.1e}")
         times.append(seconds)
         ratio = f"{seconds / times[0]:.3g}"
         rows.append(
             [name, f"{seconds:.3g} s", ratio, f"{memory:.2g} GiB", f"{error:.0e}"]
         )
     bench.publish("list", "Tool | File to answer | Ratio | Peak memory | Error", rows)
+    ours, theirs = (f"{row[1]} in {row[3]}" for row in rows)
+    job = f"5,000 amplitudes of {qubits} qubits"
+    bench.quote("list", job, ours, f"{theirs} for qsim")
 
 
 def measure_shared(bench: Bench) -> None:
@@ -144,19 +192,35 @@ def measure_batch(bench: Bench) -> None:
     bench.publish("batch", "Figure | Value", rows)
 
 
-def get_quimb_energy(qubits: int, edges: Edges, angles: NDArray[Any]) -> float:
-    circuit = quimb.tensor.Circuit(qubits)
-    for qubit in range(qubits):
-        circuit.h(qubit)
-    for gamma, beta in angles.reshape(2, 2):
-        for edge in edges:
-            circuit.rzz(gamma, *edge)
-        for qubit in range(qubits):
-            circuit.rx(beta, qubit)
-    zz = quimb.pauli("Z") & quimb.pauli("Z")
-    # Its default search and simplification take longer than they save here.
-    how = {"optimize": "greedy", "simplify_sequence": "DR"}
-    return float(sum(circuit.local_expectation(zz, edge, **how).real for edge in edges))
+def get_cotengra_energies(edges: Edges, angles: NDArray[Any]) -> NDArray[Any]:
+    """One compiled expression for each term's light cone, over all sets of angles."""
+    sign = np.array([1, -1])
+    gammas, betas = (angles[:, first::2].T[..., None, None] for first in (0, 1))
+    phases = np.exp(-0.5j * gammas * np.outer(sign, sign))
+    mixers = np.cos(betas / 2) * np.eye(2) - 1j * np.sin(betas / 2) * np.eye(2)[::-1]
+    energies = np.zeros(len(angles))
+    for term in edges:
+        # A wire is a qubit, a layer, and a side unless ket and bra share it.
+        factors: list[tuple[Any, list[Any]]] = [(sign, [(q, 2, None)]) for q in term]
+        cone = set(term)
+        for layer in 1, 0:
+            touching = [edge for edge in edges if cone & set(edge)]
+            wider = cone.union(*touching)
+            for side, turn in enumerate([np.asarray, np.conj]):
+                wires = {q: (q, layer, side if q in cone else None) for q in wider}
+                for q in cone:
+                    is_split = layer == 0 and q in term
+                    later = (q, layer + 1, side if is_split else None)
+                    factors.append((turn(mixers[layer]), ["set", later, wires[q]]))
+                for a, b in touching:
+                    factors.append((turn(phases[layer]), ["set", wires[a], wires[b]]))
+            cone = wider
+        arrays, inputs = zip(*factors, strict=True)
+        expression = cotengra.array_contract_expression(
+            inputs, ["set"], shapes=[array.shape for array in arrays], optimize="greedy"
+        )
+        energies += expression(*arrays).real / 2 ** len(cone)
+    return energies
 
 
 def measure_sweep(bench: Bench) -> None:
@@ -174,23 +238,21 @@ def measure_sweep(bench: Bench) -> None:
     )
     contraction = json.loads(stats.read_text())["seconds"]
 
-    # The first call compiles quimb's helpers.
-    get_quimb_energy(3, [(0, 1), (1, 2)], angles[0])
-    energies: list[float] = []
-    theirs = sets * time_call(
-        lambda: energies.append(get_quimb_energy(qubits, edges, angles[0]))
-    )
-    error = abs(np.load(output)[0] / energies[0] - 1)
+    results: list[NDArray[Any]] = []
+    theirs = time_call(lambda: results.append(get_cotengra_energies(edges, angles)))
+    error = get_error(np.load(output), results[0])
     check(error < 1e-4, f"the energies differ by {error:.1e}")
-    times = [f"{ours:.3g} s", f"{contraction:.2g} s", f"~{theirs:.3g} s"]
+    times = [f"{ours:.3g} s", f"{contraction:.2g} s", f"{theirs:.3g} s"]
     bench.publish(
         "sweep",
-        "tnc, file to answer | Of which contraction | quimb | Speed-up | Difference",
+        "tnc, file to answer | Of which contraction | cotengra | Speed-up | Difference",
         [[*times, f"{theirs / ours:.3g}", f"{error:.0e}"]],
     )
 
 
 def measure_python(bench: Bench) -> None:
+    import quimb.tensor
+
     tnc = bench.import_package()
     matrix = np.eye(4)
     product = tnc.compile("ab,bc", matrix, matrix)
@@ -213,6 +275,7 @@ if __name__ == "__main__":
     main(
         __doc__,
         {
+            "states": measure_states,
             "list": measure_list,
             "shared": measure_shared,
             "batch": measure_batch,

@@ -4,41 +4,31 @@ kernels   both compile one plan, and run the same slices in turns
 plans     each searches for itself, with three seeds
 """
 
-import dataclasses
-import os
 import statistics
 import sys
-from pathlib import Path
 
 import numpy as np
-from speed_tools import Bench, main
-
-TURNS = 15
+from speed_tools import Bench, get_busy_seconds, main
 
 
 def get_released(bench: Bench) -> Bench:
-    if "TNC_RELEASED" not in os.environ:
-        sys.exit("set TNC_RELEASED to the tnc of the build to compare with")
-    folder = bench.folder / "released"
-    folder.mkdir(exist_ok=True)
-    tnc = Path(os.environ["TNC_RELEASED"])
-    return dataclasses.replace(bench, tnc=tnc, folder=folder)
+    return bench.get_released() or sys.exit("set TNC_RELEASED to the earlier tnc")
 
 
 def compare_kernels(bench: Bench) -> None:
     released, rows = get_released(bench), []
-    for cycles, width in (12, 18), (14, 24):
+    for cycles, width in (12, 18), (12, 24), (14, 24), (20, 24):
         name = f"m{cycles}-{width}"
         search = ["--width", width, "--search-time", bench.search_seconds]
         plan = released.plan(name, bench.get_circuit(cycles), *search)
-        copy = bench.folder / f"released-{name}.mlir"
-        copy.write_text(plan.read_text())
-        old, new = released.compile(plan), bench.compile(copy)
+        old, new = released.compile(plan), bench.compile_copy(plan)
         slices = ["--slices", f"0:{new.count_slices_in(0.5)}"]
         ratios = []
-        for turn in range(TURNS):
+        for turn in range(5 if bench.is_quick else 15):
             order = [old, new] if turn % 2 else [new, old]
-            seconds = {one.path: one.measure(*slices)["seconds"] for one in order}
+            seconds = {
+                one.path: get_busy_seconds(one.measure(*slices)) for one in order
+            }
             ratios.append(seconds[new.path] / seconds[old.path])
         if not np.allclose(new.get_values(), old.get_values(), rtol=1e-4, atol=0):
             sys.exit(f"the builds disagree on {name}")
