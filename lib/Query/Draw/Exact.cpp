@@ -147,6 +147,16 @@ std::optional<Method> Chooser::drawSliceBySlice(const QuantumCore &core) const {
   return best;
 }
 
+/// Gate by gate searches for each round, and plans much of the circuit in each.
+/// Even to build those rounds is quadratic in the length of a chain.
+static double getLeastSecondsOfRounds(const QuantumCore &core) {
+  constexpr double searchSeconds = 2, mostQubitsInRound = 12;
+  constexpr size_t gatesPerTensor = 8;
+  return searchSeconds +
+         count(core.bits, 'x') / mostQubitsInRound *
+             getPlanningSeconds(core.circuit.gates.size() / gatesPerTensor);
+}
+
 Expected<Method> Chooser::drawGateByGate(const QuantumCore &core) const {
   // Wider rounds are fewer to compile, but cost more for each sample.
   SamplingLimits limits = {samples};
@@ -195,8 +205,6 @@ void Chooser::estimate(Method &method, Foresight foresight) const {
 Expected<Method> Chooser::choose(bool mayDescend) {
   // No other method could save a time that anybody would notice.
   constexpr double fewAmplitudes = 1 << 14;
-  // Nor could gate by gate, which needs a search for every round.
-  constexpr double fewSeconds = 2;
   if (countAmplitudes(folded) <= fewAmplitudes && fitsWhole(folded))
     return Method{.job = drawFromState(folded).job, .seconds = 0};
 
@@ -217,7 +225,7 @@ Expected<Method> Chooser::choose(bool mayDescend) {
     if (fitsWhole(core))
       estimate(*best, Foresight::Glance);
   }
-  if (getBestSeconds() > fewSeconds) {
+  if (getBestSeconds() > getLeastSecondsOfRounds(core)) {
     Expected<Method> rounds = drawGateByGate(core);
     if (!rounds && !best && !descent)
       return rounds;
