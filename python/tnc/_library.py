@@ -11,12 +11,11 @@ from pathlib import Path
 from typing import Any, Self
 
 from tnc import _engine
-from tnc._tool import Error, call, temporary_folder
+from tnc._tool import Error, call, create_memory_file, temporary_folder
 
 # Of the functions that the package expects of a library. A pickle that holds a
 # library of another version is compiled again.
 _VERSION = 2
-_CLOSE_ON_EXEC = 1
 
 Features = frozenset[str]
 
@@ -46,10 +45,7 @@ def _declare(functions: Any) -> None:
 
 def _load(image: bytes) -> ctypes.CDLL:
     """From memory, since NFS cannot remove a folder that holds a mapped file."""
-    # Not every build of Python has os.memfd_create.
-    descriptor = ctypes.CDLL(None).memfd_create(b"tnc", _CLOSE_ON_EXEC)
-    if descriptor < 0:
-        raise OSError("cannot make a file in memory for the compiled library")
+    descriptor = create_memory_file()
     with open(descriptor, "wb") as file, temporary_folder() as folder:
         file.write(image)
         file.flush()

@@ -1,6 +1,7 @@
 """Runs the compiler: in this process if the job is small, or else as a command."""
 
 import contextlib
+import ctypes
 import functools
 import io
 import os
@@ -26,6 +27,15 @@ Option = str | float | os.PathLike[str] | None
 _LONGEST_WORD = 1 << 14
 
 
+def create_memory_file() -> int:
+    """Not every build of Python has os.memfd_create."""
+    close_on_exec = 1
+    descriptor = int(ctypes.CDLL(None).memfd_create(b"tnc", close_on_exec))
+    if descriptor < 0:
+        raise OSError("cannot make a file in memory")
+    return descriptor
+
+
 class MemoryFolder:
     """Files in memory, which messages call by their names."""
 
@@ -34,7 +44,7 @@ class MemoryFolder:
 
     def __truediv__(self, name: str) -> Path:
         if name not in self.descriptors:
-            self.descriptors[name] = os.memfd_create(name)
+            self.descriptors[name] = create_memory_file()
         return Path(f"/proc/self/fd/{self.descriptors[name]}")
 
     def restore_names(self, messages: str) -> str:
