@@ -216,7 +216,7 @@ def einsum(*operands: Any, **keywords: Any) -> Any:
                     if warning:
                         warn(warning)
                 return result if result.ndim else result[()]
-        # They are not plain arrays with a string, or not finite.
+        # They are not plain arrays with a string, or the full way has an error to give.
         except (AttributeError, IndexError, TypeError, Error):
             key = None
     try:
