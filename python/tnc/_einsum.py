@@ -13,7 +13,7 @@ from numpy.typing import DTypeLike, NDArray
 from tnc._contraction import Contraction, Shape, spell_einsum
 from tnc._library import Interpreted, prepare
 from tnc._messages import warn
-from tnc._subscripts import spell_subscripts, split_operands
+from tnc._subscripts import follow_memory, spell_subscripts, split_operands
 from tnc._tool import Error, Option, compute, memory_folder, spell_options
 
 Arrays = Sequence[NDArray[Any]]
@@ -45,9 +45,9 @@ def _find_program(
     return Contraction(code, list(shapes), threads, open_precision) if code else None
 
 
-_describe = operator.attrgetter("shape", "dtype")
+_describe = operator.attrgetter("shape", "strides", "dtype")
 _heavy: list[Contraction] = []
-# For plain calls, by their subscripts and each array's shape and type: the program,
+# For plain calls, by their subscripts and each array's layout and type: the program,
 # and a quicker way to run it if it is tiny.
 _shortcuts: dict[
     tuple[object, ...], tuple[Contraction, Callable[..., bool] | None]
@@ -173,7 +173,8 @@ def _einsum(
     **options: Any,
 ) -> tuple[Any, Contraction | None]:
     """Also returns the program, if nothing but its run was needed."""
-    equation, arrays, kind = _read_call(operands, dtype, out, casting)
+    equation, given, kind = _read_call(operands, dtype, out, casting)
+    equation, arrays = follow_memory(equation, given)
     working = _choose_working_type(kind)
     shapes = tuple(array.shape for array in arrays)
     program = None
@@ -191,9 +192,9 @@ def _einsum(
     result = _restore_type(evaluate, arrays, kind)
     if out is not None:
         return _store(result, out, casting), None
-    if order == "F" or (order == "A" and all(each.flags.fnc for each in arrays)):
+    if order == "F" or (order == "A" and all(each.flags.fnc for each in given)):
         result = np.asarray(result, order="F")
-    is_plain = program and kind == program.dtype
+    is_plain = program and kind == program.dtype and arrays is given
     return result if result.ndim else result[()], program if is_plain else None
 
 

@@ -1,13 +1,18 @@
 """The ways in which NumPy's einsum takes its subscripts."""
 
 import itertools
+import operator
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any
+
+from numpy.typing import NDArray
 
 from tnc._messages import Error
 
 # The compiler takes any character outside ASCII for a letter. These have no gaps.
 _FIRST_LETTER = 0x10000
+# An array with fewer elements is sooner copied than given a program of its own.
+_LEAST_VIEWED = 1 << 14
 
 
 def _list_letters() -> Iterator[str]:
@@ -60,3 +65,28 @@ def spell_subscripts(equation: str, shapes: Sequence[tuple[int, ...]]) -> str:
         for term, shape in zip(terms, shapes, strict=True)
     ]
     return ",".join(named) + arrow + output
+
+
+def follow_memory(
+    equation: str, arrays: Sequence[NDArray[Any]]
+) -> tuple[str, Sequence[NDArray[Any]]]:
+    """The same einsum, with large transposed operands as the arrays that they view."""
+    inputs, arrow, output = equation.partition("->")
+    terms = ["".join(term.split()) for term in inputs.split(",")]
+    if "." in inputs or list(map(len, terms)) != [array.ndim for array in arrays]:
+        return equation, arrays
+    extents: dict[str, int] = {}
+    views = list(arrays)
+    for at, array in enumerate(arrays):
+        for letter, extent in zip(terms[at], array.shape, strict=True):
+            # An error must show the caller's own shapes.
+            if extents.setdefault(letter, extent) != extent:
+                return equation, arrays
+        if array.size < _LEAST_VIEWED or array.flags.c_contiguous:
+            continue
+        order = sorted(range(array.ndim), key=array.strides.__getitem__, reverse=True)
+        if (view := array.transpose(order)).flags.c_contiguous:
+            terms[at], views[at] = "".join(terms[at][axis] for axis in order), view
+    if all(map(operator.is_, views, arrays)):
+        return equation, arrays
+    return ",".join(terms) + arrow + output, views

@@ -1,5 +1,6 @@
 """Strided steps, in executables and on the arrays of a library's caller."""
 
+import tracemalloc
 import warnings
 
 import numpy as np
@@ -98,3 +99,18 @@ def test_nan_and_infinity_reach_only_their_own_sums(options):
         assert np.isnan(actual[:, 7]).all()
         # Padding with zeros, as fused groups do, may turn an infinity into NaN.
         assert options or (actual[3, :7] == -np.inf).all()
+
+
+def test_transposed_operands_are_not_copied():
+    rng = np.random.default_rng(2)
+    cube = rng.random((50, 60, 70)).transpose(1, 2, 0)
+    matrix = rng.random((3, 50)).T
+    expected = np.einsum("jki,il", cube, matrix)
+    # The same shapes in row-major order have a program of their own.
+    for arrays in [(cube.copy(), matrix), (cube, matrix)]:
+        assert_close(package.einsum("jki,il", *arrays), expected, True)
+    tracemalloc.start()
+    package.einsum("jki,il", cube, matrix)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < cube.nbytes / 2
