@@ -102,6 +102,10 @@ static double lane_cycles(const step_view *view, tnc_axis axis,
   const tnc_strided_shape *shape = view->shape;
   int parts = shape->parts;
   double reals = (double)axis.extent * parts;
+  /* The scalar loops take pairs as well, and touch fewer cache lines. */
+  if (axis.extent == 2 && parts == 1 && axis.lhs == 1 && axis.rhs == 0 &&
+      axis.result == 1)
+    return INFINITY;
   double vectors = divide_up(reals, view->lanes);
   double runs = shape->cost / (double)axis.extent;
   /* Operands that are both read often come from the outer caches. */
