@@ -177,7 +177,7 @@ Candidate annealFor(const Problem &problem, const Goal &goal,
   if (!best.isRunnable && !(best.isFeasible() && options.seconds))
     return best;
   const double closingShare =
-      options.closesLoops && mayGainByClosing(problem, best.plan)
+      options.closesLoops && mayGainByClosing(problem, best.plan, goal.bounds)
           ? getClosingShare(problem)
           : 0;
   // The default effort for one amplitude is added to that of its flat plan.
@@ -190,7 +190,7 @@ Candidate annealFor(const Problem &problem, const Goal &goal,
   const FlatPlan flat{best.plan.steps, best.plan.slices};
   if (plan.isNested())
     best = chooseBetter(problem, goal, plan, best.plan);
-  if (mayGainByClosing(problem, best.plan))
+  if (mayGainByClosing(problem, best.plan, goal.bounds))
     best = closeLoops(problem, goal, rest, getClosingShare(problem), best);
   else if (options.seconds && closingShare > 0)
     return improve(problem, goal, rest, 1, best, /*sows=*/false);

@@ -4,22 +4,22 @@
 
 #include "Anneal/Annealer.h"
 #include "Anneal/Strategies.h"
+#include "Slice/SliceSet.h"
 
 namespace tnc::search {
 
 /// The factor that closing loops has to save.
 constexpr double leastGain = 1.02;
 
-bool mayGainByClosing(const Problem &problem, const Plan &plan) {
+bool mayGainByClosing(const Problem &problem, const Plan &plan,
+                      const Bounds &bounds) {
   if (plan.isNested())
     return true;
-  if (plan.slices.empty() || plan.steps.size() < 2 ||
-      !BitNetwork(problem).isCompact())
-    return false;
-  // A tree that is free of its slices is also cheaper than this one unsliced.
-  const PlanCost cost = evaluate(problem, plan);
-  return !problem.picked.empty() ||
-         cost.executedCost > leastGain * cost.unslicedCost;
+  // A low overhead says nothing: the tree may have paid for it in other ways.
+  return !plan.slices.empty() && plan.steps.size() >= 2 &&
+         BitNetwork(problem).isCompact() &&
+         !meetsBounds(problem, evaluate(problem, {plan.steps}),
+                      {bounds.width, bounds.bytes});
 }
 
 /// The best tree if memory were free.

@@ -7,8 +7,9 @@
 
 namespace tnc::search {
 
-/// Whether the loops of `plan` repeat work that closing them might save.
-bool mayGainByClosing(const Problem &problem, const Plan &plan);
+/// Whether `plan` has loops for want of memory, which closing might improve.
+bool mayGainByClosing(const Problem &problem, const Plan &plan,
+                      const Bounds &bounds);
 
 /// Anneals `start` with loops that may close anywhere. Returns it unchanged
 /// unless the gain is worth the longer program.
