@@ -25,8 +25,8 @@ typedef struct tnc_parameters {
    other inputs from each line of the file at `path`, unless that is NULL. A
    value is a number, or a product or quotient of numbers and pi.
 
-   The file may start with a line of names, even in a comment. Otherwise its
-   columns are in the order of the names. */
+   The file may have a line of names, even in a comment, and then further
+   columns and a title. Otherwise its columns are in the order of the names. */
 bool tnc_parameters_read(tnc_parameters *parameters, const char *const *given,
                          const char *path, tnc_error *error);
 void tnc_parameters_free(tnc_parameters *parameters);

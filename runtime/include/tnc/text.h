@@ -29,8 +29,9 @@ typedef struct tnc_text {
 bool tnc_text_decode(tnc_text *text, FILE *stream, size_t most_bytes,
                      tnc_error *error);
 
-/* The same for a table, in which no-break spaces become plain ones. "-" is
-   standard input. Fails for a binary file. */
+/* The same for a table, in which no-break spaces become plain ones, and the
+   delimiter of a `sep=` line a common one. "-" is standard input. Fails for a
+   binary file. */
 bool tnc_text_load(tnc_text *text, const char *path, tnc_error *error);
 
 #ifdef __cplusplus

@@ -6,8 +6,10 @@
 #include "tnc/text.h"
 
 #include <math.h>
+#include <strings.h>
 
-enum { FIELD_BYTES = 256 };
+/* The columns are those that a table may have besides the inputs. */
+enum { FIELD_BYTES = 256, MOST_COLUMNS = 1 << 14 };
 #define SEPARATORS " \t\"',;"
 
 static bool parse_factor(const char **text, double *factor) {
@@ -66,6 +68,9 @@ static bool assign(const tnc_parameters *inputs, const char *word, double *set,
                   inputs->names[input], word + length + 1);
 }
 
+/*---------------------------------------------------------------------------*/
+/* Lines */
+
 typedef struct field {
   char text[FIELD_BYTES];
   const char *start;
@@ -76,36 +81,98 @@ typedef struct value_table {
   const char *line_start;
   size_t line;
   tnc_parameters *result;
-  /* What --param gave. */
+  /* What --param gave, and how many inputs that leaves. */
   const double *fixed;
-  /* For each column its input. */
+  size_t wanted;
+  /* For each column its input, or the number of inputs to ignore it. */
   size_t *inputs, columns;
-  bool has_header;
-  /* Of the current line. There is room for one field too many. */
+  /* 0 if there is no header. */
+  size_t header_line;
+  char header_delimiter;
+  /* Of the current line. */
   field *fields;
-  size_t field_count;
+  size_t field_count, field_room;
   bool is_comment;
   tnc_error *error;
 } value_table;
 
-static void read_fields(value_table *t) {
+static bool next_line(value_table *t) {
+  const char *end = t->line ? strchr(t->line_start, '\n') : NULL;
+  if (t->line && !end)
+    return false;
+  t->line_start = t->line++ ? end + 1 : t->in.data;
+  return true;
+}
+
+/* Empties the fields, and returns where the first may start. */
+static const char *start_fields(value_table *t) {
   const char *at = t->line_start + strspn(t->line_start, " \t");
   t->is_comment = *at == '#';
-  at += strspn(at, "#");
-  for (t->field_count = 0; t->field_count <= t->result->count;
-       ++t->field_count) {
+  t->field_count = 0;
+  return t->is_comment ? at + strspn(at, "#") : t->line_start;
+}
+
+static void add_field(value_table *t, const char *start, size_t length) {
+  if (t->field_count == t->field_room) {
+    t->field_room = 2 * t->field_room + 1;
+    t->fields = tnc_reallocate(t->fields, t->field_room, sizeof *t->fields);
+  }
+  field *next = &t->fields[t->field_count++];
+  next->start = start;
+  /* What is cut short must not pass for a number. */
+  snprintf(next->text, FIELD_BYTES, "%.*s%s",
+           (int)tnc_min(length, FIELD_BYTES - 8), start,
+           length > FIELD_BYTES - 8 ? "?" : "");
+}
+
+/* Splits at any run of separators, as in a table that is typed. */
+static void split_words(value_table *t) {
+  for (const char *at = start_fields(t);
+       t->field_count < MOST_COLUMNS + t->wanted;) {
     at += strspn(at, SEPARATORS);
     size_t length = strcspn(at, SEPARATORS "#\n");
     if (length == 0)
       return;
-    field *next = &t->fields[t->field_count];
-    next->start = at;
-    /* What is cut short must not pass for a number. */
-    snprintf(next->text, FIELD_BYTES, "%.*s%s",
-             (int)tnc_min(length, FIELD_BYTES - 8), at,
-             length > FIELD_BYTES - 8 ? "?" : "");
+    add_field(t, at, length);
     at += length;
   }
+}
+
+/* The first of these that the line has outside quotes, or else NUL. */
+static char find_delimiter(const value_table *t) {
+  for (const char *delimiter = ";\t,"; *delimiter; ++delimiter) {
+    bool is_quoted = false;
+    for (const char *at = t->line_start; *at && *at != '\n'; ++at) {
+      is_quoted ^= *at == '"';
+      if (!is_quoted && *at == *delimiter)
+        return *delimiter;
+    }
+  }
+  return '\0';
+}
+
+/* Splits as a spreadsheet does, in whose cells anything may stand. Empty ones
+   after the first `least` are dropped from the end. */
+static void split_cells(value_table *t, char delimiter, size_t least) {
+  for (const char *at = start_fields(t);
+       t->field_count < MOST_COLUMNS + t->wanted; ++at) {
+    const char *start = at;
+    for (bool is_quoted = false;
+         *at && *at != '\n' && (is_quoted || *at != delimiter); ++at)
+      is_quoted ^= *at == '"';
+    while (start < at && tnc_is_one_of(*start, " \t\"'"))
+      ++start;
+    size_t length = start < at ? tnc_min(1 + strcspn(start + 1, "#\n"),
+                                         (size_t)(at - start))
+                               : 0;
+    while (length > 0 && tnc_is_one_of(start[length - 1], SEPARATORS))
+      --length;
+    add_field(t, start, length);
+    if (!*at || *at == '\n')
+      break;
+  }
+  while (t->field_count > least && !*t->fields[t->field_count - 1].text)
+    --t->field_count;
 }
 
 static bool fail_at(const value_table *t, const field *where,
@@ -117,45 +184,149 @@ static bool fail_at(const value_table *t, const field *where,
                   where->text, cause);
 }
 
-static size_t input_of(const value_table *t, const field *name) {
-  return find_input(t->result, name->text, strlen(name->text));
+/* A comma that is left in a cell is a decimal one. */
+static bool parse_field(field cell, double *value) {
+  char *comma = strchr(cell.text, ',');
+  if (comma)
+    *comma = '.';
+  return parse_value(cell.text, value);
 }
 
-static bool is_header(const value_table *t) {
-  double ignored;
-  if (t->has_header || t->result->sets > 0)
-    return false;
-  if (!t->is_comment)
-    return !parse_value(t->fields->text, &ignored);
+/*---------------------------------------------------------------------------*/
+/* The header */
+
+/* Another letter case will do if only one input has that name in any. */
+static size_t input_of(const value_table *t, const field *name) {
+  size_t none = t->result->count, found = none, matches = 0;
+  for (size_t input = 0; input < none; ++input) {
+    if (strcmp(t->result->names[input], name->text) == 0)
+      return input;
+    if (strcasecmp(t->result->names[input], name->text) == 0) {
+      found = input;
+      ++matches;
+    }
+  }
+  return matches == 1 ? found : none;
+}
+
+static size_t count_names(const value_table *t) {
+  size_t count = 0;
   for (size_t i = 0; i < t->field_count; ++i)
-    if (input_of(t, &t->fields[i]) == t->result->count)
+    count += input_of(t, &t->fields[i]) < t->result->count;
+  return count;
+}
+
+/* Leaves the names in the fields, and returns whether they are enough. */
+static bool read_names(value_table *t) {
+  char delimiter = find_delimiter(t);
+  if (delimiter)
+    split_cells(t, delimiter, 0);
+  if (!delimiter || count_names(t) < t->wanted) {
+    split_words(t);
+    /* Otherwise it is a title that mentions them. */
+    if (delimiter && t->field_count != t->wanted)
       return false;
-  return true;
+  }
+  return count_names(t) >= tnc_max(t->wanted, 1);
 }
 
 static bool take_header(value_table *t) {
-  size_t wanted = t->columns;
-  t->has_header = true;
-  for (size_t i = 0; i < t->field_count; ++i) {
-    size_t input = input_of(t, &t->fields[i]);
+  t->header_line = t->line;
+  t->header_delimiter = find_delimiter(t);
+  t->columns = t->field_count;
+  t->inputs = tnc_reallocate(t->inputs, t->columns, sizeof *t->inputs);
+  for (size_t i = 0; i < t->columns; ++i) {
+    size_t input = t->inputs[i] = input_of(t, &t->fields[i]);
     if (input == t->result->count)
-      return fail_at(t, &t->fields[i],
-                     "is not a run-time input of the circuit");
+      continue;
     bool is_repeated = !isnan(t->fixed[input]);
     for (size_t earlier = 0; earlier < i; ++earlier)
       is_repeated |= t->inputs[earlier] == input;
     if (is_repeated)
       return fail_at(t, &t->fields[i], "is given two values");
-    t->inputs[i] = input;
   }
-  return t->field_count == wanted ||
-         TNC_FAIL(t->error,
-                  "%s:%zu:1: expected the names of %zu inputs, found %zu",
-                  t->in.name, t->line, wanted, t->field_count);
+  return true;
 }
 
-static bool take_set(const value_table *t) {
+static bool refuse_header(value_table *t) {
+  read_names(t);
+  for (size_t i = 0; i < t->field_count; ++i)
+    if (input_of(t, &t->fields[i]) == t->result->count)
+      return fail_at(t, &t->fields[i],
+                     "is not a run-time input of the circuit");
+  return TNC_FAIL(t->error,
+                  "%s:%zu:1: expected the names of %zu inputs, found %zu",
+                  t->in.name, t->line, t->wanted, t->field_count);
+}
+
+static bool holds_values(const value_table *t) {
+  size_t values = 0;
+  double ignored;
+  for (size_t i = 0; i < t->field_count; ++i)
+    values += parse_value(t->fields[i].text, &ignored);
+  return 2 * values > t->field_count ||
+         (parse_value(t->fields->text, &ignored) &&
+          t->field_count <= t->wanted);
+}
+
+/* The header is the last line to name the inputs before the values start. The
+   lines above it are a title. Leaves the table at the line before the values.
+ */
+static bool find_header(value_table *t) {
+  const char *header = NULL, *text = NULL;
+  size_t header_line = 0, text_line = 0;
+  while (next_line(t)) {
+    bool has_names = read_names(t);
+    split_words(t);
+    if (has_names) {
+      /* A comment gives way to a line that is none. */
+      if (!t->is_comment || !header || header != text) {
+        header = t->line_start;
+        header_line = t->line;
+      }
+    } else if (!t->is_comment && t->field_count > 0 &&
+               (header || holds_values(t))) {
+      break;
+    }
+    if (!t->is_comment && t->field_count > 0) {
+      text = t->line_start;
+      text_line = t->line;
+    }
+  }
+  size_t first_width = t->field_count;
+  t->line_start = header ? header : text;
+  t->line = header ? header_line : text_line;
+  if (!header)
+    return !text || refuse_header(t);
+  read_names(t);
+  /* A comment with further words may be a sentence. */
+  if (!t->is_comment || t->field_count == t->wanted ||
+      t->field_count == first_width)
+    return take_header(t);
+  t->line = 0;
+  return true;
+}
+
+/*---------------------------------------------------------------------------*/
+/* Values */
+
+static void split_values(value_table *t) {
+  char delimiter = t->header_delimiter;
+  if (delimiter == ';' || (delimiter && t->columns > t->wanted) ||
+      (t->header_line && t->columns == 1)) {
+    split_cells(t, delimiter, t->columns);
+    return;
+  }
+  delimiter = find_delimiter(t);
+  if (delimiter)
+    split_cells(t, delimiter, t->columns);
+  if (!delimiter || t->field_count != t->columns)
+    split_words(t);
+}
+
+static bool take_set(value_table *t) {
   tnc_parameters *result = t->result;
+  split_values(t);
   if (t->field_count != t->columns)
     return TNC_FAIL(t->error, "%s:%zu:1: expected %zu values, found %s",
                     t->in.name, t->line, t->columns,
@@ -167,7 +338,8 @@ static bool take_set(const value_table *t) {
   double *set = result->values + result->sets++ * result->count;
   memcpy(set, t->fixed, result->count * sizeof *set);
   for (size_t i = 0; i < t->columns; ++i)
-    if (!parse_value(t->fields[i].text, &set[t->inputs[i]]))
+    if (t->inputs[i] < result->count &&
+        !parse_field(t->fields[i], &set[t->inputs[i]]))
       return fail_at(t, &t->fields[i], "is not a finite number");
   return true;
 }
@@ -184,14 +356,11 @@ static bool check_comment(const value_table *t) {
 }
 
 static bool read_lines(value_table *t) {
-  for (const char *at = t->in.data; *at; at += *at == '\n') {
-    t->line_start = at;
-    ++t->line;
-    at += strcspn(at, "\n");
-    read_fields(t);
-    if (t->field_count > 0 && !(is_header(t)    ? take_header(t)
-                                : t->is_comment ? check_comment(t)
-                                                : take_set(t)))
+  if (!find_header(t))
+    return false;
+  while (next_line(t)) {
+    split_words(t);
+    if (t->field_count > 0 && !(t->is_comment ? check_comment(t) : take_set(t)))
       return false;
   }
   return t->result->sets > 0 ||
@@ -204,10 +373,10 @@ static bool read_table(tnc_parameters *result, const double *fixed,
   if (result->count == 0)
     return TNC_FAIL(error, "the program has no run-time inputs for --params");
   t.inputs = tnc_allocate(result->count + 1, sizeof *t.inputs);
-  t.fields = tnc_allocate(result->count + 1, sizeof *t.fields);
   for (size_t input = 0; input < result->count; ++input)
     if (isnan(fixed[input]))
       t.inputs[t.columns++] = input;
+  t.wanted = t.columns;
   bool ok = tnc_text_load(&t.in, path, error) && read_lines(&t);
   free(t.in.data);
   free(t.inputs);

@@ -40,6 +40,8 @@ typedef struct parser {
   /* Where the value of each member starts, and how often it occurs. */
   tnc_cursor found[MEMBERS];
   size_t occurrences[MEMBERS];
+  /* The file's text, once the list has a buffer of its own. */
+  char *text;
 } parser;
 
 static void step(parser *p) {
@@ -149,15 +151,42 @@ static bool is_hexadecimal(tnc_field key) {
          strspn(key.text + 2, "0123456789abcdefABCDEF") >= key.length - 2;
 }
 
-static bool add_bitstring(const parser *p, tnc_field field) {
+/* Spells a number with as many bits as the circuit has classical ones, or else
+   qubits, and with the most significant first. The caller frees them. */
+static char *spell_in_binary(const parser *p, tnc_field key) {
+  const char *const *patterns = p->reader->format->patterns;
+  const char *pattern = patterns[1] ? patterns[1] : patterns[0];
+  size_t width = pattern ? strlen(pattern) : 0;
+  char *bits = memset(tnc_allocate(width + 1, 1), '0', width);
+  for (size_t place = 0; place < 4 * (key.length - 2); ++place) {
+    char digit[2] = {key.text[key.length - 1 - place / 4]};
+    if (!(strtol(digit, NULL, 16) >> place % 4 & 1))
+      continue;
+    if (place >= width) {
+      free(bits);
+      tnc_refuse_field(p->reader, key, "this number has more than %zu bits",
+                       width);
+      return NULL;
+    }
+    bits[width - 1 - place] = '1';
+  }
+  return bits;
+}
+
+/* Bitstrings that are longer than their keys cannot overwrite the text. */
+static void make_room(parser *p, size_t bits) {
+  tnc_bitstrings *list = &p->reader->shots->list;
+  if (!p->text) {
+    p->text = list->text;
+    list->text =
+        tnc_duplicate(p->text, list->count * (list->qubits + 1) + 1, 1);
+  }
+  list->text = tnc_reallocate(list->text, list->count + 1,
+                              tnc_max(bits, list->qubits) + 1);
+}
+
+static bool add_spelled(const parser *p, tnc_field field) {
   const tnc_shot_format *format = p->reader->format;
-  if (is_hexadecimal(field) &&
-      (format->wants_counts ||
-       !tnc_takes_width(format, tnc_count_bits(field, ""))))
-    return tnc_refuse_field(
-        p->reader, field,
-        "hexadecimal keys do not say how many bits there are; "
-        "save what Qiskit's get_counts() returns");
   /* A tuple, as from Quantinuum, has bit i at index i. */
   bool is_tuple = *field.text == '(';
   if (tnc_count_bits(field, fillers) == 0)
@@ -170,6 +199,25 @@ static bool add_bitstring(const parser *p, tnc_field field) {
         "JSON does not say where bit 0 stands; give --bit0 right "
         "for Qiskit's results, or --bit0 left for Braket's");
   return tnc_add_bitstring(p->reader, field, fillers);
+}
+
+static bool add_bitstring(parser *p, tnc_field field) {
+  const tnc_shot_format *format = p->reader->format;
+  char *bits = NULL;
+  if (is_hexadecimal(field) &&
+      (format->wants_counts ||
+       !tnc_takes_width(format, tnc_count_bits(field, "")))) {
+    bits = spell_in_binary(p, field);
+    if (!bits)
+      return false;
+    field.text = bits;
+    field.length = strlen(bits);
+  }
+  if (bits || p->text)
+    make_room(p, field.length);
+  bool ok = add_spelled(p, field);
+  free(bits);
+  return ok;
 }
 
 /* The values are counts, or else shares of `total` shots. */
@@ -250,17 +298,21 @@ bool tnc_looks_like_json(const char *text) {
   return *text == '{' || strncmp(text, "Counter(", strlen("Counter(")) == 0;
 }
 
+static bool read_results(parser *p, tnc_cursor start) {
+  for (member kind = COUNTS; kind < SHOT_TOTAL; ++kind)
+    if (p->occurrences[kind])
+      return read_member(p, kind);
+  p->cursor = start;
+  return peek(p) == '[' ? read_shots(p) : read_counts(p, 1);
+}
+
 bool tnc_read_shot_json(tnc_shot_reader *reader, tnc_cursor start) {
   parser p = {reader, start};
   if (!survey(&p, 0))
     return false;
   if (peek(&p) != '\0')
     return refuse(&p, "more follows the end of the JSON value");
-  if (!check_qubit_order(&p))
-    return false;
-  for (member kind = COUNTS; kind < SHOT_TOTAL; ++kind)
-    if (p.occurrences[kind])
-      return read_member(&p, kind);
-  p.cursor = start;
-  return peek(&p) == '[' ? read_shots(&p) : read_counts(&p, 1);
+  bool ok = check_qubit_order(&p) && read_results(&p, start);
+  free(p.text);
+  return ok;
 }

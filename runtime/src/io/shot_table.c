@@ -122,24 +122,30 @@ static bool next_row(const tnc_shot_reader *reader, tnc_cursor *cursor,
 
 typedef enum role { UNNAMED, UNKNOWN, OTHER, WEIGHT, COUNT } role;
 
-static role role_of(tnc_field name) {
+/* Whether the name's letters are one of `names`, each of which is between
+   blanks. */
+static bool is_among(tnc_field name, const char *names) {
   char word[40] = " ";
   size_t length = 1;
   for (size_t i = 0; i < name.length && length + 2 < sizeof word; ++i)
     if (isalpha((unsigned char)name.text[i]))
       word[length++] = (char)tolower((unsigned char)name.text[i]);
-  if (length == 1)
-    return UNNAMED;
   word[length] = ' ';
-  if (strstr(" count counts shotcount shotcounts ", word))
+  return strstr(names, word) != NULL;
+}
+
+static role role_of(tnc_field name) {
+  if (is_among(name, "  "))
+    return UNNAMED;
+  if (is_among(name, " count counts shotcount shotcounts "))
     return COUNT;
-  if (strstr(" shots nshots numshots numberofshots n freq frequency "
-             "occurrences numoccurrences hits multiplicity weight weights ",
-             word))
+  if (is_among(name,
+               " shots nshots numshots numberofshots n freq frequency "
+               "occurrences numoccurrences hits multiplicity weight weights "))
     return WEIGHT;
-  return strstr(" re im real imag imaginary amplitude index id row shot "
-                "unnamed p prob probability ",
-                word)
+  return is_among(name,
+                  " re im real imag imaginary amplitude index id row shot "
+                  "unnamed p prob probability ")
              ? OTHER
              : UNKNOWN;
 }
@@ -158,6 +164,26 @@ static bool looks_like_header(const tnc_shot_reader *reader, const row *line) {
     bits += tnc_is_one_of(first.text[i], "01xX");
   return first.length == 0 ||
          (2 * bits < first.length && !isdigit((unsigned char)*first.text));
+}
+
+/* Moves the cursor to the line before the last one that has a column's usual
+   name, among the lines that come before any bitstring. */
+static void skip_title(const tnc_shot_reader *reader, tnc_cursor *cursor) {
+  row line;
+  for (tnc_cursor before = *cursor, next = before, start;
+       next_line(&next, &start); before = next) {
+    split_line(reader, start, false, &line);
+    for (size_t i = 0; i < line.count; ++i)
+      if (tnc_takes_width(reader->format, tnc_count_bits(line.fields[i], " ")))
+        return;
+    split_line(reader, start, true, &line);
+    for (size_t i = 0; i < line.count; ++i)
+      if (role_of(line.fields[i]) >= WEIGHT ||
+          is_among(line.fields[i],
+                   " bitstring bitstrings bits state outcome result "
+                   "measurement sample "))
+        *cursor = before;
+  }
 }
 
 /* Moves the cursor past the header. That is the first line, or else the last
@@ -383,6 +409,7 @@ static bool add_row(const table *self, const row *line, size_t bits,
 
 bool tnc_read_shot_table(tnc_shot_reader *reader, tnc_cursor start) {
   row line;
+  skip_title(reader, &start);
   bool has_header = read_header(reader, &start, &line);
   table self = {reader};
   survey(&self, start);

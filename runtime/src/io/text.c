@@ -5,6 +5,7 @@
 #include "support/support.h"
 
 #include <errno.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 enum {
@@ -156,6 +157,19 @@ bool tnc_text_decode(tnc_text *text, FILE *stream, size_t most_bytes,
              text->name, 8 * in.unit_bytes);
 }
 
+/* Excel's first line `sep=|` names the delimiter. The line is left blank. */
+static void apply_separator_line(char *text) {
+  char *word = text + (*text == '"');
+  if (strncasecmp(word, "sep=", 4) != 0 || !word[4] || word[4] == '\n')
+    return;
+  char separator = word[4], *end = word + 5 + strspn(word + 5, "\",; \t");
+  if (*end && *end != '\n')
+    return;
+  memset(text, ' ', (size_t)(end - text));
+  while (!tnc_is_one_of(separator, ",; \t") && (end = strchr(end, separator)))
+    *end = ';';
+}
+
 bool tnc_text_load(tnc_text *text, const char *path, tnc_error *error) {
   bool is_stdin = strcmp(path, "-") == 0;
   *text = (tnc_text){is_stdin ? "<stdin>" : path};
@@ -174,6 +188,7 @@ bool tnc_text_load(tnc_text *text, const char *path, tnc_error *error) {
     text->data[text->bytes++] = (char)(is_space ? ' ' : *from);
   }
   text->data[text->bytes] = '\0';
+  apply_separator_line(text->data);
   return ok &&
          (!text->has_nul || TNC_FAIL(error, "%s: not a text file", text->name));
 }

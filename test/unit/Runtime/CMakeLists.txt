@@ -3,6 +3,7 @@ tnc_unit_test(RuntimeTests
   DecimalTest.cpp
   HostTest.cpp
   NpyTest.cpp
+  ParametersTest.cpp
   ShotsTest.cpp
   SlicesTest.cpp
   StridedTest.cpp

@@ -48,6 +48,8 @@ TEST_F(Shots, CountsInAnyColumn) {
            "'100,913\n'110,87\n",
            ",0\n100,913\n110,87\n",
            "1 00,913\n1 10,87\n",
+           "sep=|\nbits|count\n100|913\n110|87\n",
+           "2026-01-05 run 7;;\n\nNote;COUNT;Bitstring\na;913;100\nb;87;110\n",
            "# run count bits\n7 913 100\n7 87 110\n",
        })
     EXPECT_EQ(read(text), "100*913 110*87 ") << text;
@@ -92,6 +94,7 @@ TEST_F(Shots, Json) {
       const char *text : {
           R"({"100": 913, "110": 87})",
           "\n{\n \"100\": 913,\n \"110\": 87.0\n}\n",
+          R"({"results": [{"data": {"counts": {"0x4": 913, "0x06": 87}}}]})",
           R"({"1 00": 913, "1 10": 87})",
           R"j({"(1, 0, 0)": 913, "(1, 1, 0)": 87})j",
           "Counter({(1, 0, 0): 913, (1, 1, 0): 87})",
@@ -107,8 +110,15 @@ TEST_F(Shots, Json) {
     EXPECT_EQ(read(text), "100 110 ") << text;
 }
 
+TEST_F(Shots, HexadecimalKeysAreClassicalBits) {
+  std::string zeros(40, '0');
+  format.patterns[1] = zeros.c_str();
+  EXPECT_EQ(read(R"({"0x0":1,"0xA":2})"),
+            zeros + "*1 " + zeros.substr(4) + "1010*2 ");
+}
+
 TEST_F(Shots, JsonFaults) {
-  expectRefusal(R"({"0x4": 9})", ":1:3: hexadecimal keys");
+  expectRefusal(R"({"0x9": 9})", ":1:3: this number has more than 3 bits");
   expectRefusal(R"({"100": 0.5})", ":1:9: expected a count");
   expectRefusal("{\"100\": 1,\n\"10\": 1}", ":2:2: expected 3 bits, found 2");
   expectRefusal(R"({"100": 1)", ":2:1: expected ',' or '}'");
