@@ -32,8 +32,10 @@ from qiskit.exceptions import QiskitError
 MAX_STATE_QUBITS = 26
 # Set by the matrix product states. State vectors agree far more closely.
 TOLERANCE = 1e-8
-# The files that are not unitary circuits, and the line that makes them so.
-REFUSED_AT = {"inverseqft_n4.qasm": 13, "shor_n5.qasm": 9, "vqe_uccsd_n8.qasm": 10813}
+# The files that are faulty, and the line that makes them so.
+REFUSED_AT = {"vqe_uccsd_n8.qasm": 10813}
+# These have no amplitudes.
+DYNAMIC = {"inverseqft_n4.qasm", "shor_n5.qasm"}
 
 
 @dataclass
@@ -74,6 +76,8 @@ def mqt_cases(_: argparse.Namespace) -> Iterator[Case]:
 
 def file_cases(options: argparse.Namespace) -> Iterator[Case]:
     for path in sorted(options.data.glob("qasm/*")):
+        if path.name in DYNAMIC:
+            continue
         text = path.read_text()
         if path.name in REFUSED_AT:
             yield Case(path.name, text, [], REFUSED_AT[path.name])

@@ -62,7 +62,7 @@ static bool isReadoutSuited(QueryAttr query, int64_t qubits) {
     return !bits.empty() && std::ssize(bits) <= qubits &&
            query.getKind() != QueryKind::Values;
   case Readout::Probability:
-    return std::ssize(bits) == qubits && query.getKind() == QueryKind::Xeb;
+    return std::ssize(bits) == qubits && query.getKind() <= QueryKind::Xeb;
   }
   llvm_unreachable("unknown readout");
 }

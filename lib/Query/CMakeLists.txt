@@ -11,6 +11,7 @@ tnc_library(TncQuery
   Expectation.cpp
   Job/CircuitJob.cpp
   Job/Readout.cpp
+  Job/ReducedJob.cpp
   Job/SamplingJob.cpp
   LightCone.cpp
   Measurement.cpp

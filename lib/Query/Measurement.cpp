@@ -21,6 +21,12 @@ bool tnc::hasMeasurements(const Circuit &circuit) {
   });
 }
 
+Circuit tnc::measureDeclaredQubits(Circuit circuit) {
+  circuit.classicalBits.clear();
+  append_range(circuit.classicalBits, seq(circuit.getNumDeclared()));
+  return circuit;
+}
+
 Circuit tnc::orderByClassicalBits(const Circuit &circuit) {
   Circuit ordered = {.numQubits =
                          static_cast<unsigned>(circuit.classicalBits.size()),
@@ -50,34 +56,42 @@ Circuit tnc::orderByClassicalBits(const Circuit &circuit) {
   return ordered;
 }
 
-Circuit tnc::keepMarginal(const Circuit &circuit, unsigned count) {
+/// What bears on operators on the first `count` qubits, if they commute with
+/// all that `letter` on each of them does.
+static Circuit keepLightCone(const Circuit &circuit, unsigned count,
+                             char letter) {
   std::vector<Gate> gates = getFusedGates(circuit);
-  // A projector on bitstrings commutes with all that Z on each qubit does.
-  PauliTerm projector;
+  PauliTerm term;
   for (Qubit qubit : seq(count))
-    projector.factors[qubit] = 'Z';
+    term.factors[qubit] = letter;
   BitVector kept(gates.size());
   std::vector<Qubit> qubits =
-      LightCones(gates, circuit.numQubits).find(projector, kept);
+      LightCones(gates, circuit.numQubits).find(term, kept);
   Circuit cone =
       extractCircuit(gates, to_vector_of<size_t>(kept.set_bits()), qubits);
   cone.parameters = circuit.parameters;
   return cone;
 }
 
-/// An unmeasured qubit that may end as a mixture or superposition of 0 and 1.
+Circuit tnc::keepMarginal(const Circuit &circuit, unsigned count) {
+  return keepLightCone(circuit, count, 'Z');
+}
+
+/// The last hidden or unmeasured qubit that may end as a mixture or
+/// superposition of 0 and 1.
 static std::optional<Qubit> findUnsettledQubit(const Circuit &circuit) {
   BitVector unmeasured(circuit.numQubits, true);
   for (std::optional<unsigned> qubit : circuit.classicalBits)
-    if (qubit)
+    if (qubit && *qubit < circuit.getNumDeclared())
       unmeasured.reset(*qubit);
   if (unmeasured.none())
     return std::nullopt;
   StateBuilder state(circuit);
+  std::optional<Qubit> last;
   for (Qubit qubit : unmeasured.set_bits())
     if (!state.getKnownValue(qubit).has_value())
-      return qubit;
-  return std::nullopt;
+      last = qubit;
+  return last;
 }
 
 /// The amplitudes of `bits`, with the qubits after them open.
@@ -93,12 +107,19 @@ static Network buildWithOpenRest(const Circuit &circuit, StringRef bits,
 Expected<Network> tnc::buildMeasuredAmplitudeNetwork(const Circuit &circuit,
                                                      StringRef bits,
                                                      uint64_t rows) {
-  if (std::optional<Qubit> qubit = findUnsettledQubit(circuit))
+  std::optional<Qubit> qubit = findUnsettledQubit(circuit);
+  if (qubit >= circuit.getNumDeclared())
+    return createStringError(
+        "the circuit has probabilities but no amplitudes, since " +
+        circuit.hiddenCause +
+        ", or a later measurement, reset or channel, may leave a mixed state; "
+        "use --samples, --xeb, --expect or --marginal");
+  if (qubit)
     return createStringError(formatv(
         "the classical bits have probabilities but no amplitudes, since qubit "
         "{0} is not measured and not known to end as 0 or as 1; use --samples "
         "or --xeb, or give bitstrings of all {1} qubits without --measured",
-        *qubit, circuit.numQubits));
+        *qubit, circuit.getNumDeclared()));
   Network network =
       buildWithOpenRest(orderByClassicalBits(circuit), bits, rows);
   // The sum over an unmeasured qubit has only one term.
@@ -119,5 +140,25 @@ Network tnc::buildProbabilityNetwork(const Circuit &circuit, unsigned count,
     if (std::holds_alternative<BasisSource>(tensor.source))
       braIndices[tensor.indices.front()] = tensor.indices.front();
   appendBra(network, network.tensors.size(), std::move(braIndices));
+  return network;
+}
+
+Network tnc::buildReducedNetwork(const Circuit &circuit, unsigned count,
+                                 Reduction reduction) {
+  bool isDiagonal = reduction == Reduction::Probabilities;
+  Network network = buildWithOpenRest(
+      keepLightCone(circuit, count, isDiagonal ? 'Z' : 'X'), "", 1);
+  std::vector<std::optional<IndexId>> braIndices(network.indices.size());
+  for (IndexId index : network.output)
+    braIndices[index] = index;
+  network.output.resize(count);
+  for (size_t place = 0; !isDiagonal && place < count; ++place) {
+    IndexId ket = network.output[place];
+    braIndices[ket] = network.indices.size();
+    network.output.push_back(*braIndices[ket]);
+    network.indices.push_back({network.indices[ket].name + "_bra"});
+  }
+  appendBra(network, network.tensors.size(), std::move(braIndices));
+  network.bitstring = std::string(network.output.size(), 'x');
   return network;
 }

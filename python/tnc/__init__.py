@@ -4,7 +4,7 @@ Keyword arguments that a function does not name are the compiler's options:
 ``memory="8GiB"`` is ``--memory 8GiB``, and ``no_fuse=True`` is ``--no-fuse``.
 """
 
-from tnc._circuits import amplitudes, expectation, sample
+from tnc._circuits import amplitudes, density_matrix, expectation, marginal, sample
 from tnc._contraction import Contraction, compile
 from tnc._einsum import contract, einsum
 from tnc._optimizer import Optimizer
@@ -17,7 +17,9 @@ __all__ = [
     "amplitudes",
     "compile",
     "contract",
+    "density_matrix",
     "einsum",
     "expectation",
+    "marginal",
     "sample",
 ]

@@ -193,3 +193,52 @@ def expectation(
         query = ["--expect", _write(folder / "observable", text)]
         result = _sweep(folder, values, file, *query, *spell_options(options))
     return result if result.ndim else float(result)
+
+
+def _reduce(
+    circuit: object,
+    option: str,
+    qubits: list[int],
+    parameters: Parameters | None,
+    options: Mapping[str, Option],
+) -> NDArray[Any]:
+    swept = _sweep_cirq(
+        circuit,
+        parameters,
+        lambda each: _reduce(circuit, option, qubits, each, options),
+    )
+    if swept is not None:
+        return swept
+    query = spell_options({option: ",".join(map(str, qubits)), **options})
+    with memory_folder() as folder:
+        file, values = _store_circuit(
+            folder, circuit, parameters, as_reported=bool(options.get("measured"))
+        )
+        return _sweep(folder, values, file, *query)
+
+
+def marginal(
+    circuit: object,
+    qubits: Iterable[int],
+    *,
+    parameters: Parameters | None = None,
+    **options: Option,
+) -> NDArray[np.floating]:
+    """The probabilities of the values of `qubits`, with an axis of 2 for each.
+
+    With ``measured=True`` the numbers are those of classical bits.
+    """
+    return _reduce(circuit, "marginal", list(qubits), parameters, options)
+
+
+def density_matrix(
+    circuit: object,
+    qubits: Iterable[int],
+    *,
+    parameters: Parameters | None = None,
+    **options: Option,
+) -> NDArray[np.complexfloating]:
+    """The reduced density matrix of `qubits`. The first is the most significant."""
+    chosen = list(qubits)
+    entries = _reduce(circuit, "density_matrix", chosen, parameters, options)
+    return entries.reshape(entries.shape[: -2 * len(chosen)] + (2 ** len(chosen),) * 2)

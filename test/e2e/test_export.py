@@ -167,14 +167,10 @@ def test_weak_unitaries_arrive():
         np.testing.assert_allclose(get_state(each)[3], -1e-20j, rtol=1e-12)
 
 
-def test_qiskit_measurements_are_kept_and_branches_refused():
+def test_qiskit_measurements_are_kept():
     circuit = qc.QuantumCircuit(3, 2)
     circuit.measure([2, 0], [0, 1])
     assert "c[0] = measure q[2];\nc[1] = measure q[0];" in export_qiskit(circuit)[0]
-    with circuit.if_test((0, 1)):
-        circuit.x(1)
-    with pytest.raises(package.Error, match="'if_else' is not a unitary gate"):
-        export_qiskit(circuit)
 
 
 @pytest.mark.parametrize("seed", range(2))

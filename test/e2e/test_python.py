@@ -116,8 +116,8 @@ def test_errors_carry_the_message():
         package.amplitudes(FLIP, widht=3)
     with pytest.raises(package.Error, match="only 0, 1 and x"):
         package.amplitudes(FLIP, ["abc", "000"])
-    with pytest.raises(package.Error, match="not a unitary gate"):
-        package.amplitudes(cirq.Circuit(cirq.depolarize(0.1)(cirq.q(0))))
+    with pytest.raises(package.Error, match="no gate or channel with known"):
+        package.amplitudes(cirq.Circuit(cirq.testing.SingleQubitGate()(cirq.q(0))))
 
 
 def test_contract_is_einsum():

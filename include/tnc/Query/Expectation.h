@@ -19,9 +19,11 @@ struct PauliTerm {
   std::map<Qubit, char> factors;
 };
 
-/// Reads a sum such as `Z0 Z1 - 0.5 X2`. There is at least one term.
-llvm::Expected<std::vector<PauliTerm>> readPauliSum(const SourceText &source,
-                                                    unsigned numQubits);
+/// Reads a sum such as `Z0 Z1 - 0.5 X2`. There is at least one term. Qubits
+/// may also go by their `qubitNames`.
+llvm::Expected<std::vector<PauliTerm>>
+readPauliSum(const SourceText &source, unsigned numQubits,
+             llvm::ArrayRef<std::string> qubitNames = {});
 
 /// Scalar networks whose sum is the expectation of `terms` after `circuit`, for
 /// `rows` sets of parameters. Gates outside the light cone of a term cancel.

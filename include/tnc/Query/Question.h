@@ -21,7 +21,7 @@ struct QubitRange {
 /// amplitude of all zeros.
 struct Question {
   std::optional<std::string> bitstring;
-  std::vector<QubitRange> open;
+  std::vector<QubitRange> open, marginal, density;
   std::optional<std::string> bitstrings, xeb, expect, parameterFile;
   std::optional<uint64_t> samples;
   bool correlated = false;

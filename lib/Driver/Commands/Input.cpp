@@ -85,6 +85,8 @@ static Expected<Input> loadNetwork(const Invocation &invocation,
                   {"--bitstrings", invocation.question.bitstrings.has_value()},
                   {"--xeb", invocation.question.xeb.has_value()},
                   {"--expect", invocation.question.expect.has_value()},
+                  {"--marginal", !invocation.question.marginal.empty()},
+                  {"--density-matrix", !invocation.question.density.empty()},
                   {"--samples", invocation.question.samples.has_value()},
                   {"--open", !invocation.question.open.empty()},
                   {"--bit0", invocation.question.bit0 != BitZero::Unstated},
@@ -162,6 +164,8 @@ static Expected<Input> loadIR(const Invocation &invocation,
   if (Error error =
           refuse({{"--open", !invocation.question.open.empty()},
                   {"--expect", invocation.question.expect.has_value()},
+                  {"--marginal", !invocation.question.marginal.empty()},
+                  {"--density-matrix", !invocation.question.density.empty()},
                   {"--correlated", invocation.question.correlated},
                   {"--frugal", invocation.question.frugal},
                   {"--fidelity", invocation.question.fidelity.has_value()},
@@ -221,6 +225,11 @@ Expected<Input> driver::loadInput(const Invocation &invocation) {
   StringRef text = source->getText();
   if (recognizeCircuit(text))
     return loadCircuit(invocation, *source);
+  if (looksLikeJson(text) && text.contains("\"cirq_type\""))
+    return source->error(
+        "this is Cirq's JSON, which only Cirq reads. In Python, give "
+        "cirq.read_json(FILE) to tnc's functions, or convert the file with: "
+        "python -m tnc.convert FILE >circuit.qasm");
   if (looksLikeJson(text))
     return loadNetwork(invocation, &*source);
   if (looksLikeIR(text))

@@ -32,6 +32,8 @@ static std::string findQueryConflict(const Invocation &in) {
        {std::pair{"--bitstrings", in.question.bitstrings.has_value()},
         {"--xeb", in.question.xeb.has_value()},
         {"--expect", in.question.expect.has_value()},
+        {"--marginal", !in.question.marginal.empty()},
+        {"--density-matrix", !in.question.density.empty()},
         {"--samples", in.question.samples.has_value()}})
     if (isGiven)
       asked.push_back(name);
@@ -50,13 +52,17 @@ static std::string findQueryConflict(const Invocation &in) {
     return "samples from one batch of open qubits need --correlated";
   if (in.question.bitstring && !in.question.samples)
     return formatv("--bitstring and {0} exclude each other", asked[0]);
-  if (!in.question.open.empty() && (in.question.xeb || in.question.expect))
+  if (!in.question.open.empty() && !in.question.bitstrings &&
+      !in.question.samples)
     return formatv("--open and {0} exclude each other", asked[0]);
-  if (in.question.expect &&
+  if ((in.question.expect || !in.question.density.empty()) &&
       (in.question.measured == true || in.question.bit0 != BitZero::Unstated))
-    return "--measured and --bit0 are for bitstrings; --expect names qubits";
-  if ((in.question.parameterFile || in.output.emitLibrary) &&
-      !in.question.expect)
+    return formatv("--measured and --bit0 are for bitstrings; {0} names qubits",
+                   asked[0]);
+  bool takesList =
+      in.question.bitstrings || in.question.xeb || in.question.samples;
+  if ((in.question.parameterFile && takesList) ||
+      (in.output.emitLibrary && !in.question.expect))
     return formatv("{0} and {1} exclude each other",
                    in.output.emitLibrary ? "--emit library" : "--params",
                    asked[0]);

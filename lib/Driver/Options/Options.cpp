@@ -89,7 +89,8 @@ static Error storeFlag(Invocation &invocation, StringRef) {
   return Error::success();
 }
 
-static Error storeOpen(Invocation &invocation, StringRef value) {
+template <auto Member>
+static Error storeQubits(Invocation &invocation, StringRef value) {
   for (StringRef item : split(value, ',')) {
     auto [first, last] = item.split('-');
     QubitRange range;
@@ -99,7 +100,7 @@ static Error storeOpen(Invocation &invocation, StringRef value) {
             .getAsInteger(10, range.last) ||
         range.first > range.last)
       return createStringError("qubits and rising ranges, such as 0-5,11");
-    invocation.question.open.push_back(range);
+    getField(invocation, Member).push_back(range);
   }
   return Error::success();
 }
@@ -165,7 +166,7 @@ static std::vector<Option> getInputOptions() {
              "The amplitude to compute, qubit 0 first; x leaves a qubit open "
              "(default: all zeros)"),
       {"--open", "LIST", "The same as x at these qubits, such as 0-5,11",
-       storeOpen},
+       storeQubits<&Question::open>},
       borrow(
           "--bit0",
           "Where bit 0 stands in bitstrings, read and written (default: left; "
@@ -218,6 +219,11 @@ static std::vector<Option> getQueryOptions() {
       {"--expect", "SUM|FILE",
        "The expectation of a Pauli sum, such as 'Z0 Z1 - 0.5 X2'",
        storeText<&Question::expect>},
+      {"--marginal", "LIST",
+       "The probability of each value of these qubits, such as 0,3,7",
+       storeQubits<&Question::marginal>},
+      {"--density-matrix", "LIST", "The reduced density matrix of these qubits",
+       storeQubits<&Question::density>},
       borrow("--params",
              "An answer for each line of values of the OpenQASM 3 inputs",
              {Run}),

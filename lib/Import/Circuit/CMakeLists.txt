@@ -1,24 +1,32 @@
 tnc_library(TncCircuit
+  Channels.cpp
   GateAlgebra.cpp
   GateList.cpp
   Generators.cpp
   Matrices.cpp
   Power.cpp
+  Purifier.cpp
+  Qasm/ControlFlow.cpp
   Qasm/Expansion.cpp
   Qasm/Expression.cpp
+  Qasm/Factors.cpp
   Qasm/GateCalls.cpp
   Qasm/Interpreter.cpp
   Qasm/Lexer.cpp
   Qasm/NumberType.cpp
+  Qasm/Operations.cpp
+  Qasm/ParseControlFlow.cpp
   Qasm/ParseDeclarations.cpp
   Qasm/ParseDirectives.cpp
   Qasm/ParseOperations.cpp
   Qasm/Parser.cpp
-  Qasm/RunTimeGates.cpp
   Qasm/Scope.cpp
+  Qasm/Selections.cpp
   Qasm/Sources.cpp
   Qasm/StandardGates.cpp
   Qasm/UPhase.cpp
+  Qasm/Value.cpp
+  Qasm/Variables.cpp
   Reader.cpp
   Rounding.cpp
   Scanning.cpp

@@ -3,6 +3,7 @@
 #include "GateList.h"
 
 #include "GateKind.h"
+#include "Purifier.h"
 #include "tnc/Import/Circuit/GateAlgebra.h"
 #include "tnc/Import/Circuit/Matrices.h"
 #include "tnc/Import/Circuit/Scanning.h"
@@ -10,6 +11,7 @@
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
+#include <map>
 #include <numbers>
 #include <set>
 
@@ -272,35 +274,28 @@ Error GateListReader::checkQubits() const {
       if (last && last->time == line.time)
         return source.errorAt(position, "this qubit is used twice at time " +
                                             Twine(line.time));
-      if (last && last->matrix.empty() && !line.matrix.empty())
-        return source.errorAt(
-            position, "mid-circuit measurement is not supported: this qubit "
-                      "was measured at " +
-                          source.locate(last->start));
     }
   }
   return Error::success();
 }
 
 Circuit GateListReader::takeCircuit() {
-  Circuit circuit{numQubits, {}};
-  circuit.gates.reserve(lines.size());
-  std::vector<ListedQubit> measured;
+  Purifier purifier;
+  purifier.growTo(numQubits);
+  std::map<const char *, Condition> resultsByPosition;
   for (Line &line : lines) {
-    if (line.matrix.empty()) {
-      append_range(measured, line.operands);
-      continue;
-    }
     SmallVector<Qubit> qubits;
-    for (const ListedQubit &operand : line.operands)
-      qubits.push_back(operand.number);
-    circuit.gates.push_back(makeGate(std::move(line.matrix), qubits));
+    for (auto [qubit, position] : line.operands) {
+      qubits.push_back(qubit);
+      if (line.matrix.empty())
+        resultsByPosition[position] = purifier.measure(qubit, position);
+    }
+    if (!line.matrix.empty())
+      purifier.apply(makeGate(std::move(line.matrix), qubits));
   }
-  sort(measured,
-       [](ListedQubit a, ListedQubit b) { return a.position < b.position; });
-  for (ListedQubit operand : measured)
-    circuit.classicalBits.emplace_back(operand.number);
-  return circuit;
+  return std::move(purifier).finish(
+      to_vector(make_second_range(resultsByPosition)),
+      [&](const char *position) { return source.locate(position); });
 }
 
 Expected<Circuit> GateListReader::read() {

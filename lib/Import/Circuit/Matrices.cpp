@@ -105,14 +105,18 @@ GateMatrix matrices::adjoint(const GateMatrix &matrix) {
 }
 
 bool matrices::isUnitary(const GateMatrix &matrix) {
+  return isIsometry(matrix, getDimension(matrix));
+}
+
+bool matrices::isIsometry(llvm::ArrayRef<Complex> matrix, size_t numColumns) {
   // An irregular vector goes there and back, as the whole product would take
   // far longer than reading the matrix did.
   constexpr double tolerance = 1e-5;
-  size_t n = getDimension(matrix);
+  size_t n = numColumns;
   std::vector<Complex> probe(n), back(n);
   for (size_t k = 0; k < n; ++k)
     probe[k] = cis(static_cast<double>(k * k + 1));
-  for (size_t row = 0; row < n; ++row) {
+  for (size_t row = 0; row < matrix.size() / n; ++row) {
     Complex there = 0;
     for (size_t k = 0; k < n; ++k)
       there += matrix[row * n + k] * probe[k];

@@ -34,10 +34,12 @@ static Expected<double> evaluateParameter(StringRef name, StringRef text) {
   qasm::Sources sources(*source);
   qasm::Lexer lexer(source->getText(), sources);
   qasm::Expression expression;
-  if (expression.parse(lexer, sources, qasm::Version::Two) ||
+  if (qasm::ExpressionParser(lexer, sources, qasm::Version::Two)
+          .parse(expression) ||
       (lexer.peek().kind != qasm::Token::End && lexer.expected("an operator")))
     return sources.getError();
-  FailureOr<qasm::Value> value = qasm::Scope(sources).evaluate(expression);
+  qasm::Environment environment(sources);
+  FailureOr<qasm::Value> value = qasm::Scope(environment).evaluate(expression);
   if (failed(value))
     return sources.getError();
   return value->number;
@@ -61,6 +63,24 @@ tnc::parseCircuitParameters(ArrayRef<std::string> assignments) {
   return parameters;
 }
 
+/// Cirq exports a comment such as `// Qubits: [q(0, 1), q(1, 1)]`.
+static std::vector<std::string> findQubitNames(StringRef text) {
+  StringRef list =
+      text.split("\n// Qubits: [").second.split('\n').first.rtrim();
+  if (!list.consume_back("]"))
+    return {};
+  std::vector<std::string> names(1);
+  int depth = 0;
+  for (char c : list) {
+    depth += (c == '(') - (c == ')');
+    if (c == ',' && depth == 0)
+      names.emplace_back();
+    else if (c != ' ')
+      names.back() += c;
+  }
+  return names;
+}
+
 static Expected<Circuit> readOpenQasm(const SourceText &source,
                                       CircuitParameters &parameters,
                                       MissingInputs missing,
@@ -74,9 +94,12 @@ static Expected<Circuit> readOpenQasm(const SourceText &source,
     return sources.getError();
 
   Circuit circuit = interpreter.takeCircuit();
-  if (circuit.numQubits == 0)
+  if (circuit.getNumDeclared() == 0)
     return source.errorAtOffset(source.getText().rtrim().size(),
                                 "the program has no qubits");
+  if (std::vector<std::string> names = findQubitNames(source.getText());
+      names.size() == circuit.getNumDeclared())
+    circuit.qubitNames = std::move(names);
   return circuit;
 }
 

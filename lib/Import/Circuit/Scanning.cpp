@@ -34,13 +34,19 @@ size_t tnc::getPragmaLength(StringRef text) {
   return text.size() - rest.size();
 }
 
+/// OpenQASM has `#dim = 2` in the type of an array.
+static bool givesRank(StringRef text) {
+  return text.consume_front("#dim") && text.ltrim(' ').starts_with("=") &&
+         text.split('\n').first.contains(']');
+}
+
 StringRef tnc::skipBlanksAndComments(StringRef text, bool keepPragmas) {
   while (true) {
     if (size_t length = getBlankLength(text)) {
       text = text.drop_front(length);
     } else if (text.starts_with("//") ||
                (text.starts_with("#") &&
-                !(keepPragmas && getPragmaLength(text)))) {
+                !(keepPragmas && (getPragmaLength(text) || givesRank(text))))) {
       text = text.substr(text.find('\n'));
     } else if (text.starts_with("/*")) {
       size_t end = text.find("*/", 2);

@@ -3,6 +3,7 @@
 #include "SamplingJob.h"
 
 #include "Readout.h"
+#include "ReducedJob.h"
 #include "tnc/Query/Amplitudes.h"
 #include "tnc/Query/Expectation.h"
 #include "tnc/Query/Measurement.h"
@@ -16,9 +17,24 @@
 using namespace llvm;
 using namespace tnc;
 
+/// Bitstrings of a circuit with hidden qubits are read as if its declared ones
+/// were measured. `build` makes the job for those classical bits.
+static Expected<Job>
+buildForDeclaredQubits(const Circuit &circuit,
+                       function_ref<Expected<Job>(const Circuit &)> build) {
+  Expected<Job> job = build(measureDeclaredQubits(circuit));
+  if (job)
+    showAsQubits(job->query, circuit.getNumDeclared());
+  return job;
+}
+
 /// The amplitudes of `bits`, which are qubits or else classical bits.
 static Expected<Job> buildValuesJob(const Circuit &circuit, StringRef bits,
                                     bool isMeasured, uint64_t rows) {
+  if (circuit.numHidden && !isMeasured)
+    return buildForDeclaredQubits(circuit, [&](const Circuit &measured) {
+      return buildValuesJob(measured, bits, /*isMeasured=*/true, rows);
+    });
   Job job = {
       .query = {.readout = isMeasured ? Readout::Bits : Readout::Qubits}};
   if (Error error = (isMeasured ? buildMeasuredAmplitudeNetwork
@@ -58,11 +74,15 @@ static Expected<Job> buildListJob(const Question &question,
                                   const Circumstances &circumstances) {
   const std::string &path = question.xeb ? *question.xeb : *question.bitstrings;
   Expected<ShotList> list =
-      readShotList(question, circuit, path, circumstances.note);
+      readShotList(question, circuit, path, circumstances);
   if (!list)
     return list.takeError();
-  Expected<Job> job = question.xeb && list->isMeasured
-                          ? buildMarginalJob(circuit, list->size)
+  auto sumOverRest = [&](const Circuit &measured) -> Expected<Job> {
+    return buildMarginalJob(measured, list->size);
+  };
+  Expected<Job> job = question.xeb && list->isMeasured ? sumOverRest(circuit)
+                      : question.xeb && circuit.numHidden
+                          ? buildForDeclaredQubits(circuit, sumOverRest)
                           : buildValuesJob(circuit, list->pattern,
                                            list->isMeasured, list->size);
   if (!job)
@@ -93,7 +113,7 @@ static Expected<Job> buildSumJob(const std::string &sumOrPath,
   if (!source)
     return source.takeError();
   Expected<std::vector<PauliTerm>> terms =
-      readPauliSum(*source, circuit.numQubits);
+      readPauliSum(*source, circuit.getNumDeclared(), circuit.qubitNames);
   if (!terms)
     return terms.takeError();
   return buildExpectationJob(circuit, *terms, sets, circumstances);
@@ -131,11 +151,26 @@ static Expected<uint64_t> countParameterSets(const std::string &path,
   return parameters.sets;
 }
 
+static Expected<Job> buildDrawingJob(const Question &question,
+                                     const Circuit &circuit,
+                                     const Circumstances &circumstances) {
+  if (!circuit.numHidden || question.measured == true)
+    return buildSamplingJob(question, circuit, circumstances);
+  // Its faults are to be told in terms of qubits.
+  if (Error error = getBitstring(question, circuit, false).takeError())
+    return error;
+  Question ofBits = question;
+  ofBits.measured = true;
+  return buildForDeclaredQubits(circuit, [&](const Circuit &measured) {
+    return buildSamplingJob(ofBits, measured, circumstances);
+  });
+}
+
 static Expected<Job> buildNetworks(const Question &question,
                                    const Circuit &circuit,
                                    const Circumstances &circumstances) {
   if (question.samples)
-    return buildSamplingJob(question, circuit, circumstances);
+    return buildDrawingJob(question, circuit, circumstances);
   if (question.bitstrings || question.xeb)
     return buildListJob(question, circuit, circumstances);
 
@@ -150,7 +185,9 @@ static Expected<Job> buildNetworks(const Question &question,
   }
   if (question.expect)
     return buildSumJob(*question.expect, circuit, sets, circumstances);
-  Expected<Job> job = buildAmplitudeJob(question, circuit, circumstances);
+  Expected<Job> job = question.marginal.empty() && question.density.empty()
+                          ? buildAmplitudeJob(question, circuit, circumstances)
+                          : buildReducedJob(question, circuit);
   if (job)
     for (Network &network : job->networks)
       network.rows = sets;

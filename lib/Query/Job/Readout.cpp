@@ -7,6 +7,7 @@
 #include "tnc/shots.h"
 
 #include "llvm/ADT/ScopeExit.h"
+#include "llvm/ADT/Sequence.h"
 #include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
@@ -24,7 +25,8 @@ Expected<std::string> tnc::getBitstring(const Question &question,
   if (isMeasured && !hasMeasurements(circuit))
     return createStringError("--measured needs a circuit that measures qubits "
                              "into classical bits, and this one does not");
-  size_t width = isMeasured ? circuit.classicalBits.size() : circuit.numQubits;
+  size_t width =
+      isMeasured ? circuit.classicalBits.size() : circuit.getNumDeclared();
   std::string noun = isMeasured ? "classical bit" : "qubit";
   std::string bits = question.bitstring
                          ? StringRef(*question.bitstring).trim().lower()
@@ -50,9 +52,15 @@ Expected<std::string> tnc::getBitstring(const Question &question,
   return bits;
 }
 
+void tnc::showAsQubits(Query &query, size_t count) {
+  query.classicalBits.assign(count, -1);
+}
+
 void tnc::describeReadout(const Question &question, const Circuit &circuit,
                           Query &query) {
   query.bit0 = question.bit0;
+  if (!query.classicalBits.empty() || !question.density.empty())
+    return;
   if (question.measured.value_or(true) && hasMeasurements(circuit))
     for (std::optional<unsigned> qubit : circuit.classicalBits)
       query.classicalBits.push_back(qubit ? int64_t{*qubit} : -1);
@@ -66,7 +74,7 @@ getPatterns(const Question &question, const Circuit &circuit) {
                         .moveInto(patterns.emplace_back()))
     return error;
   if (!question.measured && hasMeasurements(circuit) &&
-      circuit.classicalBits.size() != circuit.numQubits)
+      circuit.classicalBits.size() != circuit.getNumDeclared())
     if (std::optional<std::string> bits =
             expectedToOptional(getBitstring(question, circuit, true)))
       patterns.push_back(*bits);
@@ -78,7 +86,7 @@ getPatterns(const Question &question, const Circuit &circuit) {
 Expected<ShotList> tnc::readShotList(const Question &question,
                                      const Circuit &circuit,
                                      const std::string &path,
-                                     function_ref<void(const Twine &)> note) {
+                                     const Circumstances &circumstances) {
   Expected<SmallVector<std::string, 2>> patterns =
       getPatterns(question, circuit);
   if (!patterns)
@@ -98,14 +106,22 @@ Expected<ShotList> tnc::readShotList(const Question &question,
   const tnc_bitstrings &read = shots.list;
   bool fitsOnlyBits = read.qubits != patterns->front().size();
   if (fitsOnlyBits)
-    note("reading " + path + " as the circuit's " +
-         countOf(read.qubits, "classical bit"));
+    circumstances.note("reading " + path + " as the circuit's " +
+                       countOf(read.qubits, "classical bit"));
   ShotList list = {.lines =
                        std::string(read.text, read.count * (read.qubits + 1)),
                    .size = read.count,
                    .pattern = orient(question, tnc_bitstring_at(&read, 0)),
                    .isMeasured = format.is_measured || fitsOnlyBits,
                    .warning = shots.warning.message};
+  // The executable cannot tell, since it does not know these classical bits.
+  if (circuit.numHidden && !question.measured && hasMeasurements(circuit) &&
+      circuit.classicalBits.size() == circuit.getNumDeclared() &&
+      !equal(circuit.classicalBits, seq(circuit.getNumDeclared())))
+    circumstances.warn(
+        "the bitstrings are read as the final values of the qubits; give "
+        "--measured if they are the circuit's classical bits, as a device "
+        "reports them, or else --no-measured");
   replace(list.lines, '\0', '\n');
   replace(list.pattern, '1', '0');
   if (shots.counts)

@@ -15,6 +15,10 @@ std::string orient(const Question &question, std::string bits);
 llvm::Expected<std::string>
 getBitstring(const Question &question, const Circuit &circuit, bool isMeasured);
 
+/// Says that the places of a readout that sums over some qubits are `count`
+/// others, and not classical bits.
+void showAsQubits(Query &query, size_t count);
+
 /// Tells the executable what it needs to read and write the user's bitstrings.
 void describeReadout(const Question &question, const Circuit &circuit,
                      Query &query);
@@ -34,10 +38,10 @@ struct ShotList {
 
 /// Without `--measured` or `--no-measured`, the places are qubits unless only
 /// the classical bits fit.
-llvm::Expected<ShotList>
-readShotList(const Question &question, const Circuit &circuit,
-             const std::string &path,
-             llvm::function_ref<void(const llvm::Twine &)> note);
+llvm::Expected<ShotList> readShotList(const Question &question,
+                                      const Circuit &circuit,
+                                      const std::string &path,
+                                      const Circumstances &circumstances);
 
 } // namespace tnc
 

@@ -1,12 +1,14 @@
-"""Cirq's circuits. Gates are handed over as their matrices."""
+"""Cirq's circuits. Gates and channels are handed over as their matrices."""
 
 import itertools
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import cirq
 import numpy as np
 
+from tnc._export.cirq_conditions import Records
 from tnc._export.program import (
     MOST_DENSE_QUBITS,
     Program,
@@ -15,6 +17,7 @@ from tnc._export.program import (
     call,
     control,
     drop_noise,
+    enclose,
     measure,
 )
 from tnc._tool import Error
@@ -75,8 +78,9 @@ class _Exporter:
         self.places = {qubit: i for i, qubit in enumerate(sorted(circuit.all_qubits()))}
         self.as_reported = as_reported
         self.num_bits = 0
-        # Whether each qubit that has been measured was reported inverted.
-        self.inverted: dict[int, bool] = {}
+        self.records = Records()
+        # The qubits that are flipped, to show a measurement that is reported inverted.
+        self.flipped: set[int] = set()
 
     def convert_all(self, operations: Iterable[Any]) -> Iterator[Statement]:
         for operation in operations:
@@ -84,15 +88,32 @@ class _Exporter:
 
     def _convert(self, operation: Any) -> Iterator[Statement]:
         gate, qubits = operation.gate, [self.places[q] for q in operation.qubits]
-        if isinstance(operation, cirq.CircuitOperation) and not operation.repeat_until:
-            yield from self.convert_all(operation.mapped_circuit().all_operations())
-        elif isinstance(gate, cirq.MeasurementGate):
+        if isinstance(gate, cirq.MeasurementGate):
             yield from self._convert_measurement(gate, qubits)
+        elif isinstance(operation, cirq.CircuitOperation):
+            if operation.repeat_until:
+                raise Error("a loop on a measured bit is not supported")
+            yield from self.convert_all(operation.mapped_circuit().all_operations())
+        elif type(gate) not in (cirq.IdentityGate, cirq.WaitGate):
+            for qubit in qubits:
+                yield from self._set_flipped(qubit, False)
+            yield from self._convert_change(operation, qubits)
+
+    def _convert_change(self, operation: Any, qubits: Qubits) -> Iterator[Statement]:
+        gate = operation.gate
+        if isinstance(operation, cirq.ClassicallyControlledOperation):
+            tests = sorted(map(self.records.spell, operation.classical_controls))
+            inner = operation._sub_operation
+            yield from enclose(f"if ({' && '.join(tests)})", self.convert_all([inner]))
+        elif isinstance(gate, cirq.PauliMeasurementGate):
+            yield from self.convert_all(cirq.decompose_once(operation))
         elif isinstance(gate, cirq.ResetChannel):
             yield call("reset", qubits)
         elif isinstance(gate, cirq.StatePreparationChannel):
             yield call("reset", qubits)
             yield from self.program.prepare(gate.state, qubits)
+        elif not cirq.has_unitary(operation):
+            yield self._convert_channel(operation, qubits)
         elif isinstance(operation, cirq.ControlledOperation):
             yield from self._convert_controlled(
                 operation.sub_operation, operation.control_values, qubits
@@ -100,24 +121,35 @@ class _Exporter:
         elif isinstance(gate, cirq.ControlledGate):
             inner = gate.sub_gate.on(*operation.qubits[gate.num_controls() :])
             yield from self._convert_controlled(inner, gate.control_values, qubits)
-        elif not cirq.has_unitary(operation):
-            raise Error(
-                f"{operation!r} is not a unitary gate on qubits with known angles"
-            )
-        elif type(gate) not in (cirq.IdentityGate, cirq.WaitGate):
+        else:
             yield from self._convert_unitary(operation, qubits)
+
+    def _convert_channel(self, operation: Any, qubits: Qubits) -> Statement:
+        if cirq.is_measurement(operation):
+            raise Error(f"{operation!r} records its outcome, which is not supported")
+        operators = cirq.kraus(operation, None)
+        if operators is None:
+            raise Error(f"{operation!r} is no gate or channel with known parameters")
+        return self.program.apply_channel(operators, qubits)
+
+    def _set_flipped(self, qubit: int, is_flipped: bool) -> Iterator[Statement]:
+        if (qubit in self.flipped) != is_flipped:
+            self.flipped ^= {qubit}
+            yield call("x", [qubit])
 
     def _convert_measurement(self, gate: Any, qubits: Qubits) -> Iterator[Statement]:
         if gate.confusion_map:
-            raise Error(f"the confusion map of '{gate.key}' is noise: not supported")
-        for qubit, mask in zip(qubits, gate.full_invert_mask(), strict=True):
-            inverts = self.as_reported and bool(mask)
-            if qubit not in self.inverted and inverts:
-                yield call("x", [qubit])
-            if self.inverted.setdefault(qubit, inverts) != inverts:
-                raise Error(f"'{gate.key}' measures a qubit again with another mask")
-            yield measure(qubit, self.num_bits)
-            self.num_bits += 1
+            raise Error(
+                f"the confusion map of '{gate.key}' is not supported; put a channel "
+                "before the measurement"
+            )
+        bits = range(self.num_bits, self.num_bits + len(qubits))
+        masks = list(map(bool, gate.full_invert_mask()))
+        for qubit, bit, mask in zip(qubits, bits, masks, strict=True):
+            yield from self._set_flipped(qubit, self.as_reported and mask)
+            yield measure(qubit, bit)
+        self.records.add(gate.key, bits, [m and not self.as_reported for m in masks])
+        self.num_bits = bits.stop
 
     def _convert_controlled(
         self, inner: Any, values: Any, qubits: Qubits
@@ -166,4 +198,11 @@ def export_cirq(
     exporter = _Exporter(circuit, as_reported)
     resolved = cirq.resolve_parameters(circuit.unfreeze(), dict(parameters))
     statements = list(exporter.convert_all(resolved.all_operations()))
-    return exporter.program.spell(statements, len(exporter.places), exporter.num_bits)
+    # As in Cirq's own export. An observable may then use these names.
+    names = ", ".join(re.sub(r"[^\w(), .-]", "_", str(q)) for q in exporter.places)
+    return exporter.program.spell(
+        statements,
+        len(exporter.places),
+        exporter.num_bits,
+        preamble=[f"// Qubits: [{names}]"],
+    )

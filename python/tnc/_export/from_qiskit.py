@@ -4,15 +4,16 @@ import math
 import numbers
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import qiskit.circuit as qc
 from qiskit.circuit import library
 from qiskit.exceptions import QiskitError
-from qiskit.quantum_info import Clifford, SparseObservable
+from qiskit.quantum_info import Choi, Clifford, SparseObservable
 from qiskit.synthesis import LieTrotter
 
+from tnc._export.channels import factor_choi
 from tnc._export.evolution import Term, TooWideError, evolve
 from tnc._export.expressions import spell_expression
 from tnc._export.program import (
@@ -24,10 +25,12 @@ from tnc._export.program import (
     call,
     control,
     drop_noise,
+    enclose,
     get_bits,
     invert,
     measure,
 )
+from tnc._export.qiskit_classical import ClassicalSpeller
 from tnc._tool import Error
 
 _STANDARD_GATES = {
@@ -53,6 +56,7 @@ _STANDARD_GATES = {
     library.SwapGate: "swap",
     qc.Reset: "reset",
 }
+_CLASSICAL_OPERATIONS = (qc.IfElseOp, qc.SwitchCaseOp, qc.WhileLoopOp, qc.Store)
 # Past this width, the definition of one of Qiskit's gates is a smaller network.
 _MOST_QUBITS_AS_MATRIX = 3
 _MOST_UNROLLED_GATES = 10_000_000
@@ -96,6 +100,15 @@ def _find_matrix(gate: Any) -> Any:
     return gate.to_matrix()
 
 
+def _find_kraus_operators(operation: Any) -> Any:
+    if _get_class(operation) is qc.Instruction and operation.name == "kraus":
+        return operation.params
+    # Aer's own definition of its error leaves out the weakest operators.
+    if (error := getattr(operation, "_quantum_error", None)) is not None:
+        return factor_choi(Choi(error.to_quantumchannel()).data)
+    return None
+
+
 def _permute(pattern: Sequence[int], qubits: Qubits) -> Iterator[Statement]:
     held = list(range(len(qubits)))
     for place, wanted in enumerate(pattern):
@@ -109,6 +122,7 @@ class _Exporter:
 
     def __init__(self, circuit: Any) -> None:
         self.program = Program()
+        self.classical = ClassicalSpeller()
         self.inputs = {
             parameter: f"input_{i}" for i, parameter in enumerate(circuit.parameters)
         }
@@ -137,10 +151,13 @@ class _Exporter:
         if phase := self.spell_angle(circuit.global_phase):
             yield call("gphase", (), phase)
         for instruction in circuit.data:
-            for statement in self.convert(
-                instruction.operation,
-                [places[qubit] for qubit in instruction.qubits],
-                [places[bit] for bit in instruction.clbits],
+            operation = instruction.operation
+            own_qubits = [places[qubit] for qubit in instruction.qubits]
+            own_bits = [places[bit] for bit in instruction.clbits]
+            for statement in (
+                self._convert_classical(operation, own_qubits, own_bits, places)
+                if isinstance(operation, _CLASSICAL_OPERATIONS)
+                else self.convert(operation, own_qubits, own_bits)
             ):
                 if statement.head != "reset":
                     self.fresh.difference_update(statement.qubits)
@@ -170,6 +187,41 @@ class _Exporter:
         elif kind not in (qc.Barrier, qc.Delay):
             yield from self._convert_gate(operation, qubits, bits)
 
+    def _convert_classical(
+        self,
+        operation: Any,
+        qubits: Qubits,
+        bits: Sequence[int],
+        places: Mapping[Any, int],
+    ) -> Iterator[Statement]:
+        def convert_block(head: str, block: Any) -> Iterator[Statement]:
+            return enclose(head, self.convert_circuit(block, qubits, bits))
+
+        if isinstance(operation, qc.Store):
+            target = self.classical.spell_target(operation.lvalue, places)
+            yield Statement(
+                f"{target} = {self.classical.spell(operation.rvalue, places)}"
+            )
+        elif isinstance(operation, qc.SwitchCaseOp):
+            yield Statement(
+                f"switch ({self.classical.spell(operation.target, places)})", (), " {"
+            )
+            for labels, block in operation.cases_specifier():
+                if any(label is qc.CASE_DEFAULT for label in labels):
+                    yield from convert_block("default", block)
+                else:
+                    values = ", ".join(str(int(label)) for label in labels)
+                    yield from convert_block(f"case {values}", block)
+            yield Statement("}", (), "")
+        else:
+            condition = self.classical.spell(operation.condition, places)
+            heads = [f"if ({condition})", "else"]
+            if isinstance(operation, qc.WhileLoopOp):
+                self.fresh.difference_update(qubits)
+                heads = [f"while ({condition})"]
+            for head, block in zip(heads, operation.blocks, strict=False):
+                yield from convert_block(head, block)
+
     def _convert_gate(
         self, gate: Any, qubits: Qubits, bits: Sequence[int]
     ) -> Iterator[Statement]:
@@ -187,13 +239,15 @@ class _Exporter:
             yield from self.program.apply_diagonal(gate.params, qubits[::-1])
         elif self._prepares_fresh_qubits(gate, qubits):
             yield from self.program.prepare(gate.params, qubits[::-1])
+        elif (operators := _find_kraus_operators(gate)) is not None:
+            yield self.program.apply_channel(operators, qubits[::-1])
         elif (matrix := _find_matrix(gate)) is not None:
             yield self.program.apply(matrix, qubits[::-1])
         elif (definition := getattr(gate, "definition", None)) is not None:
             yield from self.convert_circuit(definition, qubits, bits)
         else:
             raise Error(
-                f"'{gate.name}' is not a unitary gate with a matrix or a definition"
+                f"'{gate.name}' has neither a matrix, Kraus operators nor a definition"
             )
 
     def _convert_whole(self, gate: Any, qubits: Qubits) -> list[Statement]:
@@ -226,9 +280,8 @@ class _Exporter:
         self.loop_variables.add(variable)
         if variable not in set(body.parameters):
             self.fresh.difference_update(qubits)
-            yield Statement(f"for int turn in [1:{len(values)}] {{", (), "")
-            yield from self.convert_circuit(body, qubits, bits)
-            yield Statement("}", (), "")
+            head = f"for int turn in [1:{len(values)}]"
+            yield from enclose(head, self.convert_circuit(body, qubits, bits))
             return
         if len(values) * len(body.data) > _MOST_UNROLLED_GATES:
             raise Error(f"a loop has more than {_MOST_UNROLLED_GATES:,} gates")
@@ -282,6 +335,8 @@ class _Exporter:
 
 def export_qiskit(circuit: Any) -> tuple[str, dict[str, str]]:
     """Also returns the name in the text for each parameter's own."""
+    for variable in circuit.iter_input_vars():
+        raise Error(f"the input variable '{variable.name}' has no value")
     exporter = _Exporter(circuit)
     qubits, bits = range(circuit.num_qubits), range(circuit.num_clbits)
     try:
@@ -293,5 +348,8 @@ def export_qiskit(circuit: Any) -> tuple[str, dict[str, str]]:
     names = {
         own.name: name for own, name in exporter.inputs.items() if own not in bound
     }
-    text = exporter.program.spell(statements, len(qubits), len(bits), names.values())
+    variables = exporter.classical.declare_variables()
+    text = exporter.program.spell(
+        statements, len(qubits), len(bits), names.values(), variables
+    )
     return text, names

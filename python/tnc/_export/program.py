@@ -1,11 +1,12 @@
 """OpenQASM 3 statements, and the text of a program made of them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from tnc._export.channels import reduce_operators
 from tnc._tool import Error
 
 Qubits = Sequence[int]
@@ -36,6 +37,17 @@ def call(name: str, qubits: Qubits, *angles: Angle) -> Statement:
 
 def measure(qubit: int, bit: int) -> Statement:
     return Statement(f"c[{bit}] = measure", [qubit])
+
+
+def spell_bits(bits: Iterable[int]) -> str:
+    """Classical bits as a number, of which the first is the least significant."""
+    return f"c[{{{', '.join(map(str, bits))}}}]"
+
+
+def enclose(head: str, body: Iterable[Statement]) -> Iterator[Statement]:
+    yield Statement(f"{head} {{", (), "")
+    yield from body
+    yield Statement("}", (), "")
 
 
 def invert(gates: Sequence[Statement]) -> list[Statement]:
@@ -87,7 +99,7 @@ def _complete(state: NDArray[Any]) -> NDArray[Any]:
 
 
 class Program:
-    """Keeps the gate definitions that statements refer to.
+    """Keeps the definitions that statements refer to.
 
     In every matrix and vector, the first qubit is the most significant.
     """
@@ -117,6 +129,25 @@ class Program:
                 len(qubits), [Statement(pragma, range(len(qubits)), "")]
             )
         return Statement(self._matrix_names[key], qubits)
+
+    def apply_channel(
+        self, operators: Sequence[ArrayLike], qubits: Qubits
+    ) -> Statement:
+        matrices = reduce_operators(operators)
+        if not np.isfinite(matrices).all():
+            raise Error("a Kraus operator holds NaN or infinity")
+        key = b"channel %d " % len(qubits) + np.array(matrices).tobytes()
+        if key not in self._matrix_names:
+            name = self._matrix_names[key] = f"channel_{len(self._definitions)}"
+            places = range(len(qubits))
+            pragma = (
+                f"#pragma braket noise kraus({', '.join(map(_spell_matrix, matrices))})"
+            )
+            self._definitions.append(
+                Statement(f"def {name}(", places, ") {\n").spell("qubit a{}")
+                + Statement(pragma, places, "\n}").spell("a{}")
+            )
+        return Statement(f"{self._matrix_names[key]}(", qubits, ");")
 
     def apply_diagonal(self, diagonal: ArrayLike, qubits: Qubits) -> list[Statement]:
         outer, inner = qubits[:-_BLOCK_QUBITS], qubits[-_BLOCK_QUBITS:]
@@ -154,10 +185,12 @@ class Program:
         num_qubits: int,
         num_bits: int,
         inputs: Iterable[str] = (),
+        preamble: Iterable[str] = (),
     ) -> str:
         return "\n".join(
             [
                 "OPENQASM 3;",
+                *preamble,
                 *(f"input float {name};" for name in inputs),
                 *self._definitions,
                 f"qubit[{num_qubits}] q;",

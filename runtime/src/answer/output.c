@@ -18,6 +18,11 @@ typedef struct piece {
   double values[2 * TNC_CHUNK];
 } piece;
 
+/* Probabilities are real, though their program is complex. */
+static bool shows_real_parts(const tnc_job *job) {
+  return job->readout.kind == TNC_READOUT_PROBABILITY;
+}
+
 static piece start_pieces(const tnc_job *job) {
   const char *pattern = job->bitstrings.count ? job->bitstrings.text : "";
   return (piece){tnc_order_axes(&job->readout, pattern)};
@@ -97,7 +102,9 @@ static void print_line(printer *out, const double *value, int64_t exponent) {
   }
   size_t components = tnc_components(job->scalar);
   /* An amplitude has an imaginary part even if the program needs none. */
-  size_t columns = job->bitstrings.count ? 2 : components;
+  size_t columns = shows_real_parts(job)   ? 1
+                   : job->bitstrings.count ? 2
+                                           : components;
   for (size_t c = 0; c < columns; ++c) {
     text = tnc_write_decimal(text, c < components ? value[c] : 0, exponent,
                              tnc_is_single(tnc_job_output_scalar(job)),
@@ -168,6 +175,8 @@ static uint64_t write_elements(tnc_atomic_file *file, const tnc_job *job,
   bool single = tnc_is_single(scalar);
   float floats[2 * TNC_CHUNK];
   for (piece at = start_pieces(job); !file->failure && next_piece(sum, &at);) {
+    for (size_t i = 0; shows_real_parts(job) && i < at.count; ++i)
+      at.values[i] = at.values[i * tnc_components(job->scalar)];
     spoilt += tnc_apply_exponent(at.values, at.count, at.exponent, scalar);
     for (size_t i = 0; single && i < at.count * tnc_components(scalar); ++i)
       floats[i] = (float)at.values[i];
@@ -184,6 +193,8 @@ static bool save_answer(const tnc_job *job, const tnc_sum *sum,
   if (!tnc_npy_check_rank(path, rank, error) ||
       !choose_scalar(job, sum, path, &scalar, error))
     return false;
+  if (shows_real_parts(job))
+    scalar = tnc_is_single(scalar) ? TNC_F32 : TNC_F64;
   int64_t shape[TNC_NPY_MAX_RANK] = {(int64_t)tnc_job_rows(job)};
   memcpy(shape + job->is_list, job->shape, job->rank * sizeof *shape);
   tnc_atomic_file file;

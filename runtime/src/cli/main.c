@@ -18,7 +18,7 @@ static void print_bitstring(const tnc_query *query) {
   if (!tnc_has_many_rounds(query))
     printf("  bitstring  %s\n", bits);
   printf("  places     %s, with 0 on the %s\n",
-         readout.kind == TNC_READOUT_QUBITS ? "qubits" : "classical bits",
+         tnc_reads_qubits(query) ? "qubits" : "classical bits",
          readout.is_reversed ? "right" : "left");
   free(bits);
   tnc_readout_free(&readout);

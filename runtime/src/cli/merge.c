@@ -147,8 +147,10 @@ static bool add_parts(merger *merge, tnc_error *error) {
         error, "--samples needs the amplitudes of one batch of open qubits");
   tnc_readout_kind kind = merge->job.readout.kind;
   if (!merge->request.samples && merge->job.answer == TNC_ANSWER_VALUES &&
-      !tnc_has_amplitudes(kind))
+      !tnc_has_values(kind))
     return TNC_FAIL(error, TNC_NO_AMPLITUDES "; draw --samples");
+  if (merge->request.samples && kind == TNC_READOUT_PROBABILITY)
+    return TNC_FAIL(error, TNC_NO_SAMPLES);
   if (options->measured && kind == TNC_READOUT_QUBITS)
     return TNC_FAIL(error, "%s: its run had no --measured", merge->job_path);
   if (options->bit0)

@@ -26,6 +26,12 @@ static bool is_permutation(const int64_t *order, size_t count, size_t qubits) {
          count_distinct(order, count, (int64_t)count) == count;
 }
 
+bool tnc_reads_qubits(const tnc_query *query) {
+  return query->readout == TNC_READOUT_QUBITS ||
+         count_distinct(query->classical_bits, query->classical_bit_count,
+                        INT64_MAX) == 0;
+}
+
 const char *tnc_find_readout_conflict(const tnc_query *query,
                                       const tnc_options *options) {
   const char *pattern = query->programs->bitstring;
@@ -33,7 +39,7 @@ const char *tnc_find_readout_conflict(const tnc_query *query,
     return options->measured || options->bit0
                ? "this program has no bitstrings for --measured or --bit0"
                : NULL;
-  if (query->readout != TNC_READOUT_QUBITS)
+  if (!tnc_reads_qubits(query))
     return options->no_measured
                ? "this program was compiled for the circuit's classical bits; "
                  "compile the circuit with --no-measured"
@@ -56,6 +62,8 @@ tnc_readout tnc_choose_readout(const tnc_query *query,
   readout.bits = query->classical_bit_count;
   readout.measured_qubits =
       count_distinct(query->classical_bits, readout.bits, INT64_MAX);
+  if (readout.measured_qubits == 0)
+    readout.measured_qubits = readout.bits;
   if (readout.kind == TNC_READOUT_QUBITS) {
     readout.kind = TNC_READOUT_BITS;
     readout.order =

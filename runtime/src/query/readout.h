@@ -19,6 +19,9 @@ typedef struct tnc_readout {
   int64_t *order;
 } tnc_readout;
 
+/* Whether the user's bitstrings are qubits. With a readout that sums over
+   others, they are if none of its classical bits is measured. */
+bool tnc_reads_qubits(const tnc_query *query);
 /* Why the query's programs cannot follow the options, or NULL. */
 const char *tnc_find_readout_conflict(const tnc_query *query,
                                       const tnc_options *options);
@@ -31,11 +34,14 @@ bool tnc_is_same_readout(const tnc_readout *a, const tnc_readout *b);
 /* Whether one that was read from a file suits a program with these qubits. */
 bool tnc_is_valid_readout(const tnc_readout *readout, uint64_t qubits);
 
-/* Whether the program's results are amplitudes that can be shown. */
-static inline bool tnc_has_amplitudes(tnc_readout_kind kind) {
-  return kind <= TNC_READOUT_BITS;
+/* Whether the program's results are amplitudes or probabilities, which can be
+   shown. */
+static inline bool tnc_has_values(tnc_readout_kind kind) {
+  return kind != TNC_READOUT_MARGINAL;
 }
 
+#define TNC_NO_SAMPLES                                                         \
+  "the program computes probabilities, and samples are drawn from amplitudes"
 #define TNC_NO_AMPLITUDES                                                      \
   "the program sums over unmeasured qubits, so it has no amplitudes to give"
 

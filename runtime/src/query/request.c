@@ -64,13 +64,15 @@ static const char *find_conflict(const tnc_request *request) {
   if (request->samples && !has_open_qubits(query))
     return "this program has no open qubits to draw samples from";
 
+  if (request->samples && query->readout == TNC_READOUT_PROBABILITY)
+    return TNC_NO_SAMPLES;
+
   if (is_xeb(request) && has_open_qubits(query))
     return "--xeb needs a program without open qubits";
   if (options->parameters &&
       (has_list || request->samples || program->row_stage.run))
     return "--params is for an expectation value or a single bitstring";
-  if (!request->samples && !is_xeb(request) &&
-      !tnc_has_amplitudes(query->readout))
+  if (!request->samples && !is_xeb(request) && !tnc_has_values(query->readout))
     return TNC_NO_AMPLITUDES;
   return tnc_find_readout_conflict(query, options);
 }

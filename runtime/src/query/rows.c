@@ -23,14 +23,15 @@ static bool read_file(const tnc_request *request, const char *path,
                       const char *pattern, tnc_shots *shots, tnc_error *error) {
   const tnc_query *query = request->query;
   const tnc_options *options = &request->options;
-  tnc_shot_format format = {
-      {pattern},
-      .wants_counts = options->xeb != NULL,
-      .knows_bit0 = options->bit0 || query->bit0,
-      .is_measured = query->readout != TNC_READOUT_QUBITS || options->measured};
+  tnc_shot_format format = {{pattern},
+                            .wants_counts = options->xeb != NULL,
+                            .knows_bit0 = options->bit0 || query->bit0,
+                            .is_measured =
+                                !tnc_reads_qubits(query) || options->measured};
   /* A file of classical bits is recognised, so that the cure can be named. */
   char *bits = tnc_allocate(query->classical_bit_count + 1, 1);
-  if (!format.is_measured && query->classical_bit_count)
+  if (!format.is_measured && query->readout == TNC_READOUT_QUBITS &&
+      query->classical_bit_count)
     format.patterns[1] = memset(bits, '0', query->classical_bit_count);
   bool ok = tnc_shots_read(path, &format, shots, error);
   free(bits);

@@ -27,9 +27,18 @@ TEST(CircuitDirectives, AppliesBraketsUnitary) {
 
 TEST(CircuitDirectives, RefusesWhatItCannotApply) {
   std::string unitary = "qubit[2] q;\n#pragma braket unitary";
+  std::string noise = "qubit q;\n#pragma braket noise ";
   expectRefusals({
-      {"qubit q;\n#pragma braket noise bit_flip(0.3) q",
-       "in:2:1: this pragma adds noise"},
+      {noise + "bit_flip(1.5) q", "in:2:31: a probability must be from 0 to 1"},
+      {noise + "pauli_channel(0.5, 0.5, 0.1) q",
+       "in:2:22: these probabilities"},
+      {noise + "pauli_channel(0.5) q", "in:2:22: 'pauli_channel' takes 3"},
+      {noise + "hiss(0.5) q", "in:2:22: unknown channel 'hiss'"},
+      {noise + "two_qubit_dephasing(0.5) q", "in:2:22: this channel takes 2"},
+      {noise + "kraus([[1, 0], [0, 0]]) q", "in:2:22: these matrices do not"},
+      {noise + "kraus() q", "in:2:22: expected one or more matrices"},
+      {"gate g a {\n#pragma braket noise bit_flip(0.1) a\n}",
+       "in:2:22: noise is not allowed inside a gate"},
       {"qubit q;\npragma qiskit.simulator noise model \"a\"",
        "in:2:1: this pragma adds noise"},
       {"qubit q;\n@noise strong\nx q;", "in:2:1: this annotation adds noise"},
@@ -41,11 +50,8 @@ TEST(CircuitDirectives, RefusesWhatItCannotApply) {
        "in:2:23: this matrix takes 1 qubit, not 2"},
       {unitary + "([[0, 1], [1, 0]]) q[0] q[1]",
        "in:2:47: expected the end of the line"},
-      {"measure $0;\n#pragma braket unitary([[0, 1], [1, 0]]) $0",
-       "in:2:23: mid-circuit measurement"},
       {"qubit q; stretch s\nx q;", "in:1:19: expected ';'"},
       {"qubit q; bit c = 0\nx q;", "in:1:19: expected ';'"},
-      {"qubit q; bit c = (measure q); h q;", "in:1:19: expected ';'"},
   });
 }
 
@@ -61,9 +67,6 @@ TEST(CircuitDirectives, WarnsOnceOfEachUnknownOne) {
           .warnings,
       ElementsAre(StartsWith("in:2:1: the unknown pragma 'acme flip'"),
                   StartsWith("in:4:1: the unknown annotation 'twice'")));
-  EXPECT_THAT(
-      read("qubit q; bit a = 0; bit b = 1; bit c = 1; b = measure q;").warnings,
-      ElementsAre(HasSubstr("the first value of 'c'")));
 }
 
 TEST(CircuitDirectives, AreNotTheBodyOfALoop) {

@@ -91,7 +91,5 @@ TEST(CircuitGateList, Refusals) {
       {"2\n0 h 0\n0 h 2", "in:3:5: qubit 2 is out of range"},
       {"2\n0 cz 1 1", "in:2:8: this qubit is used twice at time 0"},
       {"2\n0 h 1\n0 t 1", "in:3:5: this qubit is used twice at time 0"},
-      {"1\n0 m 0\n1 h 0", "in:3:5: mid-circuit measurement is not supported: "
-                          "this qubit was measured at in:2:1"},
   });
 }

@@ -31,20 +31,47 @@ static std::string defineTower(unsigned levels, unsigned calls) {
   return text;
 }
 
-TEST(CircuitQasmRefusal, WhatIsNotUnitary) {
+TEST(CircuitQasmRefusal, WhatCannotBeKnown) {
   expectRefusalsOnLine2({
-      {"measure q -> c; h q[1];",
-       "17: mid-circuit measurement is not supported: this gate's qubit was "
-       "measured at in:2:9"},
-      {"measure one; ctrl @ h one, q;", "21: mid-circuit measurement"},
-      {"h q[1]; reset q;", "15: reset is supported only before a qubit's first "
-                           "gate, which is at in:2:1"},
-      {"if (c == 1) x q;", "1: classical control ('if') is not supported"},
-      {"while (c) {}", "1: classical control ('while')"},
-      {"c[0] = 1;", "1: expected a gate or a measurement"},
-      {"def f() {}", "1: 'def' is not supported"},
+      {"while (!c[0]) { h one; c[0] = measure one; }",
+       "8: a loop on a measured bit is not supported"},
+      {"c = measure q; for i in [0:c] {}", "28: this must be known while "
+                                           "compiling, but depends on a meas"},
+      {"c = measure q; x q[c[0]];", "20: this must be known"},
+      {"c = measure q; for i in [0:3] if (c) break;",
+       "38: this 'break' depends on a measurement"},
+      {"bool b = measure one; gate g a { if (b) x a; } g q;",
+       "38: a gate cannot depend on a measurement"},
+      {"qubit[13] r; bit[13] d = measure r; if (d > 5) x q;",
+       "43: arithmetic may depend on at most 12 measured bits, not 13"},
+      {"duration d = 5ns; rx(d) q;", "22: 'd' is a duration"},
+      {"extern f();", "1: 'extern' is not supported"},
       {"opaque g a; g q;", "13: the gate 'g' is opaque"},
-      {"rx(c) q;", "4: 'c' is a register, not a number"},
+      {"opaque ms a; ms q;", "14: the gate 'ms' is opaque"},
+  });
+}
+
+TEST(CircuitQasmRefusal, VariablesAndSubroutines) {
+  expectRefusalsOnLine2({
+      {"rx(q) q;", "4: 'q' holds qubits, not a number"},
+      {"q = 1;", "1: 'q' holds qubits, not bits"},
+      {"const int n = 1; n += 1;", "18: 'n' cannot be changed"},
+      {"c = 0.5;", "5: only whole numbers"},
+      {"c = \"12\";", "6: expected a string of 0s and 1s"},
+      {"float f = 1; f[0] = 1;", "16: only the bits of an integer"},
+      {"uint[2] n; x q[n[2]];", "18: index 2 is out of range"},
+      {"array[int, 2] a = {1};", "19: expected 2 elements, found 1"},
+      {"array[int, 2] a; rx(a) q;", "21: expected a number, found an array"},
+      {"array[int, 9999, 9999] a;", "18: an array may have at most"},
+      {"def f(readonly array[int, 1] b) { b[0] = 1; } array[int, 1] a; f(a);",
+       "35: 'b' cannot be changed"},
+      {"def f(qubit a) {} f(q);", "21: expected 1 qubit, found 2"},
+      {"def f(qubit a) {} f();", "19: 'f' takes 1 argument, not 0"},
+      {"def f() -> int {} f();", "19: 'f' returns no value"},
+      {"def f() { f(); } f();", "11: this is nested deeper"},
+      {"break;", "1: 'break' is not allowed outside a loop"},
+      {"switch (1) { case 2 {} case 2 {} }", "29: this case is given twice"},
+      {"gate g a { int n; n = 1; }", "19: an assignment is not allowed"},
   });
 }
 
@@ -65,8 +92,7 @@ TEST(CircuitQasmRefusal, Syntax) {
       {"}", "1: expected a statement, found '}'"},
       {"h q\xE9;", "4: expected ';', found '<not UTF-8>'"},
       {"reset;", "6: expected a qubit"},
-      {"const bool b = 1;", "7: expected int, uint, float, angle or bit"},
-      {"input bit b;", "7: expected int, uint, float or angle"},
+      {"const qubit b;", "7: expected int, uint, float, angle, bool or bit"},
       {"for int i in [1:] {}", "15: expected a range with a first and a last"},
       {"gate g a { reset a; }", "12: 'reset' is not allowed inside a gate"},
       {"{ gate g a {} }", "3: 'gate' is not allowed inside a block"},

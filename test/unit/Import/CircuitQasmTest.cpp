@@ -80,6 +80,39 @@ TEST(CircuitQasm, StandardGatesFollowFromU) {
     expectEqualities({{"c" + gate + " a, b;", "ctrl @ " + gate + " a, b;"}});
 }
 
+TEST(CircuitQasm, VendorsGatesFollowFromStandardOnes) {
+  std::string ryy = "sx a; sx b; rzz(2) a, b; sxdg a; sxdg b;";
+  expectEqualities({
+      {"U1q(1, 2) a; prx(3, 4) b;",
+       "rz(-2) a; rx(1) a; rz(2) a; rz(-4) b; rx(3) b; rz(4) b;"},
+      {"Rz(1) a; RZZ(2) a, b; ZZ b, c; ZZ() c, d; zz(3) d, e;",
+       "rz(1) a; rzz(2) a, b; rzz(pi/2) b, c; rzz(pi/2) c, d; rzz(3) d, e;"},
+      {"Rxxyyzz(1, 2, 3) a, b;", "rxx(1) a, b; rzz(3) a, b;" + ryy},
+      {"cs a, b; csdg c, d;", "cp(pi/2) a, b; cp(-pi/2) c, d;"},
+      {"i a; si a; ti b; v c; vi d; phaseshift(1) e;",
+       "sdg a; tdg b; sx c; sxdg d; p(1) e;"},
+      {"cnot a, b; cv b, c; ccnot c, d, e;", "cx a, b; csx b, c; ccx c, d, e;"},
+      {"gpi(1) a; gpi2(2) b;", "p(-1) a; x a; p(1) a; prx(pi/2, 2) b;"},
+      {"xx(1) c, d; yy(2) a, b;", "rxx(1) c, d;" + ryy},
+      {"xy(-4) a, b;", "rxx(2) a, b;" + ryy},
+      {"iswap a, b; pswap(1) c, d;",
+       "xy(pi) a, b; swap c, d; rzz(1) c, d; gphase(0.5);"},
+      {"ecr a, b;", "h b; rzz(pi/2) a, b; h b; x a;"},
+      {"cphaseshift(1) a, b; cphaseshift00(2) a, b; cphaseshift01(3) a, b;"
+       "cphaseshift10(4) a, b;",
+       "cp(1) a, b; negctrl(2) @ gphase(2) a, b; negctrl @ p(3) a, b;"
+       "negctrl @ p(4) b, a;"},
+      {"ms(1, 2, 3) a, b;", "p(-1) a; p(-2) b; rxx(3) a, b; p(1) a; p(2) b;"},
+      {"opaque Rz(l) q; opaque U1q(t, p) q; opaque ZZ() q, r; Rz(1) a;"
+       "U1q(1, 0) b; ZZ c, d;",
+       "rz(1) a; rx(1) b; rzz(pi/2) c, d;"},
+      {"include \"hqslib1_dev.inc\"; sleep(1.5) a; order2 a, b; group3 a, b, "
+       "c;",
+       ""},
+      {"#pragma braket verbatim\nbox { prx(1, 0) a; }", "rx(1) a;"},
+  });
+}
+
 TEST(CircuitQasm, Modifiers) {
   std::string g = "gate g(k) u, v { h u; cry(k) u, v; gphase(0.2); }";
   expectEqualities({
@@ -271,8 +304,8 @@ TEST(CircuitQasm, KeepsTheQubitOfEachClassicalBit) {
 TEST(CircuitQasm, WarnsWhereADeclaredTypeWouldChangeAValue) {
   for (std::string changed :
        {"uint[2] n = 5;", "const int w = 4; int[w] n = 8;", "uint n = -1;",
-        "angle a = -1;", "angle[4] a = 1;", "float[16] a = 0.1;",
-        "for uint[1] i in [0:2] {}", "rx(uint[2](5)) $0;", "rx(angle(7)) $0;"})
+        "angle[4] a = 1;", "float[16] a = 0.1;", "for uint[1] i in [0:2] {}",
+        "rx(uint[2](5)) $0;", "int[2] n = 1; n += 1;"})
     EXPECT_THAT(read(changed + "x $0;").warnings,
                 testing::ElementsAre(testing::HasSubstr("may not hold")))
         << changed;

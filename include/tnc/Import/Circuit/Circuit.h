@@ -51,6 +51,16 @@ struct Circuit {
   std::vector<std::optional<unsigned>> classicalBits;
   /// Where the text may mean something else: located messages for the user.
   std::vector<std::string> warnings;
+  /// How many of the qubits, the last ones, the user never declared. They take
+  /// up what measurements, resets and noise draw from the state, and every
+  /// answer sums over them.
+  unsigned numHidden = 0;
+  /// What first needed a hidden qubit, such as `the reset at a.qasm:3:1`.
+  std::string hiddenCause;
+  /// What Cirq calls the user's qubits, if the text lists that.
+  std::vector<std::string> qubitNames;
+
+  unsigned getNumDeclared() const { return numQubits - numHidden; }
 };
 
 /// Past these limits a circuit is refused.

@@ -34,6 +34,8 @@ GateMatrix scale(GateMatrix matrix, Complex factor);
 GateMatrix adjoint(const GateMatrix &matrix);
 /// To within what a matrix in single precision achieves.
 bool isUnitary(const GateMatrix &matrix);
+/// The same for the columns of a matrix that may have more rows.
+bool isIsometry(llvm::ArrayRef<Complex> matrix, size_t numColumns);
 /// The principal power of a unitary: its eigenvalues' angles are taken in
 /// (-pi, pi].
 GateMatrix power(const GateMatrix &unitary, double exponent);

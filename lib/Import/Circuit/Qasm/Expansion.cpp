@@ -2,7 +2,7 @@
 
 #include "Expansion.h"
 
-#include "Expression.h"
+#include "Value.h"
 #include "tnc/Import/Circuit/GateAlgebra.h"
 #include "tnc/Import/Circuit/Matrices.h"
 #include "tnc/Import/Circuit/Scanning.h"
@@ -16,7 +16,7 @@ using namespace tnc::qasm;
 LogicalResult Expansion::spendSteps(size_t count) {
   steps += count;
   if (steps <= maxSteps)
-    return success();
+    return checkRoomFor(0);
   return sources.emitError(blamed,
                            "expanding the program takes more than the limit "
                            "of " +
@@ -24,26 +24,45 @@ LogicalResult Expansion::spendSteps(size_t count) {
 }
 
 LogicalResult Expansion::checkRoomFor(double count) {
-  if (static_cast<double>(gates.size() + numAddedControls) + count <=
-      maxCircuitGates)
+  // A measurement may become a gate.
+  size_t size =
+      std::max(purifier.getNumGates() + gates.size() + numAddedControls,
+               purifier.getNumWires() - purifier.getNumQubits());
+  if (static_cast<double>(size) + count <= maxCircuitGates)
     return success();
   return sources.emitError(blamed, describeGateLimit());
 }
 
+LogicalResult Expansion::spendEntries(size_t count) {
+  numEntries += count;
+  if (numEntries <= maxEntries)
+    return success();
+  return sources.emitError(
+      blamed, "the circuit's matrices have more than the limit of " +
+                  countOf(maxEntries, "entry", "entries"));
+}
+
 LogicalResult Expansion::push(Gate gate) {
-  numEntries += gate.matrix.size();
-  if (numEntries > maxEntries)
-    return sources.emitError(
-        blamed, "the circuit's matrices have more than the limit of " +
-                    countOf(maxEntries, "entry", "entries"));
+  if (failed(spendEntries(gate.matrix.size())))
+    return failure();
   gates.push_back(std::move(gate));
+  return success();
+}
+
+LogicalResult Expansion::commit(const Condition &guard) {
+  if (failed(checkRoomFor(static_cast<double>(gates.size()) *
+                          static_cast<double>(guard.controls.size()))))
+    return failure();
+  for (Gate &gate : gates)
+    purifier.apply(std::move(gate), guard);
+  gates.clear();
   return success();
 }
 
 LogicalResult Expansion::append(Gate gate) {
   if (failed(checkRoomFor(1)))
     return failure();
-  // Left out, `id` and `delay` may follow a measurement or precede a reset.
+  // Left out, `id` and `delay` leave a measurement before them a final one.
   if (gate.angle || gate.matrix != matrices::identityOf(2))
     return push(std::move(gate));
   return success();

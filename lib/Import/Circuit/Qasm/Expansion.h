@@ -3,6 +3,7 @@
 #ifndef TNC_LIB_IMPORT_CIRCUIT_QASM_EXPANSION_H
 #define TNC_LIB_IMPORT_CIRCUIT_QASM_EXPANSION_H
 
+#include "../Purifier.h"
 #include "Sources.h"
 #include "tnc/Import/Circuit/Circuit.h"
 
@@ -19,8 +20,9 @@ constexpr size_t maxEntries = 16 * maxCircuitGates;
 /// The widest composite gate that can be raised to a fractional power.
 constexpr size_t maxFractionalPowerQubits = 4;
 
-/// The gates that a program has produced. A modifier rewrites those from some
-/// `first` position to the end, once its gate has been expanded there.
+/// The gates that a program has produced. Those of the current call are kept
+/// apart. A modifier rewrites them from some `first` position to the end, once
+/// its gate has been expanded there.
 class Expansion {
 public:
   explicit Expansion(Sources &sources) : sources(sources) {}
@@ -37,7 +39,11 @@ public:
   LogicalResult control(size_t first, llvm::ArrayRef<Control> controls);
 
   llvm::ArrayRef<Gate> getGates() const { return gates; }
-  std::vector<Gate> takeGates() { return std::move(gates); }
+  /// Adds the call's gates to the circuit, to act where `guard` holds.
+  LogicalResult commit(const Condition &guard);
+  /// Counts the entries of a matrix that goes to the purifier directly.
+  LogicalResult spendEntries(size_t count);
+  Purifier &getPurifier() { return purifier; }
 
 private:
   LogicalResult push(Gate gate);
@@ -46,6 +52,7 @@ private:
 
   Sources &sources;
   Location blamed = nullptr;
+  Purifier purifier;
   std::vector<Gate> gates;
   /// Each control that a modifier adds may become a tensor, so it counts as a
   /// gate does.

@@ -3,11 +3,10 @@
 #include "Interpreter.h"
 
 #include "StandardGates.h"
-#include "tnc/Import/Circuit/GateAlgebra.h"
-#include "tnc/Import/Circuit/Matrices.h"
 
 #include "llvm/ADT/DenseSet.h"
-#include "llvm/ADT/SmallVectorExtras.h"
+
+#include <cmath>
 
 using namespace llvm;
 using namespace tnc;
@@ -16,11 +15,12 @@ using namespace tnc::qasm;
 /// A call with its expressions and operands evaluated.
 struct Interpreter::BoundCall {
   const GateCall &call;
-  SmallVector<Value> angles;
+  /// The exponent of each `pow`, outermost first, and then the angles.
+  SmallVector<Value> values;
   /// For each of the first operands, the value at which it lets the gate act.
   SmallVector<bool> controlValues;
-  /// One for each `pow`, outermost first.
-  SmallVector<double> exponents;
+  /// What `values` are for the outcome of measurements at hand.
+  ArrayRef<Value> exponents, angles;
   SmallVector<Register> operands;
   /// The size of the operands that are whole registers.
   size_t numApplications = 1;
@@ -29,10 +29,10 @@ struct Interpreter::BoundCall {
 LogicalResult Interpreter::bindModifiers(BoundCall &bound, const Scope &scope) {
   for (const auto &[kind, argument] : bound.call.modifiers) {
     if (kind == Modifier::Pow) {
-      FailureOr<Value> exponent = scope.evaluate(argument);
+      FailureOr<Value> exponent = scope.evaluateAny(argument);
       if (failed(exponent))
         return failure();
-      bound.exponents.push_back(exponent->number);
+      bound.values.push_back(*exponent);
     } else if (kind != Modifier::Inv) {
       FailureOr<int64_t> count =
           argument ? scope.evaluateInteger(argument, 1, maxCircuitQubits,
@@ -48,11 +48,11 @@ LogicalResult Interpreter::bindModifiers(BoundCall &bound, const Scope &scope) {
 
 LogicalResult Interpreter::bindOperands(BoundCall &bound, const Scope &scope) {
   const GateCall &call = bound.call;
-  size_t numQubits =
-      bound.controlValues.size() +
-      (call.builtin ? call.builtin->numQubits : call.definition->qubits.size());
+  size_t numQubits = bound.controlValues.size() +
+                     (call.builtin ? call.builtin->kind.numQubits
+                                   : call.definition->qubits.size());
   // `gphase` may name the qubits that it applies to.
-  bool isPhase = call.builtin && call.builtin->numQubits == 0;
+  bool isPhase = call.builtin && call.builtin->kind.numQubits == 0;
   if (call.operands.size() < numQubits ||
       (call.operands.size() > numQubits && !isPhase))
     return sources.emitError(
@@ -102,7 +102,8 @@ LogicalResult Interpreter::applyConvention(const BoundCall &bound) {
 /// another branch because of it.
 void Interpreter::modifyPhaseGap(const BoundCall &bound) {
   bool shows = !bound.controlValues.empty();
-  for (double exponent : reverse(bound.exponents)) {
+  for (const Value &value : reverse(bound.exponents)) {
+    double exponent = value.number;
     if (exponent != std::trunc(exponent)) {
       shows = true;
       break;
@@ -123,18 +124,13 @@ void Interpreter::modifyPhaseGap(const BoundCall &bound) {
 LogicalResult Interpreter::expand(const BoundCall &bound,
                                   ArrayRef<Qubit> targets, const Scope &scope) {
   const GateCall &call = bound.call;
-  if (const GateKind *kind = call.builtin) {
-    targets = targets.take_front(kind->numQubits);
+  if (const StandardGate *builtin = call.builtin) {
     if (failed(applyConvention(bound)))
       return failure();
-    if (none_of(bound.angles,
-                [](const Value &angle) { return angle.symbolic; }))
-      return expansion.append(makeGate(
-          kind->makeMatrix(map_to_vector(
-              bound.angles, [](const Value &angle) { return angle.number; })),
-          targets));
-    for (Gate &factor : factorRunTimeGate(*kind, bound.angles, targets))
-      if (failed(expansion.append(std::move(factor))))
+    for (Gate &gate :
+         applyStandardGate(*builtin, bound.angles,
+                           targets.take_front(builtin->kind.numQubits)))
+      if (failed(expansion.append(std::move(gate))))
         return failure();
     return success();
   }
@@ -184,28 +180,28 @@ LogicalResult Interpreter::applyOnce(const BoundCall &bound, size_t member,
 
   // Controls commute with inverses and powers, so they can come last.
   auto exponent = bound.exponents.rbegin();
-  for (const auto &[kind, argument] : reverse(bound.call.modifiers))
+  for (const auto &[kind, argument] : reverse(bound.call.modifiers)) {
+    if (kind == Modifier::Pow && exponent->symbolic)
+      return sources.emitError(argument.getLocation(), needsValueNow);
     if ((kind == Modifier::Inv && failed(expansion.invert(first))) ||
         (kind == Modifier::Pow &&
-         failed(expansion.raise(first, *exponent++, argument.getLocation()))))
+         failed(expansion.raise(first, exponent++->number,
+                                argument.getLocation()))))
       return failure();
+  }
   return expansion.control(first, controls);
 }
 
-LogicalResult Interpreter::recordUses(size_t firstGate, Location location) {
-  for (const Gate &gate : expansion.getGates().drop_front(firstGate)) {
-    for (Qubit qubit : getQubits(gate)) {
-      QubitHistory &history = qubits[qubit];
-      if (history.measurement)
-        return sources.emitError(location,
-                                 "mid-circuit measurement is not supported: "
-                                 "this gate's qubit was measured at " +
-                                     sources.locate(history.measurement));
-      if (!history.firstGate)
-        history.firstGate = location;
-    }
-  }
-  return success();
+LogicalResult Interpreter::applyToAll(const BoundCall &bound,
+                                      const Scope &scope) {
+  const GateDefinition *definition = bound.call.definition;
+  if (failed(expansion.checkRoomFor(static_cast<double>(bound.numApplications) *
+                                    (definition ? definition->minGates : 1))))
+    return failure();
+  for (size_t member = 0; member < bound.numApplications; ++member)
+    if (failed(applyOnce(bound, member, scope)))
+      return failure();
+  return scope.isInGate() ? success() : expansion.commit(guard.holds);
 }
 
 LogicalResult Interpreter::run(const GateCall &call, Scope &scope) {
@@ -213,46 +209,19 @@ LogicalResult Interpreter::run(const GateCall &call, Scope &scope) {
   if (failed(bindModifiers(bound, scope)))
     return failure();
   for (const Expression &argument : call.arguments) {
-    FailureOr<Value> angle = scope.evaluateAngle(argument);
+    FailureOr<Value> angle = scope.evaluateAny(argument);
     if (failed(angle))
       return failure();
-    bound.angles.push_back(std::move(*angle));
+    bound.values.push_back(std::move(*angle));
   }
-  if (failed(bindOperands(bound, scope)) ||
-      failed(expansion.checkRoomFor(
-          static_cast<double>(bound.numApplications) *
-          (call.definition ? call.definition->minGates : 1))))
+  if (failed(bindOperands(bound, scope)))
     return failure();
 
-  size_t first = expansion.getGates().size();
-  for (size_t member = 0; member < bound.numApplications; ++member)
-    if (failed(applyOnce(bound, member, scope)))
-      return failure();
-  return scope.isInGate() ? success() : recordUses(first, call.name.begin());
-}
-
-LogicalResult Interpreter::run(const Unitary &unitary, Scope &scope) {
-  SmallVector<Qubit> targets;
-  SmallDenseSet<Qubit, 8> seen;
-  for (const Operand &operand : unitary.operands) {
-    FailureOr<Register> found = getQuantumRegister(operand, scope);
-    if (failed(found))
-      return failure();
-    for (Qubit qubit : found->members)
-      if (!seen.insert(qubit).second)
-        return sources.emitError(operand.name.begin(),
-                                 "this qubit is given twice to one gate");
-    append_range(targets, found->members);
-  }
-  size_t numQubits = Log2_64(matrices::getDimension(unitary.matrix));
-  if (targets.size() != numQubits)
-    return sources.emitError(
-        unitary.location, "this matrix takes " + countOf(numQubits, "qubit") +
-                              ", not " + Twine(targets.size()));
-
-  size_t first = expansion.getGates().size();
-  if (failed(expansion.spendSteps(unitary.matrix.size())) ||
-      failed(expansion.append(makeGate(unitary.matrix, targets))))
-    return failure();
-  return scope.isInGate() ? success() : recordUses(first, unitary.location);
+  return logic.forEachCase(
+      bound.values, call.name.begin(),
+      [&](const Condition &outcome, ArrayRef<Value> values) {
+        bound.exponents = values.drop_back(call.arguments.size());
+        bound.angles = values.take_back(call.arguments.size());
+        return runWhere(outcome, [&] { return applyToAll(bound, scope); });
+      });
 }

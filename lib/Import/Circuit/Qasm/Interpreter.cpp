@@ -2,62 +2,55 @@
 
 #include "Interpreter.h"
 
-#include "llvm/ADT/Sequence.h"
-#include "llvm/Support/SaveAndRestore.h"
+#include "tnc/Import/Circuit/GateAlgebra.h"
+#include "tnc/Import/Circuit/Matrices.h"
 
-#include <cmath>
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 using namespace tnc;
 using namespace tnc::qasm;
 
-FailureOr<Value> Interpreter::convert(const Value &value,
-                                      const NumberType &type, Scope &scope) {
-  std::optional<double> width;
-  if (type.width) {
-    FailureOr<Value> bits = scope.evaluate(type.width);
-    if (failed(bits))
-      return failure();
-    width = bits->number;
-  }
-  warnUnlessItFits(type.keyword, width, value, sources);
-  return Value{type.isInteger() ? std::trunc(value.number) : value.number,
-               type.isInteger(), value.symbolic};
+Interpreter::Interpreter(Sources &sources, CircuitParameters &parameters,
+                         MissingInputs missing,
+                         std::optional<UConvention> convention)
+    : sources(sources), unusedParameters(parameters), missing(missing),
+      convention(convention), environment(sources), globals(environment) {
+  environment.perform = [this](const Compound &compound, const Scope &scope) {
+    return compound.kind == Compound::Call
+               ? call(compound, scope, /*needsResult=*/true)
+               : measure(compound.operand, scope);
+  };
 }
 
 LogicalResult Interpreter::runTopLevel(const Statement &statement) {
+  // Only `end` jumps this far.
+  if (jump)
+    return success();
   expansion.blame(statement.location);
   return runStatement(statement, globals);
 }
 
 Circuit Interpreter::takeCircuit() {
-  for (const auto &[name, bits] : presetRegisters)
-    if (!all_of(bits.members,
-                [&](Qubit bit) { return classicalBits[bit].has_value(); }))
-      sources.emitWarning(
-          name.begin(), "first value",
-          "the first value of " + quoteText(name) +
-              " is ignored: a bit that is never measured into counts as 0");
-  return {static_cast<unsigned>(qubits.size()), expansion.takeGates(),
-          std::move(runTimeInputs), std::move(classicalBits),
-          sources.takeWarnings()};
+  Circuit circuit =
+      std::move(purifier).finish(environment.bits, [&](Location location) {
+        return sources.locate(location);
+      });
+  circuit.parameters = std::move(runTimeInputs);
+  circuit.warnings = sources.takeWarnings();
+  return circuit;
 }
 
 LogicalResult Interpreter::runStatement(const Statement &statement,
                                         Scope &scope) {
-  SaveAndRestore deeper(depth, depth + 1);
-  if (failed(sources.checkNesting(depth, statement.location)) ||
+  SaveAndRestore deeper(environment.depth, environment.depth + 1);
+  if (failed(sources.checkNesting(environment.depth, statement.location)) ||
       failed(expansion.spendSteps(statement.numTokens)))
     return failure();
-  return std::visit([&](const auto &content) { return run(content, scope); },
-                    statement.content);
-}
-
-LogicalResult Interpreter::runBlock(const Block &block, Scope &scope) {
-  for (const Statement &statement : block)
-    if (failed(runStatement(statement, scope)))
-      return failure();
-  return expansion.spendSteps(1);
+  return std::visit(
+      [&](const auto &content) { return this->run(content, scope); },
+      statement.content);
 }
 
 //===----------------------------------------------------------------------===//
@@ -66,7 +59,7 @@ LogicalResult Interpreter::runBlock(const Block &block, Scope &scope) {
 
 LogicalResult Interpreter::growTo(size_t numQubits, bool arePhysical,
                                   Location location) {
-  if (!qubits.empty() && arePhysical != qubitsArePhysical)
+  if (purifier.getNumQubits() != 0 && arePhysical != qubitsArePhysical)
     return sources.emitError(location,
                              "physical and declared qubits cannot be mixed");
   if (numQubits > maxCircuitQubits)
@@ -74,7 +67,7 @@ LogicalResult Interpreter::growTo(size_t numQubits, bool arePhysical,
                              "the circuit has more than the limit of " +
                                  countOf(maxCircuitQubits, "qubit"));
   qubitsArePhysical = arePhysical;
-  qubits.resize(std::max(qubits.size(), numQubits));
+  purifier.growTo(numQubits);
   return success();
 }
 
@@ -90,11 +83,7 @@ FailureOr<Register> Interpreter::getRegister(const Operand &operand,
       return failure();
     return Register{{qubit}, /*isQuantum=*/true, /*isSingle=*/true};
   }
-
-  FailureOr<Register> found = scope.evaluate(operand);
-  if (failed(found) || failed(expansion.spendSteps(found->members.size())))
-    return failure();
-  return found;
+  return scope.evaluate(operand);
 }
 
 FailureOr<Register> Interpreter::getQuantumRegister(const Operand &operand,
@@ -107,42 +96,24 @@ FailureOr<Register> Interpreter::getQuantumRegister(const Operand &operand,
   return found;
 }
 
-LogicalResult Interpreter::run(const Measure &measure, Scope &scope) {
-  FailureOr<Register> measured = getQuantumRegister(measure.qubits, scope);
-  if (failed(measured))
-    return failure();
-  for (Qubit qubit : measured->members)
-    qubits[qubit].measurement = measure.qubits.name.begin();
-  if (!measure.bits)
-    return success();
-
-  FailureOr<Register> bits = getRegister(*measure.bits, scope);
-  if (failed(bits))
-    return failure();
-  if (bits->isQuantum || bits->members.size() != measured->members.size())
-    return sources.emitError(measure.bits->name.begin(),
-                             "expected " +
-                                 countOf(measured->members.size(), "bit") +
-                                 " for the result");
-  for (auto [bit, qubit] : zip_equal(bits->members, measured->members))
-    if (bit != Register::localBit)
-      classicalBits[bit] = qubit;
-  return success();
-}
-
-LogicalResult Interpreter::run(const Reset &reset, Scope &scope) {
-  for (const Operand &operand : reset.operands) {
-    FailureOr<Register> found = getQuantumRegister(operand, scope);
-    if (failed(found))
+LogicalResult Interpreter::run(const Alias &alias, Scope &scope) {
+  Register whole = {.isAlias = true};
+  for (auto [position, operand] : enumerate(alias.parts)) {
+    FailureOr<Register> part = getRegister(operand, scope);
+    if (failed(part))
       return failure();
-    for (Qubit qubit : found->members)
-      if (Location gate = qubits[qubit].firstGate)
-        return sources.emitError(operand.name.begin(),
-                                 "reset is supported only before a qubit's "
-                                 "first gate, which is at " +
-                                     sources.locate(gate));
+    if (position != 0 && part->isQuantum != whole.isQuantum)
+      return sources.emitError(operand.name.begin(),
+                               "qubits and bits cannot be joined");
+    whole.isQuantum = part->isQuantum;
+    whole.isSingle = part->isSingle && alias.parts.size() == 1;
+    append_range(whole.members, part->members);
+    if (whole.members.size() > maxCircuitQubits)
+      return sources.emitError(alias.name.begin(),
+                               "an alias may have at most " +
+                                   countOf(maxCircuitQubits, "member"));
   }
-  return success();
+  return scope.declare(alias.name, std::move(whole));
 }
 
 LogicalResult Interpreter::run(const Idle &idle, Scope &scope) {
@@ -153,137 +124,121 @@ LogicalResult Interpreter::run(const Idle &idle, Scope &scope) {
 }
 
 //===----------------------------------------------------------------------===//
-// Blocks
+// What is not unitary
 //===----------------------------------------------------------------------===//
 
-LogicalResult Interpreter::run(const Group &group, Scope &scope) {
-  Scope inner = scope.nest();
-  return runBlock(group.body, inner);
+FailureOr<Value> Interpreter::measure(const Operand &operand,
+                                      const Scope &scope) {
+  Location location = operand.name.begin();
+  if (scope.isInGate())
+    return sources.emitError(location, "a gate cannot measure");
+  FailureOr<Register> qubits = getQuantumRegister(operand, scope);
+  if (failed(qubits) || failed(checkRoomToGuard(qubits->members.size())))
+    return failure();
+  Bits results;
+  for (Qubit qubit : qubits->members)
+    results.push_back(purifier.measure(qubit, location, guard.holds));
+  return makeValue(std::move(results));
 }
 
-LogicalResult Interpreter::run(const Loop &loop, Scope &scope) {
-  FailureOr<Progression> values = scope.evaluate(loop.values);
-  if (failed(values) ||
-      failed(expansion.checkRoomFor(static_cast<double>(values->count) *
-                                    loop.minGates)))
-    return failure();
+LogicalResult Interpreter::checkRoomToGuard(size_t numOperations) {
+  return expansion.checkRoomFor(
+      static_cast<double>(numOperations) *
+      static_cast<double>(guard.holds.controls.size()));
+}
 
-  for (size_t position = 0; position < values->count; ++position) {
-    FailureOr<Value> value = (*values)[position];
-    if (loop.type)
-      value = convert(*value, *loop.type, scope);
-    Scope inner = scope.nest();
-    if (failed(value) || failed(inner.declare(loop.variable, *value)) ||
-        failed(runBlock(loop.body, inner)))
+LogicalResult Interpreter::run(const Reset &reset, Scope &scope) {
+  for (const Operand &operand : reset.operands) {
+    FailureOr<Register> found = getQuantumRegister(operand, scope);
+    if (failed(found) || failed(checkRoomToGuard(found->members.size())))
       return failure();
+    for (Qubit qubit : found->members)
+      purifier.reset(qubit, operand.name.begin(), guard.holds);
   }
   return success();
 }
 
-//===----------------------------------------------------------------------===//
-// Declarations
-//===----------------------------------------------------------------------===//
-
-LogicalResult Interpreter::run(const Alias &alias, Scope &scope) {
-  Register whole;
-  for (auto [position, operand] : enumerate(alias.parts)) {
-    FailureOr<Register> part = getRegister(operand, scope);
-    if (failed(part))
-      return failure();
-    if (position != 0 && part->isQuantum != whole.isQuantum)
-      return sources.emitError(operand.name.begin(),
-                               "qubits and bits cannot be joined");
-    whole.isQuantum = part->isQuantum;
-    append_range(whole.members, part->members);
-    if (whole.members.size() > maxCircuitQubits)
-      return sources.emitError(alias.name.begin(),
-                               "an alias may have at most " +
-                                   countOf(maxCircuitQubits, "member"));
-  }
-  return scope.declare(alias.name, std::move(whole));
-}
-
-FailureOr<Register>
-Interpreter::allocate(const RegisterDeclaration &declaration, size_t size,
-                      const Scope &scope) {
-  Register declared{{}, declaration.isQuantum, /*isSingle=*/!declaration.size};
-  if (!scope.isGlobal()) {
-    declared.members.assign(size, Register::localBit);
-    return declared;
-  }
-
-  Location location = declaration.name.begin();
-  Qubit first = declaration.isQuantum ? qubits.size() : classicalBits.size();
-  Qubit end = first + size;
-  if (declaration.isQuantum) {
-    if (failed(growTo(end, /*arePhysical=*/false, location)))
-      return failure();
-  } else if (end > maxCircuitBits) {
-    return sources.emitError(location,
-                             "the circuit has more than the limit of " +
-                                 countOf(maxCircuitBits, "classical bit"));
-  } else {
-    classicalBits.resize(end);
-  }
-  append_range(declared.members, seq(first, end));
-  if (declaration.isPreset)
-    presetRegisters.emplace_back(declaration.name, declared);
-  return declared;
-}
-
-LogicalResult Interpreter::run(const RegisterDeclaration &declaration,
-                               Scope &scope) {
-  Location location = declaration.name.begin();
-  if (declaration.isQuantum && !scope.isGlobal())
-    return sources.emitError(location,
-                             "qubits cannot be declared inside a block");
-  FailureOr<int64_t> size =
-      declaration.size ? scope.evaluateInteger(declaration.size, 0,
-                                               maxCircuitQubits, "a size")
-                       : 1;
-  if (failed(size) || failed(expansion.spendSteps(*size)))
+LogicalResult Interpreter::run(const Feedback &feedback, Scope &scope) {
+  Location location = feedback.key.getLocation();
+  FailureOr<int64_t> key =
+      scope.evaluateInteger(feedback.key, 0, maxInteger, "a key");
+  if (failed(key))
     return failure();
-
-  FailureOr<Register> declared = allocate(declaration, *size, scope);
-  if (failed(declared) ||
-      failed(scope.declare(declaration.name, std::move(*declared))))
-    return failure();
-  return declaration.initializer ? run(*declaration.initializer, scope)
-                                 : success();
-}
-
-FailureOr<Value> Interpreter::takeParameter(const ValueDeclaration &input) {
-  auto found = unusedParameters.find(input.name);
-  bool isGiven = found != unusedParameters.end();
-  if (!input.type.isInteger() &&
-      missing == (isGiven ? MissingInputs::LeaveGivenToRunTime
-                          : MissingInputs::LeaveToRunTime)) {
-    if (isGiven)
-      unusedParameters.erase(found);
-    auto position = static_cast<unsigned>(runTimeInputs.size());
-    runTimeInputs.push_back(input.name.str());
-    return Value{.symbolic = std::make_shared<Angle>(Angle{position})};
+  if (const auto *call = std::get_if<GateCall>(&feedback.action)) {
+    if (!resultsByKey.contains(*key))
+      return sources.emitError(location, "no measure_ff has used this key");
+    return runWhere(resultsByKey.lookup(*key),
+                    [&] { return run(*call, scope); });
   }
-  if (!isGiven)
-    return sources.emitError(input.name.begin(),
-                             "the input " + quoteText(input.name) +
-                                 " has no value: give one with --param " +
-                                 input.name + "=VALUE");
-  double number = unusedParameters.extract(found).mapped();
-  if (input.type.isInteger() && number != std::trunc(number))
-    return sources.emitError(input.name.begin(), "the input " +
-                                                     quoteText(input.name) +
-                                                     " takes a whole number");
-  return Value{number};
+
+  FailureOr<Value> result = measure(std::get<Operand>(feedback.action), scope);
+  if (failed(result))
+    return failure();
+  if (result->width != 1)
+    return sources.emitError(location, "a key holds the result of one qubit");
+  Condition &kept =
+      resultsByKey.try_emplace(*key, Condition::constant(false)).first->second;
+  kept = purifier.choose(guard.holds, result->bits->front(), kept);
+  return success();
 }
 
-LogicalResult Interpreter::run(const ValueDeclaration &declaration,
-                               Scope &scope) {
-  FailureOr<Value> value = !declaration.initializer ? takeParameter(declaration)
-                           : declaration.type.isInteger()
-                               ? scope.evaluate(declaration.initializer)
-                               : scope.evaluateAngle(declaration.initializer);
-  if (succeeded(value))
-    value = convert(*value, declaration.type, scope);
-  return failed(value) ? failure() : scope.declare(declaration.name, *value);
+FailureOr<KrausOperators> Interpreter::getOperators(const Channel &channel,
+                                                    const Scope &scope) {
+  SmallVector<double> probabilities;
+  for (const Expression &expression : channel.probabilities) {
+    FailureOr<Value> value = scope.evaluate(expression);
+    if (failed(value))
+      return failure();
+    if (value->number < 0 || value->number > 1)
+      return sources.emitError(expression.getLocation(),
+                               "a probability must be from 0 to 1");
+    probabilities.push_back(value->number);
+  }
+  KrausOperators operators = channel.kind->makeOperators(probabilities);
+  if (!preservesTrace(operators))
+    return sources.emitError(channel.location,
+                             "these probabilities add up to more than 1");
+  return operators;
+}
+
+LogicalResult Interpreter::run(const Channel &channel, Scope &scope) {
+  SmallVector<Qubit> targets;
+  SmallDenseSet<Qubit, 8> seen;
+  for (const Operand &operand : channel.operands) {
+    FailureOr<Register> found = getQuantumRegister(operand, scope);
+    if (failed(found))
+      return failure();
+    for (Qubit qubit : found->members)
+      if (!seen.insert(qubit).second)
+        return sources.emitError(operand.name.begin(),
+                                 "this qubit is given twice to one gate");
+    append_range(targets, found->members);
+  }
+
+  GateMatrix dilation = channel.dilation;
+  size_t numQubits = channel.numQubits;
+  if (channel.kind) {
+    FailureOr<KrausOperators> operators = getOperators(channel, scope);
+    if (failed(operators))
+      return failure();
+    numQubits = Log2_64(matrices::getDimension(operators->front()));
+    dilation = dilate(std::move(*operators));
+  }
+  if (targets.size() != numQubits)
+    return sources.emitError(
+        channel.location,
+        Twine(channel.isNoise ? "this channel" : "this matrix") + " takes " +
+            countOf(numQubits, "qubit") + ", not " + Twine(targets.size()));
+
+  if (failed(expansion.spendSteps(dilation.size())))
+    return failure();
+  if (!channel.isNoise)
+    return failure(
+        failed(expansion.append(makeGate(std::move(dilation), targets))) ||
+        (!scope.isInGate() && failed(expansion.commit(guard.holds))));
+  if (failed(expansion.spendEntries(dilation.size())))
+    return failure();
+  purifier.applyChannel(std::move(dilation), targets, channel.location,
+                        guard.holds);
+  return success();
 }

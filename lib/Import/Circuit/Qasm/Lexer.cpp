@@ -95,9 +95,15 @@ Token Lexer::lex() {
     return {Token::String,
             std::exchange(rest, after).slice(opener.size(), end)};
   }
-  for (StringRef pair : {"->", "**", "++", "<<", ">>"})
+  for (StringRef pair : {"->", "++", "&&", "||"})
     if (rest.starts_with(pair))
       return form(Token::Symbol, 2);
+  for (StringRef pair : {"**", "<<", ">>"})
+    if (rest.starts_with(pair))
+      return form(Token::Symbol, 2 + rest.substr(2).starts_with("="));
+  if (rest.substr(1).starts_with("=") &&
+      StringRef("=!<>+-*/%&|^").contains(rest.front()))
+    return form(Token::Symbol, 2);
   return form(Token::Symbol, getCharacterLength(rest));
 }
 
@@ -160,12 +166,21 @@ ParseResult Lexer::parseIdentifier(StringRef &name, const Twine &what) {
 
 ParseResult Lexer::skipPast(StringRef closer) {
   bool afterOperand = false;
-  auto startsStatement = [&] {
-    return token.kind == Token::Pragma || token.is("measure") ||
+  auto endsStatement = [&] {
+    return token.is(";") || token.kind == Token::Pragma ||
+           token.is("measure") ||
            (afterOperand && token.kind == Token::Identifier && startsLine());
   };
-  while (!token.is(closer) && !token.is(";") && token.kind != Token::End &&
-         token.kind != Token::Unclosed && !startsStatement()) {
+  // The braces of `durationof` hold statements, which are not run.
+  size_t braces = 0;
+  size_t brackets = 0;
+  while (token.kind != Token::End && token.kind != Token::Unclosed &&
+         (braces > 0 ||
+          !(endsStatement() || (brackets == 0 && token.is(closer))))) {
+    braces += token.is("{");
+    braces -= braces > 0 && token.is("}");
+    brackets += token.is("[");
+    brackets -= brackets > 0 && token.is("]");
     afterOperand =
         token.kind != Token::Symbol || token.is(")") || token.is("]");
     take();

@@ -56,8 +56,8 @@ public:
   ParseResult expected(const llvm::Twine &what);
   ParseResult expect(llvm::StringRef spelling);
   ParseResult parseIdentifier(llvm::StringRef &name, const llvm::Twine &what);
-  /// Takes all up to and including `closer`, but neither a measurement nor the
-  /// next statement.
+  /// Takes a duration and `closer`, but neither a measurement nor the next
+  /// statement.
   ParseResult skipPast(llvm::StringRef closer);
   /// Parses elements between commas, then `closer`. There may be none, and a
   /// comma after the last.

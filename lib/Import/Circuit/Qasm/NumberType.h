@@ -3,22 +3,33 @@
 #ifndef TNC_LIB_IMPORT_CIRCUIT_QASM_NUMBERTYPE_H
 #define TNC_LIB_IMPORT_CIRCUIT_QASM_NUMBERTYPE_H
 
-#include "Expression.h"
+#include "Value.h"
 
 namespace tnc::qasm {
 
-/// `int`, `uint`, `float` or `angle`, and the bits that it may be given.
 struct NumberType {
-  llvm::StringRef keyword;
-  Expression width;
+  enum Kind : uint8_t { Int, Uint, Float, Angle, Bool, Bit };
 
-  bool isInteger() const { return keyword.ends_with_insensitive("int"); }
+  Kind kind = Float;
+  /// 0 if none is given.
+  unsigned width = 0;
+  /// What is blamed if a value does not suit it.
+  Location location = nullptr;
+
+  /// The type without a width that `keyword` names, if any.
+  static std::optional<NumberType> find(llvm::StringRef keyword);
+  bool isReal() const { return kind == Float || kind == Angle; }
 };
 
-/// Every value is held as a double. Warns if the type that `keyword` names
-/// would have wrapped or coarsely rounded it.
-void warnUnlessItFits(llvm::StringRef keyword, std::optional<double> width,
-                      const Value &value, Sources &sources);
+constexpr unsigned maxWidth = maxCircuitQubits;
+
+/// The width, or the default one.
+unsigned countBits(const NumberType &type);
+
+/// Angles are wrapped, and bits are cut off. Other values are held as doubles,
+/// with a warning if their type would have wrapped or coarsely rounded them.
+FailureOr<Value> convert(const Value &value, const NumberType &type,
+                         Logic &logic);
 
 } // namespace tnc::qasm
 

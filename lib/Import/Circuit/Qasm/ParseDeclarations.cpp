@@ -1,6 +1,8 @@
-//===- ParseDeclarations.cpp - OpenQASM registers, values and loops -------===//
+//===- ParseDeclarations.cpp - OpenQASM registers, values, subroutines ----===//
 
 #include "Parser.h"
+
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 using namespace tnc::qasm;
@@ -8,18 +10,17 @@ using namespace tnc::qasm;
 ParseResult Parser::parseNewName(StringRef &name) {
   if (lexer->parseIdentifier(name, "a name"))
     return failure();
-  if (name != name.lower())
-    namesWithCapitals.insert(name);
+  declaredNames.insert(name);
   return success();
 }
 
-ParseResult Parser::parseType(NumberType &type) {
-  type.keyword = lexer->peek().text;
-  if (!lexer->consumeIf("int") && !lexer->consumeIf("uint") &&
-      !lexer->consumeIf("float") && !lexer->consumeIf("angle"))
-    return lexer->expected("int, uint, float or angle");
-  return failure(lexer->consumeIf("[") &&
-                 (parseExpression(type.width) || lexer->expect("]")));
+ParseResult Parser::parseType(TypeName &name) {
+  std::optional<NumberType> type = NumberType::find(lexer->peek().text);
+  if (!type)
+    return lexer->expected("int, uint, float, angle, bool or bit");
+  name.type = *type;
+  lexer->take();
+  return getExpressionParser().parseWidth(name);
 }
 
 ParseResult Parser::parseRegister(RegisterDeclaration &declaration) {
@@ -30,31 +31,69 @@ ParseResult Parser::parseRegister(RegisterDeclaration &declaration) {
            (parseExpression(declaration.size) || lexer->expect("]"));
   };
   // `qubit[2] q` and `qreg q[2]`.
-  if (parseSize() || parseNewName(declaration.name) || parseSize())
-    return failure();
-
-  if (!declaration.isQuantum && lexer->consumeIf("=")) {
-    // No gate can depend on a bit, so its first value is not kept.
-    if (const Token &value = lexer->peek(); !value.is("measure")) {
-      declaration.isPreset =
-          !value.is("false") && !value.text.ltrim("0_").empty();
-      return lexer->skipPast(";");
-    }
-    Measure &measure = declaration.initializer.emplace();
-    measure.bits = Operand{declaration.name};
-    if (parseMeasure(measure))
-      return failure();
-  }
-  return lexer->expect(";");
+  return failure(parseSize() || parseNewName(declaration.name) || parseSize());
 }
 
 ParseResult Parser::parseValue(ValueDeclaration &declaration) {
+  if (!lexer->consumeIf("array"))
+    return failure(parseType(declaration.type) ||
+                   parseNewName(declaration.name));
+  if (lexer->expect("[") || parseType(declaration.type) || lexer->expect(","))
+    return failure();
+  declaration.givesOnlyRank = lexer->consumeIf("#");
+  if (declaration.givesOnlyRank && (lexer->expect("dim") || lexer->expect("=")))
+    return failure();
+  do {
+    if (parseExpression(declaration.shape.emplace_back()))
+      return failure();
+  } while (!declaration.givesOnlyRank && lexer->consumeIf(","));
+  return failure(lexer->expect("]") || parseNewName(declaration.name));
+}
+
+static bool startsRegister(const Token &token) {
+  return token.is("qubit") || token.is("qreg") || token.is("bit") ||
+         token.is("creg");
+}
+
+ParseResult Parser::parseDeclaration(std::optional<Content> &content) {
   bool isInput = lexer->consumeIf("input");
-  return failure(parseType(declaration.type) ||
-                 parseNewName(declaration.name) ||
-                 (!isInput && (lexer->expect("=") ||
-                               parseExpression(declaration.initializer))) ||
-                 lexer->expect(";"));
+  bool isConstant = !isInput && lexer->consumeIf("const");
+  if (!isInput && !isConstant)
+    lexer->consumeIf("output");
+  auto parseEnd = [&](Expression &initializer, bool isAllowed, bool isNeeded) {
+    bool isThere = isNeeded || (isAllowed && lexer->peek().is("="));
+    return failure(
+        (isThere && (lexer->expect("=") || parseExpression(initializer))) ||
+        lexer->expect(";"));
+  };
+
+  if (lexer->consumeIf("duration") || lexer->consumeIf("stretch")) {
+    StringRef &name = start<TimeDeclaration>(content).name;
+    if (parseNewName(name))
+      return failure();
+    durations.insert(name);
+    return lexer->consumeIf("=") ? lexer->skipPast(";") : lexer->expect(";");
+  }
+  // Bits that are given or fixed are no results, and so need no register.
+  if (startsRegister(lexer->peek()) && !isInput && !isConstant) {
+    auto &declaration = start<RegisterDeclaration>(content);
+    if (parseRegister(declaration))
+      return failure();
+    durations.erase(declaration.name);
+    return parseEnd(declaration.initializer, !declaration.isQuantum, false);
+  }
+
+  auto &declaration = start<ValueDeclaration>(content);
+  declaration.isInput = isInput;
+  declaration.isConstant = isConstant;
+  if (parseValue(declaration))
+    return failure();
+  durations.erase(declaration.name);
+  if (declaration.givesOnlyRank || (isInput && !declaration.shape.empty()))
+    return sources.emitError(declaration.name.begin(),
+                             isInput ? "an input cannot be an array"
+                                     : "only a parameter can have #dim");
+  return parseEnd(declaration.initializer, !isInput, isConstant);
 }
 
 ParseResult Parser::parseAlias(Alias &alias) {
@@ -68,25 +107,25 @@ ParseResult Parser::parseAlias(Alias &alias) {
   return lexer->expect(";");
 }
 
-ParseResult Parser::parseLoop(Loop &loop) {
+ParseResult Parser::parseSubroutine(SubroutineDefinition &definition) {
   lexer->take();
-  // Early exporters give the variable no type.
-  Lexer ahead = *lexer;
-  ahead.take();
-  if ((!ahead.peek().is("in") && parseType(loop.type.emplace())) ||
-      parseNewName(loop.variable) || lexer->expect("in"))
+  auto subroutine = std::make_shared<Subroutine>();
+  definition.subroutine = subroutine;
+  auto parseParameter = [&]() -> ParseResult {
+    auto &parameter = subroutine->parameters.emplace_back();
+    if (startsRegister(lexer->peek()))
+      return parseRegister(std::get<RegisterDeclaration>(parameter));
+    auto &value = parameter.emplace<ValueDeclaration>();
+    value.isConstant =
+        !lexer->consumeIf("mutable") &&
+        (lexer->consumeIf("readonly") || lexer->consumeIf("const"));
+    return parseValue(value);
+  };
+  if (lexer->parseIdentifier(subroutine->name, "the subroutine's name") ||
+      lexer->expect("(") || lexer->parseList(")", parseParameter) ||
+      (lexer->consumeIf("->") && parseType(subroutine->result.emplace())))
     return failure();
-
-  bool isSet = lexer->peek().is("{");
-  if ((!isSet && lexer->expect("[")) || parseSelection(loop.values) ||
-      (!isSet && lexer->expect("]")))
-    return failure();
-  if (!isSet && (loop.values.kind != Selection::Range ||
-                 !loop.values.values[0] || !loop.values.values[2]))
-    return sources.emitError(loop.values.location,
-                             "expected a range with a first and a last value");
-  if (parseBlock(loop.body))
-    return failure();
-  loop.minGates = getMinGates(loop.body);
-  return success();
+  subroutineNames.insert(subroutine->name);
+  SaveAndRestore inside(inSubroutine, true);
+  return parseBlock(subroutine->body);
 }

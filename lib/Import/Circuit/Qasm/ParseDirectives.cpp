@@ -70,22 +70,83 @@ ParseResult Parser::parseMatrix(GateMatrix &matrix) {
       rowSizes.front() != numRows)
     return sources.emitError(
         location, "expected a square matrix of 2, 4, 8 or more such rows");
-  if (!matrices::isUnitary(matrix))
-    return sources.emitError(location, "this matrix is not unitary");
   return success();
 }
 
-ParseResult Parser::parseUnitary(Unitary &unitary) {
-  unitary.location = lexer->peek().getLocation();
-  if (lexer->expect("(") || parseMatrix(unitary.matrix) || lexer->expect(")"))
-    return failure();
+ParseResult Parser::parseTargets(Channel &channel) {
   do {
-    if (parseOperand(unitary.operands.emplace_back()))
+    if (parseOperand(channel.operands.emplace_back()))
       return failure();
   } while (lexer->consumeIf(","));
   lexer->consumeIf(";");
   return failure(lexer->peek().kind != Token::End &&
                  lexer->expected("the end of the line"));
+}
+
+ParseResult Parser::parseUnitary(Channel &channel) {
+  channel.location = lexer->peek().getLocation();
+  if (lexer->expect("("))
+    return failure();
+  Location location = lexer->peek().getLocation();
+  if (parseMatrix(channel.dilation) || lexer->expect(")"))
+    return failure();
+  if (!matrices::isUnitary(channel.dilation))
+    return sources.emitError(location, "this matrix is not unitary");
+  channel.numQubits = Log2_64(matrices::getDimension(channel.dilation));
+  return parseTargets(channel);
+}
+
+ParseResult Parser::parseKraus(Channel &channel) {
+  auto refuse = [&](const Twine &cause) {
+    return sources.emitError(channel.location, cause);
+  };
+  KrausOperators operators;
+  if (lexer->parseList(")",
+                       [&] { return parseMatrix(operators.emplace_back()); }))
+    return failure();
+  if (operators.empty() || any_of(operators, [&](const GateMatrix &matrix) {
+        return matrix.size() != operators.front().size();
+      }))
+    return refuse("expected one or more matrices of one size");
+  channel.numQubits = Log2_64(matrices::getDimension(operators.front()));
+  if (channel.numQubits + Log2_64_Ceil(operators.size()) > maxDilationQubits)
+    return refuse("the number of matrices times their rows may be at most " +
+                  Twine(1U << maxDilationQubits));
+  if (!preservesTrace(operators))
+    return refuse("these matrices do not preserve the trace, so they are no "
+                  "channel");
+  channel.dilation = dilate(std::move(operators));
+  return success();
+}
+
+ParseResult Parser::parseNoise(Channel &channel) {
+  channel.isNoise = true;
+  channel.location = lexer->peek().getLocation();
+  if (inGate)
+    return sources.emitError(channel.location,
+                             "noise is not allowed inside a gate; use 'def'");
+  StringRef name;
+  if (lexer->parseIdentifier(name, "the name of a channel") ||
+      lexer->expect("("))
+    return failure();
+  if (name.equals_insensitive("kraus"))
+    return failure(parseKraus(channel) || parseTargets(channel));
+
+  channel.kind = findChannel(name);
+  if (!channel.kind)
+    return sources.emitError(channel.location,
+                             "unknown channel " + quoteText(name));
+  if (lexer->parseList(")", [&] {
+        return parseExpression(channel.probabilities.emplace_back());
+      }))
+    return failure();
+  if (channel.probabilities.size() != channel.kind->numProbabilities)
+    return sources.emitError(
+        channel.location, quoteText(name) + " takes " +
+                              countOf(channel.kind->numProbabilities,
+                                      "probability", "probabilities") +
+                              ", not " + Twine(channel.probabilities.size()));
+  return parseTargets(channel);
 }
 
 ParseResult Parser::parseDirective(std::optional<Content> &content) {
@@ -98,7 +159,9 @@ ParseResult Parser::parseDirective(std::optional<Content> &content) {
   SmallVector<std::string, 2> words = takeName(*lexer);
   std::string name = join(words, " ");
   if (name == "braket unitary")
-    return parseUnitary(start<Unitary>(content));
+    return parseUnitary(start<Channel>(content));
+  if (name == "braket noise")
+    return parseNoise(start<Channel>(content));
   if (is_contained(harmlessDirectives, name) ||
       (!words.empty() && is_contained(harmlessDirectives, words.front())))
     return success();
@@ -106,8 +169,8 @@ ParseResult Parser::parseDirective(std::optional<Content> &content) {
              [](StringRef word) { return is_contained(wordsForNoise, word); }))
     return sources.emitError(opener.getLocation(),
                              "this " + kind +
-                                 " adds noise, which is not supported: the "
-                                 "circuit must be unitary");
+                                 " adds noise in a form that tnc does not "
+                                 "know; write '#pragma braket noise'");
   sources.emitWarning(opener.getLocation(), name,
                       "the unknown " + kind + " " + quoteText(text.trim()) +
                           " is ignored; if it changes the state, the answer "

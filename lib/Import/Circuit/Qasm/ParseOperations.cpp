@@ -4,52 +4,20 @@
 
 #include "StandardGates.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSwitch.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 using namespace tnc;
 using namespace tnc::qasm;
 
 ParseResult Parser::parseExpression(Expression &expression) {
-  return expression.parse(*lexer, sources, version);
-}
-
-ParseResult Parser::parseSelection(Selection &selection) {
-  selection.location = lexer->peek().getLocation();
-  SmallVectorImpl<Expression> &values = selection.values;
-  if (lexer->consumeIf("{")) {
-    selection.kind = Selection::Set;
-    return lexer->parseList(
-        "}", [&] { return parseExpression(values.emplace_back()); });
-  }
-
-  do {
-    bool isAbsent =
-        lexer->peek().is(":") || (!values.empty() && lexer->peek().is("]"));
-    if (Expression &value = values.emplace_back();
-        !isAbsent && parseExpression(value))
-      return failure();
-  } while (values.size() < 3 && lexer->consumeIf(":"));
-
-  if (values.size() == 2)
-    values.insert(values.begin() + 1, Expression());
-  selection.kind = values.size() == 1 ? Selection::Single : Selection::Range;
-  return success();
-}
-
-ParseResult Parser::parseIndexing(Operand &operand) {
-  return failure(
-      lexer->consumeIf("[") &&
-      (parseSelection(operand.selection.emplace()) || lexer->expect("]")));
+  return getExpressionParser().parse(expression);
 }
 
 ParseResult Parser::parseOperand(Operand &operand) {
-  if (lexer->peek().kind == Token::PhysicalQubit) {
-    operand.name = lexer->take().text;
-    return success();
-  }
-  return failure(lexer->parseIdentifier(operand.name, "a register") ||
-                 parseIndexing(operand));
+  return getExpressionParser().parseOperand(operand);
 }
 
 ParseResult Parser::parseOperands(Operands &operands) {
@@ -57,34 +25,94 @@ ParseResult Parser::parseOperands(Operands &operands) {
       ";", [&] { return parseOperand(operands.emplace_back()); });
 }
 
-ParseResult Parser::parseMeasure(Measure &measure) {
-  lexer->take();
-  return failure(parseOperand(measure.qubits) ||
-                 (!measure.bits && lexer->consumeIf("->") &&
-                  parseOperand(measure.bits.emplace())));
+ParseResult Parser::parseMeasure(Assignment &assignment) {
+  if (parseExpression(assignment.value))
+    return failure();
+  if (assignment.value.getOperand())
+    return lexer->expected("a register");
+  return failure(
+      (lexer->consumeIf("->") && parseOperand(assignment.target.emplace())) ||
+      lexer->expect(";"));
+}
+
+/// Quantinuum's `sleep`, `order2`, `group2` and so on instruct its compiler.
+static bool isQuantinuumBarrier(StringRef name) {
+  return name == "sleep" ||
+         ((name.consume_front("order") || name.consume_front("group")) &&
+          !name.empty() && all_of(name, isDigit));
 }
 
 ParseResult Parser::parseCallOrAssignment(std::optional<Content> &content) {
-  Token name = lexer->take();
-  if (name.is("delay") && lexer->consumeIf("["))
+  Token name = lexer->peek();
+  Lexer ahead = *lexer;
+  ahead.take();
+  const Token &next = ahead.peek();
+  auto defined = gates.find(name.text);
+  bool isGate = defined != gates.end();
+
+  if (hasQuantinuumGates && isQuantinuumBarrier(name.text) &&
+      !declaredNames.contains(name.text) &&
+      (!isGate || defined->second.isOpaque)) {
+    lexer->take();
+    return failure((lexer->consumeIf("(") && lexer->skipPast(")")) ||
+                   parseOperands(start<Idle>(content).operands));
+  }
+  if (name.is("delay") && next.is("[")) {
+    lexer->take();
+    lexer->take();
     return failure(lexer->skipPast("]") ||
                    parseOperands(start<Idle>(content).operands));
+  }
+  if (next.is("(") && !isGate && subroutineNames.contains(name.text))
+    return failure(parseExpression(start<Assignment>(content).value) ||
+                   lexer->expect(";"));
 
-  const Token &next = lexer->peek();
-  if (next.kind == Token::Symbol && StringRef("[=+-*/").contains(next.text))
-    return parseAssignment(name, start<Measure>(content));
-  return parseGateCall(name, start<GateCall>(content));
+  if (next.is("(") && !isGate && !inGate &&
+      (name.text == "measure_ff" || name.text == "cc_prx"))
+    return parseFeedback(start<Feedback>(content));
+
+  // After a gate, brackets hold a duration.
+  bool isAssigned =
+      next.is("[") ? declaredNames.contains(name.text) ||
+                         !(isGate || findStandardGate(name.text))
+                   : next.kind == Token::Symbol && next.text.ends_with("=");
+  if (!isAssigned)
+    return parseGateCall(start<GateCall>(content));
+  if (inGate)
+    return sources.emitError(name.getLocation(),
+                             "an assignment is not allowed inside a gate");
+  if (durations.contains(name.text))
+    return lexer->skipPast(";");
+  return parseAssignment(start<Assignment>(content));
 }
 
-ParseResult Parser::parseAssignment(const Token &name, Measure &measure) {
-  if (parseIndexing(measure.bits.emplace(Operand{name.text})))
-    return failure();
-  if (inGate || !lexer->consumeIf("=") || !lexer->peek().is("measure"))
-    return sources.emitError(
-        name.getLocation(),
-        "expected a gate or a measurement: other assignments are not "
-        "supported");
-  return failure(parseMeasure(measure) || lexer->expect(";"));
+ParseResult Parser::parseAssignment(Assignment &assignment) {
+  Operand &target = assignment.target.emplace();
+  // Files of version 2 that assign to bits mean the operators of version 3.
+  SaveAndRestore onIntegers(version, Version::Three);
+  return failure(parseOperand(target) ||
+                 (lexer->consumeIf("=") ? parseExpression(assignment.value)
+                                        : getExpressionParser().parseUpdate(
+                                              target, assignment.value)) ||
+                 lexer->expect(";"));
+}
+
+ParseResult Parser::parseFeedback(Feedback &feedback) {
+  StringRef name = lexer->take().text;
+  lexer->take();
+  if (name == "measure_ff")
+    return failure(parseExpression(feedback.key) || lexer->expect(")") ||
+                   parseOperand(std::get<Operand>(feedback.action)) ||
+                   lexer->expect(";"));
+  auto &call = feedback.action.emplace<GateCall>();
+  call.name = name;
+  call.builtin = findStandardGate("prx");
+  call.arguments.resize(call.builtin->kind.numAngles);
+  for (Expression &angle : call.arguments)
+    if (parseExpression(angle) || lexer->expect(","))
+      return failure();
+  return failure(parseExpression(feedback.key) || lexer->expect(")") ||
+                 parseOperands(call.operands));
 }
 
 /// Parses modifiers from `name` on, and leaves the gate's own name there.
@@ -116,18 +144,19 @@ ParseResult Parser::bindGate(GateCall &call) {
     call.definition = &found->second;
     return success();
   }
-  call.builtin = findStandardGate(call.name);
+  call.builtin = findStandardGate(call.name, call.arguments.size());
   // `U` and `CX` are the language's own. Otherwise a spelling in another case
   // must not be one of the program's gates as well.
   if (call.builtin &&
-      (call.name == call.builtin->name || call.name == "U" ||
+      (call.name == call.builtin->kind.name || call.name == "U" ||
        call.name == "CX" || !foldedGateNames.contains(call.name.lower())))
     return success();
   return sources.emitError(call.name.begin(),
                            "unknown gate " + quoteText(call.name));
 }
 
-ParseResult Parser::parseGateCall(Token name, GateCall &call) {
+ParseResult Parser::parseGateCall(GateCall &call) {
+  Token name = lexer->take();
   if (parseModifiers(name, call))
     return failure();
   call.name = name.text;
@@ -135,11 +164,11 @@ ParseResult Parser::parseGateCall(Token name, GateCall &call) {
   auto parseArgument = [&] {
     return parseExpression(call.arguments.emplace_back());
   };
-  if (bindGate(call) ||
-      (lexer->consumeIf("(") && lexer->parseList(")", parseArgument)))
+  if ((lexer->consumeIf("(") && lexer->parseList(")", parseArgument)) ||
+      bindGate(call) || (lexer->consumeIf("[") && lexer->skipPast("]")))
     return failure();
 
-  size_t numAngles = call.builtin ? call.builtin->numAngles
+  size_t numAngles = call.builtin ? call.builtin->kind.numAngles
                                   : call.definition->parameters.size();
   if (call.arguments.size() != numAngles)
     return sources.emitError(call.name.begin(),

@@ -6,6 +6,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSwitch.h"
+#include "llvm/Support/Path.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 #include <cmath>
@@ -22,19 +23,22 @@ enum class Keyword : uint8_t {
   Include,
   Gate,
   Opaque,
+  Subroutine,
   Register,
   Value,
-  Qualifier,
   Input,
-  Timing,
   Let,
   Measure,
   Reset,
   Barrier,
+  Nop,
   Box,
   For,
+  While,
+  If,
+  Switch,
+  Jump,
   Pragma,
-  ClassicalControl,
   Unsupported,
 };
 
@@ -47,10 +51,11 @@ static Keyword getKeyword(StringRef word) {
       .Case("gate", Keyword::Gate)
       .Case("opaque", Keyword::Opaque)
       .Cases({"qreg", "creg", "qubit", "bit"}, Keyword::Register)
-      .Cases({"int", "uint", "float", "angle"}, Keyword::Value)
-      .Cases({"const", "output"}, Keyword::Qualifier)
+      .Cases({"int", "uint", "float", "angle", "bool", "array", "const",
+              "output", "duration", "stretch"},
+             Keyword::Value)
       .Case("input", Keyword::Input)
-      .Cases({"duration", "stretch"}, Keyword::Timing)
+      .Case("def", Keyword::Subroutine)
       .Case("let", Keyword::Let)
       .Case("measure", Keyword::Measure)
       .Case("reset", Keyword::Reset)
@@ -58,10 +63,12 @@ static Keyword getKeyword(StringRef word) {
       .Case("box", Keyword::Box)
       .Case("for", Keyword::For)
       .Case("pragma", Keyword::Pragma)
-      .Cases({"if", "while", "switch", "break", "continue"},
-             Keyword::ClassicalControl)
-      .Cases({"def", "extern", "cal", "defcal", "defcalgrammar", "array",
-              "bool", "complex"},
+      .Case("nop", Keyword::Nop)
+      .Case("while", Keyword::While)
+      .Case("if", Keyword::If)
+      .Case("switch", Keyword::Switch)
+      .Cases({"break", "continue", "return", "end"}, Keyword::Jump)
+      .Cases({"extern", "cal", "defcal", "defcalgrammar", "complex"},
              Keyword::Unsupported)
       .Default(Keyword::None);
 }
@@ -71,14 +78,15 @@ bool qasm::isKeyword(StringRef word) {
 }
 
 static bool isAllowedInGate(Keyword keyword) {
-  return is_contained({Keyword::None, Keyword::Barrier, Keyword::For,
-                       Keyword::Qualifier, Keyword::Value, Keyword::Pragma},
+  return is_contained({Keyword::None, Keyword::Barrier, Keyword::Nop,
+                       Keyword::For, Keyword::If, Keyword::Switch,
+                       Keyword::Jump, Keyword::Value, Keyword::Pragma},
                       keyword);
 }
 
 static bool needsTopLevel(Keyword keyword) {
   return is_contained({Keyword::Version, Keyword::Include, Keyword::Gate,
-                       Keyword::Opaque, Keyword::Input},
+                       Keyword::Opaque, Keyword::Subroutine, Keyword::Input},
                       keyword);
 }
 
@@ -95,8 +103,26 @@ static Version guessVersion(Lexer lexer) {
   return Version::Three;
 }
 
+static bool mayJump(const Block &block) {
+  return any_of(block, [](const Statement &statement) {
+    const Statement::Content &content = statement.content;
+    if (const auto *group = std::get_if<Group>(&content))
+      return mayJump(group->body);
+    if (const auto *branch = std::get_if<If>(&content))
+      return mayJump(branch->body) || mayJump(branch->otherwise);
+    if (const auto *branch = std::get_if<Switch>(&content))
+      return any_of(branch->cases, [](const Switch::Case &each) {
+        return mayJump(each.body);
+      });
+    return std::holds_alternative<Jump>(content);
+  });
+}
+
 /// 0 unless the values are plain to see.
-static double getMinIterations(const Selection &values) {
+static double getMinIterations(const Loop &loop) {
+  if (!std::holds_alternative<Selection>(loop.values))
+    return 0;
+  const auto &values = std::get<Selection>(loop.values);
   if (values.kind == Selection::Set)
     return static_cast<double>(values.values.size());
   std::optional<double> first = values.values[0].getLiteral();
@@ -109,16 +135,18 @@ static double getMinIterations(const Selection &values) {
 }
 
 double qasm::getMinGates(const Block &block) {
+  if (mayJump(block))
+    return 0;
   double count = 0;
   for (const Statement &statement : block) {
     if (const auto *call = std::get_if<GateCall>(&statement.content))
       count += call->definition ? call->definition->minGates : 1;
-    else if (std::holds_alternative<Unitary>(statement.content))
+    else if (std::holds_alternative<Channel>(statement.content))
       ++count;
     else if (const auto *group = std::get_if<Group>(&statement.content))
       count += getMinGates(group->body);
     else if (const auto *loop = std::get_if<Loop>(&statement.content))
-      count += getMinIterations(loop->values) * loop->minGates;
+      count += getMinIterations(*loop) * loop->minGates;
   }
   return std::clamp(count, 1.0, maxCircuitGates + 1.0);
 }
@@ -164,7 +192,15 @@ ParseResult Parser::parseInclude() {
   if (name.equals_insensitive("qelib1.inc") ||
       name.equals_insensitive("stdgates.inc"))
     return success();
+  // A copy of Quantinuum's file is read only for the gates that it may add.
+  StringRef file = sys::path::filename(name);
+  bool isQuantinuums = file.equals_insensitive("hqslib1.inc") ||
+                       file.equals_insensitive("hqslib1_dev.inc");
+  hasQuantinuumGates |= isQuantinuums;
+  if (isQuantinuums && !sources.findInclude(name, name.begin()))
+    return success();
 
+  SaveAndRestore inside(inQuantinuumGates, isQuantinuums);
   SaveAndRestore deeper(includeDepth, includeDepth + 1);
   SaveAndRestore ownVersion(version);
   if (failed(sources.checkNesting(includeDepth, name.begin())))
@@ -200,9 +236,13 @@ ParseResult Parser::parseContent(std::optional<Content> &content) {
     return lexer->expected("a statement");
 
   // Version 2 reserves fewer words, so a program's own names come first.
-  bool isDeclared =
-      gates.contains(token.text) || namesWithCapitals.contains(token.text);
-  Keyword keyword = isDeclared ? Keyword::None : getKeyword(token.text);
+  Keyword keyword = getKeyword(token.text);
+  if (keyword != Keyword::None &&
+      (gates.contains(token.text) ||
+       (declaredNames.contains(token.text) &&
+        (token.text != token.text.lower() || keyword == Keyword::Jump ||
+         keyword == Keyword::Nop))))
+    keyword = Keyword::None;
   auto refuse = [&](const Twine &cause) {
     return sources.emitError(token.getLocation(), cause);
   };
@@ -221,30 +261,23 @@ ParseResult Parser::parseContent(std::optional<Content> &content) {
   case Keyword::Gate:
   case Keyword::Opaque:
     return parseGateDefinition(keyword == Keyword::Opaque);
+  case Keyword::Subroutine:
+    return parseSubroutine(start<SubroutineDefinition>(content));
   case Keyword::Register:
-    return parseRegister(start<RegisterDeclaration>(content));
   case Keyword::Value:
   case Keyword::Input:
-    return parseValue(start<ValueDeclaration>(content));
-  case Keyword::Qualifier:
-    // Nothing can be assigned to, so every value is constant anyway.
-    lexer->take();
-    if (!is_contained({Keyword::Register, Keyword::Value, Keyword::Timing},
-                      getKeyword(lexer->peek().text)))
-      return lexer->expected("int, uint, float, angle or bit");
-    return success();
-  case Keyword::Timing:
-    return lexer->skipPast(";");
+    return parseDeclaration(content);
   case Keyword::Let:
     return parseAlias(start<Alias>(content));
   case Keyword::Measure:
-    return failure(parseMeasure(start<Measure>(content)) || lexer->expect(";"));
+    return parseMeasure(start<Assignment>(content));
   case Keyword::Reset:
     lexer->take();
     if (lexer->peek().is(";"))
       return lexer->expected("a qubit");
     return parseOperands(start<Reset>(content).operands);
   case Keyword::Barrier:
+  case Keyword::Nop:
     lexer->take();
     return parseOperands(start<Idle>(content).operands);
   case Keyword::Box:
@@ -253,11 +286,16 @@ ParseResult Parser::parseContent(std::optional<Content> &content) {
                    parseBlock(start<Group>(content).body));
   case Keyword::For:
     return parseLoop(start<Loop>(content));
+  case Keyword::While:
+    return parseWhile(start<While>(content));
+  case Keyword::If:
+    return parseIf(start<If>(content));
+  case Keyword::Switch:
+    return parseSwitch(start<Switch>(content));
+  case Keyword::Jump:
+    return parseJump(start<Jump>(content));
   case Keyword::Pragma:
     return parseDirective(content);
-  case Keyword::ClassicalControl:
-    return refuse("classical control (" + quoteText(token.text) +
-                  ") is not supported: the circuit must be unitary");
   case Keyword::Unsupported:
     return refuse(quoteText(token.text) + " is not supported");
   }
@@ -319,8 +357,11 @@ ParseResult Parser::parseGateDefinition(bool isOpaque) {
     return failure();
 
   // Qiskit declares `delay` opaque, and others the gates of their hardware.
-  const GateKind *builtin = findStandardGate(gate.name);
-  if (isOpaque && builtin && builtin->name == gate.name)
+  const StandardGate *builtin =
+      findStandardGate(gate.name, gate.parameters.size());
+  if ((isOpaque || inQuantinuumGates) && builtin &&
+      builtin->kind.numAngles == gate.parameters.size() &&
+      builtin->kind.numQubits == gate.qubits.size())
     return success();
   gate.minGates = getMinGates(gate.body);
   foldedGateNames.insert(gate.name.lower());

@@ -46,29 +46,42 @@ private:
 
   // ParseDeclarations.cpp: what introduces a name.
   ParseResult parseNewName(llvm::StringRef &name);
-  ParseResult parseType(NumberType &type);
+  ParseResult parseType(TypeName &name);
   ParseResult parseRegister(RegisterDeclaration &declaration);
   ParseResult parseValue(ValueDeclaration &declaration);
+  ParseResult parseDeclaration(std::optional<Content> &content);
   ParseResult parseAlias(Alias &alias);
-  ParseResult parseLoop(Loop &loop);
+  ParseResult parseSubroutine(SubroutineDefinition &definition);
 
-  // ParseOperations.cpp: what acts on qubits.
+  // ParseControlFlow.cpp.
+  ParseResult parseCondition(Expression &condition);
+  ParseResult parseLoopValues(Loop &loop);
+  ParseResult parseLoop(Loop &loop);
+  ParseResult parseWhile(While &loop);
+  ParseResult parseIf(If &branch);
+  ParseResult parseSwitch(Switch &branch);
+  ParseResult parseJump(Jump &jump);
+
+  // ParseOperations.cpp: gate calls, measurements and assignments.
+  ExpressionParser getExpressionParser() { return {*lexer, sources, version}; }
   ParseResult parseExpression(Expression &expression);
-  ParseResult parseSelection(Selection &selection);
-  ParseResult parseIndexing(Operand &operand);
   ParseResult parseOperand(Operand &operand);
   ParseResult parseOperands(Operands &operands);
-  ParseResult parseMeasure(Measure &measure);
+  ParseResult parseMeasure(Assignment &assignment);
   ParseResult parseCallOrAssignment(std::optional<Content> &content);
-  ParseResult parseAssignment(const Token &name, Measure &measure);
+  ParseResult parseAssignment(Assignment &assignment);
+  ParseResult parseFeedback(Feedback &feedback);
   ParseResult parseModifiers(Token &name, GateCall &call);
-  ParseResult parseGateCall(Token name, GateCall &call);
+  ParseResult parseGateCall(GateCall &call);
   ParseResult bindGate(GateCall &call);
 
   // ParseDirectives.cpp: pragmas and annotations.
   ParseResult parseDirective(std::optional<Content> &content);
-  ParseResult parseUnitary(Unitary &unitary);
   ParseResult parseMatrix(GateMatrix &matrix);
+  ParseResult parseUnitary(Channel &channel);
+  ParseResult parseKraus(Channel &channel);
+  ParseResult parseNoise(Channel &channel);
+  ParseResult parseTargets(Channel &channel);
 
   Sources &sources;
   Consumer consume;
@@ -77,15 +90,17 @@ private:
   Version version = Version::Three;
   unsigned blockDepth = 0;
   unsigned includeDepth = 0;
-  bool inGate = false;
+  bool inGate = false, inSubroutine = false, inLoop = false;
+  /// Whether the program includes Quantinuum's gates, and is reading them.
+  bool hasQuantinuumGates = false, inQuantinuumGates = false;
   /// The tokens that finished statements have claimed as their own.
   size_t numClaimedTokens = 0;
 
   llvm::StringMap<GateDefinition> gates;
   /// The lower-case forms of the names in `gates`.
   llvm::StringSet<> foldedGateNames;
-  /// Declared names that must not be taken for keywords in another letter case.
-  llvm::StringSet<> namesWithCapitals;
+  /// In any scope. They must not be taken for gates or keywords.
+  llvm::StringSet<> declaredNames, subroutineNames, durations;
 };
 
 } // namespace tnc::qasm

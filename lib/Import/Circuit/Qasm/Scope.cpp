@@ -2,39 +2,32 @@
 
 #include "Scope.h"
 
+#include "llvm/ADT/StringSwitch.h"
+#include "llvm/Support/SaveAndRestore.h"
+
 #include <cmath>
+#include <numbers>
 
 using namespace llvm;
 using namespace tnc;
 using namespace tnc::qasm;
 
-/// Up to here a double holds every integer, and sums of a few fit in 64 bits.
-static constexpr int64_t maxInteger = int64_t{1} << 53;
-
-/// The length of a range, which includes both its ends.
-static int64_t countRange(int64_t first, int64_t step, int64_t last) {
-  return std::max<int64_t>(0, (last - first + step) / step);
-}
-
-Value Progression::operator[](size_t position) const {
-  if (!list.empty())
-    return list[position];
-  return {static_cast<double>(first + static_cast<int64_t>(position) * step),
-          /*isInteger=*/true};
-}
-
 Scope Scope::nest() const {
-  Scope inner(sources);
+  Scope inner(environment);
   inner.parent = this;
   inner.inGate = inGate;
   return inner;
 }
 
-Scope Scope::enterGate() const {
+Scope Scope::enterSubroutine() const {
   const Scope *global = this;
   while (global->parent)
     global = global->parent;
-  Scope body = global->nest();
+  return global->nest();
+}
+
+Scope Scope::enterGate() const {
+  Scope body = enterSubroutine();
   body.inGate = true;
   return body;
 }
@@ -49,40 +42,157 @@ LogicalResult Scope::declare(StringRef name, Symbol symbol) {
 }
 
 /// Null if `name` is not declared.
+const Scope::Symbol *Scope::find(StringRef name) const {
+  for (const Scope *scope = this; scope; scope = scope->parent)
+    if (auto found = scope->symbols.find(name); found != scope->symbols.end())
+      return &found->second;
+  return nullptr;
+}
+
+bool Scope::isRegister(StringRef name) const {
+  return std::get_if<Register>(find(name)) != nullptr;
+}
+
 FailureOr<const Scope::Symbol *> Scope::lookUp(StringRef name) const {
+  auto refuse = [&](StringRef before, StringRef after) {
+    return sources.emitError(name.begin(), before + quoteText(name) + after);
+  };
   for (const Scope *scope = this; scope; scope = scope->parent) {
     auto found = scope->symbols.find(name);
     if (found == scope->symbols.end())
       continue;
-    if (inGate && scope->isGlobal() &&
-        std::holds_alternative<Register>(found->second))
-      return sources.emitError(name.begin(),
-                               "a gate can use only its own qubits, not " +
-                                   quoteText(name));
-    return &found->second;
+    const Symbol &symbol = found->second;
+    if (inGate && scope->isGlobal() && std::holds_alternative<Register>(symbol))
+      return refuse("a gate can use only its own qubits, not ", "");
+    if (std::holds_alternative<TimeDeclaration>(symbol))
+      return refuse("", " is a duration, which only a device can know");
+    return &symbol;
   }
-  return static_cast<const Symbol *>(nullptr);
+  return refuse("", " is not declared");
 }
 
-FailureOr<Value> Scope::evaluateAngle(const Expression &expression) const {
-  auto getValue = [&](StringRef name) -> FailureOr<std::optional<Value>> {
-    FailureOr<const Symbol *> symbol = lookUp(name);
-    if (failed(symbol))
+//===----------------------------------------------------------------------===//
+// Values
+//===----------------------------------------------------------------------===//
+
+static std::optional<Value> findConstant(StringRef name) {
+  return StringSwitch<std::optional<Value>>(name)
+      .CasesLower({"pi", "π"}, Value{std::numbers::pi})
+      .CasesLower({"tau", "τ"}, Value{2 * std::numbers::pi})
+      .CasesLower({"euler", "ℇ"}, Value{std::numbers::e})
+      .CaseLower("true", makeTruth(true))
+      .CaseLower("false", makeTruth(false))
+      .Default(std::nullopt);
+}
+
+static Value gather(const Bits &bits, const Register &places) {
+  Bits chosen;
+  for (Qubit place : places.members)
+    chosen.push_back(bits[place]);
+  return makeValue(std::move(chosen));
+}
+
+FailureOr<Value> Scope::readRegister(const Operand &operand) const {
+  FailureOr<Register> found = evaluate(operand);
+  if (failed(found))
+    return failure();
+  if (found->isQuantum)
+    return sources.emitError(operand.name.begin(),
+                             quoteText(operand.name) +
+                                 " holds qubits, not a number");
+  return gather(environment.bits, *found);
+}
+
+FailureOr<Value> Scope::read(const Operand &operand) const {
+  const Symbol *symbol = find(operand.name);
+  if (operand.selections.empty()) {
+    if (const auto *value = std::get_if<Value>(symbol))
+      return Value(*value);
+    if (std::optional<Value> constant =
+            symbol ? std::nullopt : findConstant(operand.name))
+      return *constant;
+  }
+  if (std::get_if<Register>(symbol))
+    return readRegister(operand);
+
+  Location location = operand.name.begin();
+  FailureOr<Part> part = evaluatePart(operand);
+  if (failed(part))
+    return failure();
+  const Variable &variable = part->variable;
+  if (!variable.axes.empty())
+    return sources.emitError(location, "expected a number, found an array");
+  Value value = (*variable.cells)[variable.offset];
+  if (inGate && value.isMeasured)
+    return sources.emitError(location,
+                             "a gate cannot depend on a measurement, except "
+                             "through its parameters");
+  if (!part->bits)
+    return value;
+  FailureOr<Bits> bits =
+      environment.logic.getBits(value, countBits(variable.type), location);
+  return failed(bits) ? FailureOr<Value>() : gather(*bits, *part->bits);
+}
+
+FailureOr<Value> Scope::evaluateSize(const Compound &call) const {
+  ArrayRef<Expression> arguments = call.arguments;
+  if (arguments.empty() || arguments.size() > 2)
+    return sources.emitError(call.operand.name.begin(),
+                             "sizeof takes an array, and perhaps a dimension");
+  FailureOr<Variable> array = evaluateArray(arguments.front());
+  if (failed(array))
+    return failure();
+  FailureOr<int64_t> axis =
+      arguments.size() == 1
+          ? 0
+          : evaluateInteger(arguments.back(), 0, std::ssize(array->axes) - 1,
+                            "the dimension");
+  if (failed(axis))
+    return failure();
+  return Value{static_cast<double>(array->axes[*axis].extent),
+               /*isInteger=*/true};
+}
+
+FailureOr<Value> Scope::evaluate(const Compound &compound,
+                                 StringRef spelling) const {
+  Location location = spelling.begin();
+  SaveAndRestore deeper(environment.depth, environment.depth + 1);
+  if (failed(sources.checkNesting(environment.depth, location)))
+    return failure();
+  if (compound.kind == Compound::Part)
+    return read(compound.operand);
+  if (compound.kind == Compound::List)
+    return sources.emitError(location, "expected a number, found a list");
+  if (compound.kind == Compound::Cast) {
+    FailureOr<NumberType> type = evaluate(compound.type);
+    FailureOr<Value> value = evaluateAny(compound.arguments.front());
+    if (failed(type) || failed(value))
       return failure();
-    if (!*symbol)
-      return std::optional<Value>();
-    if (const auto *value = std::get_if<Value>(*symbol))
-      return std::optional(*value);
-    return sources.emitError(name.begin(),
-                             quoteText(name) + " is a register, not a number");
-  };
-  return expression.evaluate(sources, getValue);
+    return convert(*value, *type, environment.logic);
+  }
+  if (compound.kind == Compound::Call && spelling == "sizeof")
+    return evaluateSize(compound);
+  if (!environment.perform)
+    return sources.emitError(location,
+                             "unknown function " + quoteText(spelling));
+  return environment.perform(compound, *this);
+}
+
+FailureOr<Value> Scope::evaluateAny(const Expression &expression) const {
+  return expression.evaluate(
+      environment.logic, [&](StringRef name, const Compound *compound) {
+        return compound ? evaluate(*compound, name) : read({name});
+      });
 }
 
 FailureOr<Value> Scope::evaluate(const Expression &expression) const {
-  FailureOr<Value> value = evaluateAngle(expression);
+  FailureOr<Value> value = evaluateAny(expression);
   if (succeeded(value) && value->symbolic)
     return sources.emitError(expression.getLocation(), needsValueNow);
+  if (succeeded(value) && value->isMeasured)
+    return sources.emitError(expression.getLocation(),
+                             "this must be known while compiling, but depends "
+                             "on a measurement");
   return value;
 }
 
@@ -103,101 +213,14 @@ FailureOr<int64_t> Scope::evaluateInteger(const Expression &expression,
   return static_cast<int64_t>(number);
 }
 
-FailureOr<int64_t> Scope::evaluateStep(const Expression &step) const {
-  if (!step)
-    return 1;
-  FailureOr<int64_t> value =
-      evaluateInteger(step, -maxInteger, maxInteger, "a step");
-  if (succeeded(value) && *value == 0)
-    return sources.emitError(step.getLocation(), "a step must not be 0");
-  return value;
-}
-
-FailureOr<Progression> Scope::evaluate(const Selection &selection) const {
-  Progression progression;
-  if (selection.kind == Selection::Set) {
-    for (const Expression &expression : selection.values) {
-      FailureOr<Value> value = evaluate(expression);
-      if (failed(value))
-        return failure();
-      progression.list.push_back(*value);
-    }
-    progression.count = progression.list.size();
-    return progression;
-  }
-
-  auto evaluateBound = [&](const Expression &bound) {
-    return evaluateInteger(bound, -maxInteger, maxInteger, "a loop's bound");
-  };
-  FailureOr<int64_t> first = evaluateBound(selection.values[0]);
-  FailureOr<int64_t> step = evaluateStep(selection.values[1]);
-  FailureOr<int64_t> last = evaluateBound(selection.values[2]);
-  if (failed(first) || failed(step) || failed(last))
+FailureOr<NumberType> Scope::evaluate(const TypeName &name) const {
+  NumberType type = name.type;
+  if (!name.width)
+    return type;
+  FailureOr<int64_t> width =
+      evaluateInteger(name.width, 1, maxWidth, "a width");
+  if (failed(width))
     return failure();
-  progression.first = *first;
-  progression.step = *step;
-  progression.count = countRange(*first, *step, *last);
-  return progression;
-}
-
-/// A negative index counts from the end.
-FailureOr<int64_t> Scope::evaluateIndex(const Expression &index, StringRef name,
-                                        int64_t size) const {
-  FailureOr<int64_t> value =
-      evaluateInteger(index, -maxInteger, maxInteger, "an index");
-  if (failed(value))
-    return failure();
-  if (*value < -size || *value >= size)
-    return sources.emitError(index.getLocation(),
-                             "index " + Twine(*value) + " is out of range: " +
-                                 quoteText(name) + " has size " + Twine(size));
-  return *value < 0 ? *value + size : *value;
-}
-
-FailureOr<Register> Scope::select(const Register &whole, StringRef name,
-                                  const Selection &selection) const {
-  if (whole.isSingle)
-    return sources.emitError(name.begin(), quoteText(name) +
-                                               " is not a register, and takes "
-                                               "no index");
-  auto size = static_cast<int64_t>(whole.members.size());
-  Register part{{}, whole.isQuantum, selection.kind == Selection::Single};
-  if (selection.kind != Selection::Range) {
-    for (const Expression &expression : selection.values) {
-      FailureOr<int64_t> index = evaluateIndex(expression, name, size);
-      if (failed(index))
-        return failure();
-      part.members.push_back(whole.members[*index]);
-    }
-    return part;
-  }
-
-  FailureOr<int64_t> step = evaluateStep(selection.values[1]);
-  if (failed(step))
-    return failure();
-  auto evaluateEnd = [&](const Expression &end, bool isLow) {
-    return end ? evaluateIndex(end, name, size) : (isLow ? 0 : size - 1);
-  };
-  FailureOr<int64_t> first = evaluateEnd(selection.values[0], *step > 0);
-  FailureOr<int64_t> last = evaluateEnd(selection.values[2], *step < 0);
-  if (failed(first) || failed(last))
-    return failure();
-  for (int64_t i = 0; i < countRange(*first, *step, *last); ++i)
-    part.members.push_back(whole.members[*first + i * *step]);
-  return part;
-}
-
-FailureOr<Register> Scope::evaluate(const Operand &operand) const {
-  FailureOr<const Symbol *> symbol = lookUp(operand.name);
-  if (failed(symbol))
-    return failure();
-  const auto *whole = std::get_if<Register>(*symbol);
-  if (!whole)
-    return sources.emitError(
-        operand.name.begin(),
-        quoteText(operand.name) +
-            (*symbol ? " is a number, not a register" : " is not declared"));
-  if (operand.selection)
-    return select(*whole, operand.name, *operand.selection);
-  return Register(*whole);
+  type.width = *width;
+  return type;
 }

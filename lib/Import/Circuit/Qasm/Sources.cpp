@@ -17,12 +17,8 @@ const SourceText &Sources::getSource(Location location) const {
   return main;
 }
 
-FailureOr<StringRef> Sources::include(StringRef name, Location location) {
-  if (included.size() == maxIncludes || includedBytes > SourceText::maxBytes)
-    return emitError(location, "the program includes more than the limit of " +
-                                   Twine(maxIncludes) + " files or " +
-                                   Twine(SourceText::maxBytes >> 30) + " GiB");
-
+std::optional<std::string> Sources::findInclude(StringRef name,
+                                                Location location) const {
   SmallString<128> path(name);
   if (sys::path::is_relative(name)) {
     path = sys::path::parent_path(getSource(location).getName());
@@ -31,11 +27,23 @@ FailureOr<StringRef> Sources::include(StringRef name, Location location) {
       path = name;
   }
   if (path == "-" || !sys::fs::is_regular_file(path))
+    return std::nullopt;
+  return path.str().str();
+}
+
+FailureOr<StringRef> Sources::include(StringRef name, Location location) {
+  if (included.size() == maxIncludes || includedBytes > SourceText::maxBytes)
+    return emitError(location, "the program includes more than the limit of " +
+                                   Twine(maxIncludes) + " files or " +
+                                   Twine(SourceText::maxBytes >> 30) + " GiB");
+
+  std::optional<std::string> path = findInclude(name, location);
+  if (!path)
     return emitError(location, "cannot find the included file " +
                                    quoteText(name) +
                                    " beside this one or in the current folder");
 
-  Expected<SourceText> source = SourceText::load(path);
+  Expected<SourceText> source = SourceText::load(*path);
   if (!source)
     return emitError(location, toString(source.takeError()));
   includedBytes += source->getText().size();

@@ -8,6 +8,7 @@
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/LogicalResult.h"
 
+#include <optional>
 #include <vector>
 
 namespace tnc::qasm {
@@ -30,6 +31,9 @@ class Sources {
 public:
   explicit Sources(const SourceText &main) : main(main) {}
 
+  /// The path of the file that an `include` at `location` names, if it exists.
+  std::optional<std::string> findInclude(llvm::StringRef name,
+                                         Location location) const;
   /// The text of the file that an `include` at `location` names.
   FailureOr<llvm::StringRef> include(llvm::StringRef name, Location location);
 

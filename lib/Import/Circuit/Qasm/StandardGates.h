@@ -4,16 +4,26 @@
 #define TNC_LIB_IMPORT_CIRCUIT_QASM_STANDARDGATES_H
 
 #include "../GateKind.h"
-#include "Expression.h"
+#include "Factors.h"
 
 namespace tnc::qasm {
 
-/// `U`, `gphase`, or a gate of `qelib1.inc` or `stdgates.inc`, in any letter
-/// case. The matrices are Qiskit's, global phase included.
-const GateKind *findStandardGate(llvm::StringRef name);
+struct StandardGate {
+  /// Without a matrix, the gate is the product of its factors.
+  GateKind kind;
+  /// Every gate with angles has these.
+  void (*addFactors)(Factors &, llvm::ArrayRef<Value> angles);
+};
 
-/// A standard gate as constant gates, and diagonal ones that hold its angles.
-std::vector<Gate> factorRunTimeGate(const GateKind &kind,
+/// `U`, `gphase`, or a gate of `qelib1.inc`, `stdgates.inc`, `hqslib1.inc` or
+/// Braket, in any letter case. Of two with one name, it prefers the one that
+/// takes `numAngles`.
+const StandardGate *findStandardGate(llvm::StringRef name,
+                                     size_t numAngles = 0);
+
+/// One gate if all `angles` are known. Otherwise constant gates, and diagonal
+/// ones that hold the angles.
+std::vector<Gate> applyStandardGate(const StandardGate &gate,
                                     llvm::ArrayRef<Value> angles,
                                     llvm::ArrayRef<Qubit> qubits);
 

@@ -3,31 +3,14 @@
 #ifndef TNC_LIB_IMPORT_CIRCUIT_QASM_SYNTAX_H
 #define TNC_LIB_IMPORT_CIRCUIT_QASM_SYNTAX_H
 
-#include "../GateKind.h"
-#include "NumberType.h"
+#include "../Channels.h"
+#include "Expression.h"
+#include "StandardGates.h"
 
 #include <variant>
 #include <vector>
 
 namespace tnc::qasm {
-
-// Names point into the source, so each is its own location.
-
-/// Integers as `i`, `{i, j}`, `first:last` or `first:step:last`.
-struct Selection {
-  enum Kind : uint8_t { Single, Set, Range };
-
-  Kind kind = Single;
-  /// For a range: first, step and last, any of which may be absent.
-  llvm::SmallVector<Expression, 1> values;
-  Location location = nullptr;
-};
-
-/// A register, a part of one, or a physical qubit.
-struct Operand {
-  llvm::StringRef name;
-  std::optional<Selection> selection;
-};
 
 using Operands = std::vector<Operand>;
 
@@ -56,31 +39,45 @@ struct GateCall {
   std::vector<Modifier> modifiers;
   llvm::StringRef name;
   /// Exactly one of the two.
-  const GateKind *builtin = nullptr;
+  const StandardGate *builtin = nullptr;
   const GateDefinition *definition = nullptr;
   std::vector<Expression> arguments;
   Operands operands;
   Version version = Version::Three;
 };
 
-/// A gate that is given as a matrix, by a pragma.
-struct Unitary {
-  GateMatrix matrix;
+/// A gate or a channel, from a pragma.
+struct Channel {
+  /// Either the dilation of the matrices that are given, or a named channel.
+  GateMatrix dilation;
+  const ChannelKind *kind = nullptr;
+  std::vector<Expression> probabilities;
+  /// The qubits that the matrices take.
+  size_t numQubits = 0;
+  bool isNoise = false;
   /// Their qubits are joined, and the first is the most significant.
   Operands operands;
   Location location = nullptr;
 };
 
-struct Measure {
-  Operand qubits;
-  std::optional<Operand> bits;
+/// Without a target, a measurement or a call whose result is dropped.
+struct Assignment {
+  std::optional<Operand> target;
+  Expression value;
+};
+
+/// Braket's `measure_ff` keeps a result under a key, and its `cc_prx` is a gate
+/// that acts if that was 1.
+struct Feedback {
+  Expression key;
+  std::variant<Operand, GateCall> action;
 };
 
 struct Reset {
   Operands operands;
 };
 
-/// A barrier or a delay.
+/// A barrier, a delay or the like.
 struct Idle {
   Operands operands;
 };
@@ -90,17 +87,35 @@ struct RegisterDeclaration {
   bool isQuantum = false;
   /// Absent for a single qubit or bit.
   Expression size;
-  /// As in `bit c = measure q`.
-  std::optional<Measure> initializer;
-  /// Whether it has another first value that may not be zero.
-  bool isPreset = false;
+  Expression initializer;
 };
 
 struct ValueDeclaration {
   llvm::StringRef name;
-  NumberType type;
-  /// Absent for an `input`.
+  TypeName type;
+  /// An array's extents. For a parameter, one may stand for `#dim`.
+  std::vector<Expression> shape;
+  bool givesOnlyRank = false;
+  bool isConstant = false;
+  bool isInput = false;
   Expression initializer;
+};
+
+/// A `duration` or a `stretch`.
+struct TimeDeclaration {
+  llvm::StringRef name;
+};
+
+struct Subroutine {
+  llvm::StringRef name;
+  std::vector<std::variant<RegisterDeclaration, ValueDeclaration>> parameters;
+  std::optional<TypeName> result;
+  Block body;
+};
+
+struct SubroutineDefinition {
+  /// It outlives its statement.
+  std::shared_ptr<const Subroutine> subroutine;
 };
 
 struct Alias {
@@ -111,11 +126,41 @@ struct Alias {
 struct Loop {
   llvm::StringRef variable;
   /// Absent if the variable has the type of each value.
-  std::optional<NumberType> type;
-  Selection values;
+  std::optional<TypeName> type;
+  /// Or the elements of an array, or the bits of a register.
+  std::variant<Selection, Operand> values;
   Block body;
   /// A lower bound on the gates that one iteration expands to.
   double minGates = 1;
+};
+
+struct While {
+  Expression condition;
+  Block body;
+};
+
+struct If {
+  Expression condition;
+  Block body, otherwise;
+};
+
+struct Switch {
+  struct Case {
+    /// None for the default.
+    std::vector<Expression> labels;
+    Block body;
+  };
+
+  Expression subject;
+  std::vector<Case> cases;
+};
+
+struct Jump {
+  enum Kind : uint8_t { Break, Continue, Return, End };
+
+  Kind kind = End;
+  llvm::StringRef keyword;
+  Expression result;
 };
 
 /// A `box` or bare braces.
@@ -125,8 +170,9 @@ struct Group {
 
 struct Statement {
   using Content =
-      std::variant<GateCall, Unitary, Measure, Reset, Idle, Group, Loop, Alias,
-                   RegisterDeclaration, ValueDeclaration>;
+      std::variant<GateCall, Channel, Assignment, Feedback, Reset, Idle, Group,
+                   Loop, While, If, Switch, Jump, Alias, RegisterDeclaration,
+                   ValueDeclaration, TimeDeclaration, SubroutineDefinition>;
 
   Content content;
   Location location = nullptr;
