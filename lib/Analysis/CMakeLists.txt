@@ -2,6 +2,7 @@ tnc_mlir_library(TncAnalysis
   Estimate.cpp
   Memory.cpp
   Profile.cpp
+  RealTensors.cpp
   SearchBounds.cpp
   StepShape.cpp
   Strided.cpp

@@ -1,5 +1,6 @@
 //===- ChooseKernels.cpp - Register blocks, prefetching and streaming -----===//
 
+#include "tnc/Analysis/RealTensors.h"
 #include "tnc/Analysis/StepShape.h"
 #include "tnc/Transforms/Passes.h"
 #include "tnc/kernels/records.h"
@@ -53,8 +54,8 @@ static LogicalResult chooseTraffic(FuseOp group, PatternRewriter &rewriter) {
 namespace {
 
 struct ChooseBlock : OpRewritePattern<ContractOp> {
-  ChooseBlock(MLIRContext *context, int64_t side)
-      : OpRewritePattern(context), side(side) {}
+  ChooseBlock(MLIRContext *context, int64_t side, DenseSet<Value> real)
+      : OpRewritePattern(context), side(side), real(std::move(real)) {}
 
   LogicalResult matchAndRewrite(ContractOp step,
                                 PatternRewriter &rewriter) const override {
@@ -66,12 +67,16 @@ struct ChooseBlock : OpRewritePattern<ContractOp> {
       shape.fitToSquare(side);
     auto block = rewriter.getAttr<RegisterBlockAttr>(
         getCount(shape.blockRows), getCount(shape.blockColumns));
-    rewriter.modifyOpInPlace(
-        step, [&] { step->setAttr(RegisterBlockAttr::attrName, block); });
+    rewriter.modifyOpInPlace(step, [&] {
+      step->setAttr(RegisterBlockAttr::attrName, block);
+      if (!side && real.contains(step.getRhs()))
+        step->setAttr(realRhsAttrName, rewriter.getUnitAttr());
+    });
     return success();
   }
 
   int64_t side;
+  DenseSet<Value> real;
 };
 
 struct ChooseBlocksPass : tn::impl::ChooseBlocksPassBase<ChooseBlocksPass> {
@@ -80,7 +85,8 @@ struct ChooseBlocksPass : tn::impl::ChooseBlocksPassBase<ChooseBlocksPass> {
   void runOnOperation() override {
     RewritePatternSet patterns(&getContext());
     patterns.add<ChooseBlock>(
-        &getContext(), std::min<int64_t>(side, RegisterBlockAttr::maxRows));
+        &getContext(), std::min<int64_t>(side, RegisterBlockAttr::maxRows),
+        findRealTensors(getOperation()));
     walkAndApplyPatterns(getOperation(), std::move(patterns));
   }
 };

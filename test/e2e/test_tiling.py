@@ -96,3 +96,26 @@ def test_gathered_tiles_keep_the_value(tnc, extents, seed):
     assert_close(
         tnc.compute("fused.mlir"), expected, np.finfo(expected.dtype).bits == 64
     )
+
+
+@pytest.mark.parametrize(
+    ("march", "precision"), [("native", "single"), ("x86-64-v3", "double")]
+)
+def test_real_gates_on_a_complex_state_keep_the_value(tnc, march, precision):
+    rng, qubits = np.random.default_rng(10), 11
+    gates = []
+    for number in range(70):
+        a, b = rng.choice(qubits, 2, replace=False)
+        gates += [f"h {a}", f"cnot {a} {b}", f"h {b}"]
+        if number % 8 == 0:
+            gates.append(f"rz {b} {rng.random()}")
+    text = "\n".join([str(qubits), *(f"{n} {gate}" for n, gate in enumerate(gates))])
+    options = ["--open", f"0-{qubits - 1}", "--march", march, "--precision", precision]
+    loops = tnc("-", *options, "--search-time", 0, "--emit", "loops", stdin=text)
+    fused = tnc.write("fused.mlir", fuse_all(tnc, loops, 512))
+    steps = re.findall(
+        r".*tn\.block.*", tnc(fused, "--march", march, "--emit", "memory")
+    )
+    assert {"tn.real_rhs" in step for step in steps} == {False, True}
+    actual = tnc.compute(fused, "--march", march)
+    assert_close(actual, reference.simulate(text), precision == "double")

@@ -1,6 +1,7 @@
 //===- KernelLibrary.cpp - The vector kernels of one program --------------===//
 
 #include "KernelLibrary.h"
+#include "tnc/Analysis/RealTensors.h"
 #include "tnc/Analysis/StepShape.h"
 #include "tnc/Conversion/Common/PackPlan.h"
 
@@ -52,11 +53,12 @@ KernelLibrary::Kernel KernelLibrary::getStepKernel(ContractOp step, Sink sink) {
   auto group = cast<FuseOp>(step->getParentOp());
   NamedTensorType lhs = getStorageType(group, step.getLhs());
   bool gathers = !lhs.hasContiguous(shape.getLhsType());
+  bool rhsIsReal = step->hasAttr(realRhsAttrName);
   Kernel kernel = {llvm::formatv(
-      "step_{0}x{1}_depth{2}_lanes{3}{4}{5}{6}", getCount(shape.blockRows),
+      "step_{0}x{1}_depth{2}_lanes{3}{4}{5}{6}{7}", getCount(shape.blockRows),
       getCount(shape.blockColumns), constantDepth ? std::to_string(depth) : "N",
       lanes, shape.rhsHasLanes ? "_both" : "", gathers ? "_gather" : "",
-      getSinkSuffix(sink))};
+      rhsIsReal ? "_real" : "", getSinkSuffix(sink))};
   Initializer constants;
   constants.set("rows", getCount(shape.blockRows))
       .set("columns", getCount(shape.blockColumns))
@@ -64,7 +66,8 @@ KernelLibrary::Kernel KernelLibrary::getStepKernel(ContractOp step, Sink sink) {
       .set("lanes", lanes)
       .set("rhs_has_lanes", shape.rhsHasLanes)
       .set("gathers", gathers)
-      .set("sink", getSinkName(sink));
+      .set("sink", getSinkName(sink))
+      .set("rhs_is_real", rhsIsReal);
   instantiate(kernel.function, "tnc_run_step", "const tnc_step *", 2,
               "(tnc_step_shape)" + constants.str());
 
@@ -91,18 +94,32 @@ KernelLibrary::Kernel KernelLibrary::getStepKernel(ContractOp step, Sink sink) {
   return kernel;
 }
 
+/// Takes the innermost axis out of `map` if it is two vectors that are
+/// neighbours on both sides, as real and imaginary parts are. Returns the
+/// vectors that each point then stands for.
+static int64_t takeRun(PackPlan::Map &map, int64_t vectorLanes) {
+  if (map.from.empty() || map.from.back().extent != 2 ||
+      map.from.back().stride != vectorLanes ||
+      map.to.back().stride != vectorLanes)
+    return 1;
+  map.from.pop_back();
+  return map.to.pop_back_val().extent;
+}
+
 KernelLibrary::Kernel KernelLibrary::getPackKernel(PackOp pack, Sink sink) {
   unsigned realBytes = pack.getType().getRealBytes();
-  PackPlan plan(pack, machine.vectorBytes / realBytes);
+  int64_t vectorLanes = machine.vectorBytes / realBytes;
+  PackPlan plan(pack, vectorLanes);
   Kernel kernel;
   if (plan.movesVectors) {
     std::string picks = c.getTable(plan.picks, 8 * realBytes);
     std::string swaps = std::to_string(plan.inner.from.size());
+    std::string run = std::to_string(takeRun(plan.middle, vectorLanes));
     kernel.function =
-        llvm::formatv("pack_swap{0}_{1}{2}", swaps,
+        llvm::formatv("pack_run{0}_swap{1}_{2}{3}", run, swaps,
                       plan.picks.empty() ? "copy" : picks, getSinkSuffix(sink));
-    instantiate(kernel.function, "tnc_pack_vectors", "const tnc_pack *", 1,
-                {swaps, picks, getSinkName(sink)});
+    instantiate(kernel.function, "tnc_pack_runs", "const tnc_pack *", 1,
+                {run, swaps, picks, getSinkName(sink)});
   } else {
     if (sink == Sink::StreamToResult)
       sink = Sink::Result;

@@ -2,6 +2,7 @@
 
 #include "TileLoop.h"
 #include "tnc/Analysis/Memory.h"
+#include "tnc/Analysis/RealTensors.h"
 #include "tnc/Conversion/Common/ProgramLowering.h"
 #include "tnc/Conversion/Passes.h"
 #include "tnc/Transforms/Passes.h"
@@ -81,6 +82,18 @@ static bool lacksChoices(ProgramOp program) {
   return program.walk<WalkOrder::PreOrder>(check).wasInterrupted();
 }
 
+/// A kernel would drop imaginary parts without a word.
+static LogicalResult verifyRealOperands(ProgramOp program) {
+  DenseSet<Value> real = findRealTensors(program);
+  auto check = [&](ContractOp step) -> WalkResult {
+    if (step->hasAttr(realRhsAttrName) && !real.contains(step.getRhs()))
+      return step.emitOpError("has 'tn.real_rhs', but its right operand is not "
+                              "a complex tensor that is known to be real");
+    return WalkResult::advance();
+  };
+  return failure(program.walk(check).wasInterrupted());
+}
+
 namespace {
 struct ConvertTNToEmitCPass
     : tn::impl::ConvertTNToEmitCPassBase<ConvertTNToEmitCPass> {
@@ -93,7 +106,8 @@ struct ConvertTNToEmitCPass
     choices.addPass(createChooseBlocksPass());
     choices.addPass(createChooseTrafficPass());
     for (ProgramOp program : *programs)
-      if (lacksChoices(program) && failed(runPipeline(choices, program)))
+      if (failed(verifyRealOperands(program)) ||
+          (lacksChoices(program) && failed(runPipeline(choices, program))))
         return signalPassFailure();
     CBuilder c(module.getBody(), programs->front().getLoc());
     lowerForCpu(*programs, c);
