@@ -79,7 +79,8 @@ def time_peer(plan: Plan, arrays: list[Array], peer: str, width: int) -> list[Ti
     timings = []
     # Twice the memory is let pass, which is in the peer's favour.
     for each in [tree, retuned] if retuned.max_size() <= 2 << width else [tree]:
-        contract, results = prepare_slice(each, arrays, peer), []
+        contract = prepare_slice(each, arrays, peer)
+        results: list[Any] = []
         times: list[float] = []
         while len(times) < 2 or sum(times) < 0.5:
             times.append(time_call(partial(keep_result, contract, results)))

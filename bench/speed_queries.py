@@ -206,14 +206,16 @@ def get_cotengra_energies(edges: Edges, angles: NDArray[Any]) -> NDArray[Any]:
         for layer in 1, 0:
             touching = [edge for edge in edges if cone & set(edge)]
             wider = cone.union(*touching)
-            for side, turn in enumerate([np.asarray, np.conj]):
+            ket = mixers[layer], phases[layer]
+            sides = [ket, (ket[0].conj(), ket[1].conj())]
+            for side, (mixer, phase) in enumerate(sides):
                 wires = {q: (q, layer, side if q in cone else None) for q in wider}
                 for q in cone:
                     is_split = layer == 0 and q in term
                     later = (q, layer + 1, side if is_split else None)
-                    factors.append((turn(mixers[layer]), ["set", later, wires[q]]))
+                    factors.append((mixer, ["set", later, wires[q]]))
                 for a, b in touching:
-                    factors.append((turn(phases[layer]), ["set", wires[a], wires[b]]))
+                    factors.append((phase, ["set", wires[a], wires[b]]))
             cone = wider
         arrays, inputs = zip(*factors, strict=True)
         expression = cotengra.array_contract_expression(

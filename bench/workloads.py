@@ -121,12 +121,12 @@ def read_random_network(path: Path) -> Network:
 
 
 def write_networks(folder: Path) -> list[Path]:
-    """A lattice, a chain and a random graph, with extents other than 2."""
+    """A lattice, a strip and a random graph, with extents other than 2."""
     import networkx
 
     graphs = {
         "lattice_8x8_D6": (networkx.grid_2d_graph(8, 8), 6),
-        "ladder_3x40_D32": (networkx.grid_2d_graph(3, 40), 32),
+        "strip_3x40_D12": (networkx.grid_2d_graph(3, 40), 12),
         "regular_80_D3": (networkx.random_regular_graph(3, 80, seed=0), 3),
     }
     paths = []
