@@ -88,6 +88,28 @@ def ApplySlicesPass : TN_Pass<"tn-apply-slices"> {
   }];
 }
 
+def DifferentiatePass : TN_Pass<"tn-differentiate"> {
+  let summary = "Add the backward pass of a scalar result";
+  let description = [{
+    Reverse-mode differentiation by the program's parameters and inputs, or by
+    those that its `gradient` names. The derivative of a sum of slices is the sum
+    of their derivatives, so each slice gets a backward pass of its own: up to two
+    `tn.contract` for each forward one, and a `tn.derivative` at each leaf. It
+    runs between `-tn-apply-slices` and `-tn-fuse`.
+
+    The backward pass needs the forward tensors. As many are kept as the bound on
+    memory allows. The others are computed again from those, which are spaced by
+    the binomial rule of Griewank's checkpointing.
+  }];
+  let options = [
+    Option<"ifAsked", "if-asked", "bool", "false",
+           "Leave a program alone if it has no 'gradient'">
+  ];
+  let statistics = [
+    Statistic<"stepsRepeated", "repeated", "Forward ops that run again">
+  ];
+}
+
 def FactorIndicesPass : TN_Pass<"tn-factor-indices"> {
   let summary = "Split the indices of costly steps into small prime factors";
   let description = [{

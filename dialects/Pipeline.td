@@ -49,6 +49,7 @@ def PipelinePass : Pass<"tn-pipeline", "::mlir::ModuleOp"> {
   }];
   let options = TN_BoundOptions # TN_PlanningOptions # [
     Option<"simplify", "simplify", "bool", "true", "Run -tn-simplify">,
+    Option<"gradient", "gradient", "bool", "false", "Run -tn-differentiate">,
     Option<"scratch", "scratch", "std::string", "",
            "A folder for tensors that exceed memory">,
     Option<"diskBytes", "disk", "uint64_t", "0", "The bytes to use there">,

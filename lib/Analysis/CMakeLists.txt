@@ -1,5 +1,6 @@
 tnc_mlir_library(TncAnalysis
   Estimate.cpp
+  Gradient.cpp
   Memory.cpp
   Profile.cpp
   RealTensors.cpp

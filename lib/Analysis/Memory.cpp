@@ -2,6 +2,7 @@
 
 #include "tnc/Analysis/Memory.h"
 
+#include "tnc/Analysis/Gradient.h"
 #include "tnc/Analysis/Strided.h"
 #include "tnc/Analysis/Trips.h"
 #include "tnc/Model/RuntimeScalar.h"
@@ -45,6 +46,15 @@ static double getDataBytes(StoredOp op) {
          static_cast<double>(sizeof(tnc_axis) * (type.getIndices().size() + 4));
 }
 
+static double getDataBytes(DerivativeOp op) {
+  // With the variable's name.
+  constexpr size_t fixedBytes = sizeof(tnc_derivative) + sizeof(tnc_nest) + 64;
+  return static_cast<double>(
+      fixedBytes +
+      (op.getInput() ? sizeof(tnc_axis) * indicesOf(op.getInput()).size()
+                     : sizeof(tnc_angle_term) * (op.getSlope()->size() + 1)));
+}
+
 /// Where the tensors of the loop over rows start, if all others lie before.
 static std::optional<double> findRowOffset(ProgramOp program) {
   SliceLoopOp rows = program.getRowLoop();
@@ -69,13 +79,18 @@ tnc_memory_needs tn::getMemoryNeeds(ProgramOp program) {
   tnc_memory_needs needs = {
       .scalar = getRuntimeScalar(resultType.getScalarType()),
       .data_bytes = static_cast<double>(program.getReservedBytes()),
-      .result_elements = resultType.getNumElements(),
+      .result_elements =
+          resultType.getNumElements() + countDerivatives(program),
       .slices = 1,
       .threads_over_slices = program.getThreadsOverSlices(),
       .rows = static_cast<double>(program.getRows()),
       .qubits = static_cast<double>(program.getBitstring().value_or("").size()),
       .shares_rows = program.getRowLoop() != nullptr,
-      .has_disk = program.getDisk().has_value()};
+      .has_disk = program.getDisk().has_value(),
+      .has_gradient = program.getGradient().has_value()};
+  if (needs.has_gradient)
+    program.walk(
+        [&](DerivativeOp op) { needs.data_bytes += getDataBytes(op); });
   // Kernels load whole vectors even where a tensor ends in fewer lanes.
   double slack = program.getTarget().vectorBytes;
   bool isDirect = canRunDirectly(program);

@@ -53,7 +53,10 @@ llvm::Expected<search::Bounds> tn::getSearchBounds(ProgramOp program,
         " cannot be met: the process, its inputs and its result alone take " +
         tnc::formatBytes(least) +
         "; try a larger --memory, or fewer open indices");
-  left.bytes = memory - fixed;
+  // A backward pass has about twice as many tensors in flight, and needs room
+  // for as many again, from which it computes the others.
+  constexpr double gradientFactor = 4;
+  left.bytes = (memory - fixed) / (program.getGradient() ? gradientFactor : 1);
   // The search counts both the operand and the result of a step. A state that
   // fits only once cannot be sliced, and is left to updates in place.
   if (double state = program.getResultType().getNumBytes();

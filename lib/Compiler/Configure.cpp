@@ -1,5 +1,6 @@
 //===- Configure.cpp - From a user's options into the IR ------------------===//
 
+#include "tnc/Analysis/Gradient.h"
 #include "tnc/Compiler/Pipeline.h"
 
 using namespace mlir;
@@ -23,6 +24,32 @@ static BoundsAttr chooseBounds(ProgramOp program,
                          isSliced ? own.getMinSlices() : options.minSlices);
 }
 
+static LogicalResult askForGradient(ProgramOp program, ArrayRef<int32_t> by) {
+  Location loc = program.getLoc();
+  if (program.getGradient() && by.empty())
+    return success();
+  if (program.getStage() > Stage::Loops ||
+      (program.getGradient() && program.getGradientAttr().getDerived()))
+    return emitError(loc,
+                     "a gradient must be asked for before the stage 'fuse'");
+  if (!program.getResultType().getIndices().empty())
+    return emitError(loc, "only a scalar has a gradient; to weigh the elements "
+                          "of a result, contract it with one more tensor");
+  MLIRContext *context = program.getContext();
+  program.setGradientAttr(GradientAttr::get(
+      context, by.empty() ? nullptr : DenseI32ArrayAttr::get(context, by),
+      std::nullopt, /*derived=*/false));
+  std::map<uint32_t, InputOp> inputs = getVariableInputs(program);
+  for (int32_t position : by)
+    if (!inputs.contains(position))
+      return emitError(loc, "there is no input ")
+             << position << " for --gradient-by";
+  if (countDerivatives(program) == 0)
+    return emitError(loc, "there is no run-time angle and no input array to "
+                          "take the gradient by");
+  return success();
+}
+
 static LogicalResult configureProgram(ProgramOp program,
                                       const tnc::CompileOptions &options) {
   if (options.keepTree && !program.getOps<NetworkOp>().empty())
@@ -31,6 +58,9 @@ static LogicalResult configureProgram(ProgramOp program,
   if (program.getStage() == Stage::Plan &&
       (options.search.seconds || options.width || options.minSlices > 1))
     program.setStage(Stage::Tree);
+
+  if (options.gradient && failed(askForGradient(program, options.gradientBy)))
+    return failure();
 
   Builder builder(program);
   program.setBoundsAttr(chooseBounds(program, options));
@@ -89,5 +119,8 @@ FailureOr<PlanningOptions> tn::configure(ArrayRef<ProgramOp> programs,
   for (ProgramOp program : programs)
     if (failed(configureProgram(program, options)))
       return failure();
+  // Only the loops that reach the root have a backward pass.
+  if (ProgramOp(programs.front()).getGradient())
+    planning.search.closesLoops = false;
   return planning;
 }

@@ -39,7 +39,7 @@ static bool hasOnlyRecords(ProgramOp program) {
                      getYieldedValue(op->getBlock()) == op->getResult(0));
     return success(
         isa<InputOp, ConstantOp, BasisOp, PhaseOp, ContractOp, ReduceOp, PackOp,
-            SelectOp, PickOp, YieldOp, ResultOp>(op));
+            SelectOp, PickOp, DerivativeOp, YieldOp, ResultOp>(op));
   };
   return !program.getDisk() &&
          !program.getBody()->walk<WalkOrder::PreOrder>(check).wasInterrupted();
@@ -49,8 +49,7 @@ static bool hasOnlyRecords(ProgramOp program) {
 static FailureOr<ProgramOp> addRecordsOf(ProgramOp program, ProgramOp finished,
                                          ModuleOp module) {
   bool isReady = hasOnlyRecords(finished);
-  // The stages that are left out below also add a gradient's steps.
-  if (!isReady && (program.getStage() > Stage::Loops || program.getGradient()))
+  if (!isReady && program.getStage() > Stage::Loops)
     return failure();
   ProgramOp copy = (isReady ? finished : program).clone();
   module.push_back(copy);
@@ -63,6 +62,7 @@ static FailureOr<ProgramOp> addRecordsOf(ProgramOp program, ProgramOp finished,
   auto passes = PassManager::on<ProgramOp>(copy.getContext());
   if (copy.getStage() < Stage::Loops)
     addStagePasses(passes, Stage::Loops, {}, Target::of(copy));
+  passes.addPass(createDifferentiatePass({.ifAsked = true}));
   passes.addPass(createPlanMemoryPass());
   if (failed(passes.run(copy)) || !hasOnlyRecords(copy))
     return failure();

@@ -48,8 +48,12 @@ static Value buildSource(OpBuilder &builder, Location loc, NamedTensorType type,
     else
       terms.push_back(builder.getStringAttr(std::get<std::string>(term)));
   }
-  return PhaseOp::create(builder, loc, type, source.weights,
-                         builder.getArrayAttr(terms), /*offset=*/nullptr);
+  auto phase = PhaseOp::create(builder, loc, type, source.weights,
+                               builder.getArrayAttr(terms), /*offset=*/nullptr);
+  if (source.multiplicity != 1)
+    phase->setAttr(PhaseOp::multiplicityName,
+                   builder.getI64IntegerAttr(source.multiplicity));
+  return phase;
 }
 
 ProgramOp tn::importNetwork(const tnc::Network &network, ModuleOp module) {

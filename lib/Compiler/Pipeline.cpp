@@ -69,6 +69,7 @@ private:
       options.coreGroups = own.getCoreGroups();
     if (*kind == own.getKind())
       options.search.machine = program.getTarget();
+    options.gradient = gradient;
     if (width >= 0)
       options.width = width;
     if (memory)

@@ -63,6 +63,23 @@ double Planner::getExcess(const tnc::PlanReport &report) {
                   report.diskBytes - static_cast<double>(disk));
 }
 
+/// Has a backward pass keep less, and compute more again, unless it is as
+/// frugal as it gets.
+static bool keepLess(ProgramOp program, ProgramOp finished, double excess) {
+  GradientAttr asked = program.getGradientAttr();
+  if (!asked || asked.getDerived() || !finished)
+    return false;
+  uint64_t kept = finished.getGradientAttr().getKeptBytes().value_or(0);
+  if (kept == 0 || kept > asked.getKeptBytes().value_or(kept))
+    return false;
+  auto bytes = static_cast<double>(kept);
+  bytes = std::max(bytes - std::max(excess, bytes / 8), 0.0);
+  program.setGradientAttr(
+      GradientAttr::get(program.getContext(), asked.getInputs(),
+                        static_cast<uint64_t>(bytes), /*derived=*/false));
+  return true;
+}
+
 FailureOr<Forecast> Planner::fit(bool bestEffort) {
   constexpr unsigned maxAttempts = 24;
   BoundsAttr bounds = getStorageBounds(program);
@@ -73,8 +90,11 @@ FailureOr<Forecast> Planner::fit(bool bestEffort) {
       return failure();
     const tnc::PlanReport &report = forecast->report;
     double excess = getExcess(report);
-    if (excess <= 0 || program.getStage() > Stage::Plan ||
-        attempt == maxAttempts)
+    if (excess <= 0 || attempt == maxAttempts)
+      return forecast;
+    if (keepLess(program, forecast->finished.get(), excess))
+      continue;
+    if (program.getStage() > Stage::Plan)
       return forecast;
 
     // The first attempt serves a plan that was made for a larger bound. The

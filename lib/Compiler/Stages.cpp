@@ -56,6 +56,7 @@ void tn::addStagePasses(OpPassManager &passes, Stage stage,
     passes.addPass(createApplySlicesPass());
     break;
   case Stage::Fuse:
+    passes.addPass(createDifferentiatePass({.ifAsked = true}));
     if (options.fuse)
       passes.addPass(createChooseStridedPass());
     // Factoring comes after slicing, so that plans name the user's indices.

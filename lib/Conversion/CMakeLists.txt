@@ -4,6 +4,7 @@ tnc_mlir_library(TncConversion
   Common/Description.cpp
   Common/DescriptionPrinter.cpp
   Common/Fingerprint.cpp
+  Common/GradientDescription.cpp
   Common/Legality.cpp
   Common/PackPlan.cpp
   Common/ProgramData.cpp

@@ -125,7 +125,8 @@ LogicalResult ProgramOp::verifyRegions() {
                << "gives index " << index.getName() << " a second extent";
     if (repeatsAnIndex(type) &&
         !(isa<ConstantOp, InputOp>(op) &&
-          llvm::all_of(tensor.getUsers(), llvm::IsaPred<ReduceOp>)))
+          llvm::all_of(tensor.getUsers(),
+                       llvm::IsaPred<ReduceOp, DerivativeOp>)))
       return op->emitOpError(
           "may repeat an index only as a source for 'tn.reduce'");
     return success();

@@ -65,6 +65,11 @@ void tnc::appendBra(Network &network, size_t ketSize,
     else
       for (double &weight : std::get<PhaseSource>(tensor.source).weights)
         weight = -weight;
+    // The product is real, so the bra adds as much to a derivative as the ket.
+    if (auto *phase = std::get_if<PhaseSource>(&tensor.source)) {
+      std::get<PhaseSource>(network.tensors[position].source).multiplicity = 2;
+      phase->multiplicity = 0;
+    }
     network.tensors.push_back(std::move(tensor));
   }
 }

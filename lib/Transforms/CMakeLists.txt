@@ -1,8 +1,10 @@
 tnc_mlir_library(TncTransforms
+  AngleSlopes.cpp
   ApplySlices.cpp
   ChooseKernels.cpp
   ChooseStrided.cpp
   DenseTensor.cpp
+  Differentiate.cpp
   FactorIndices.cpp
   Fuse.cpp
   Layout.cpp
@@ -11,5 +13,6 @@ tnc_mlir_library(TncTransforms
   SearchPasses.cpp
   Simplify.cpp
   Subtile.cpp
+  Tape.cpp
   Tiling.cpp
   LINK TncAnalysis)

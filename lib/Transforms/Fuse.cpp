@@ -139,7 +139,7 @@ static TilingOptions withLayouts(TilingOptions options,
   for (const StemStep &step : steps)
     llvm::append_range(options.contiguous, getContiguousIndices(step.branch));
   Value result = steps.back().result;
-  if (llvm::any_of(result.getUsers(), llvm::IsaPred<YieldOp, ResultOp>))
+  if (leavesItsBlock(result))
     llvm::append_range(options.contiguous, getFixedInnerIndices(result));
   return options;
 }

@@ -30,9 +30,10 @@ static NamedTensorType stackTiles(ArrayRef<IndexAttr> outer,
                    tile.getLanes());
 }
 
-/// Whether the one consumer of `tensor` may choose its layout.
+/// Whether a consumer of `tensor` may choose its layout. Of several, the first
+/// to be laid out does, and the others pack their tiles.
 static bool hasFreeLayout(Value tensor) {
-  return tensor.hasOneUse() && !isa<YieldOp, ResultOp>(*tensor.user_begin()) &&
+  return !leavesItsBlock(tensor) &&
          isa<ContractOp, ReduceOp, PackOp, SelectOp, PickOp, FuseOp>(
              tensor.getDefiningOp());
 }
@@ -54,7 +55,7 @@ static std::optional<Indices> getProducedLanes(Value tensor) {
 static void setLayout(Value tensor, NamedTensorType type) {
   tensor.setType(type);
   if (auto pick = tensor.getDefiningOp<PickOp>();
-      pick && hasFreeLayout(pick.getSource()))
+      pick && pick.getSource().hasOneUse() && hasFreeLayout(pick.getSource()))
     pick.getSource().setType(stackTiles(pick.getIndices(), type));
 }
 
@@ -87,7 +88,7 @@ static Indices getProducedTile(Value tensor) {
 /// Whether `group` would update its stem in place, given the right layouts.
 static bool wantsUpdateInPlace(FuseOp group, const tnc::Machine &machine) {
   Value stem = group.getTensors().front();
-  return exceedsCaches(group.getType(), machine) && hasFreeLayout(stem) &&
+  return exceedsCaches(group.getType(), machine) && stem.hasOneUse() &&
          stem.getDefiningOp<FuseOp>() &&
          stem.getParentBlock() == group->getBlock() &&
          group.getSummedIndices().empty() &&
@@ -149,8 +150,9 @@ namespace {
 /// Lays out the body and the operands of a group whose result is settled.
 class GroupLayout {
 public:
-  GroupLayout(FuseOp group, const tnc::Machine &machine, bool inPlace)
-      : group(group), machine(machine), inPlace(inPlace) {}
+  GroupLayout(FuseOp group, const tnc::Machine &machine, bool inPlace,
+              DenseSet<Value> &settled)
+      : group(group), machine(machine), inPlace(inPlace), settled(settled) {}
   void run();
 
 private:
@@ -160,6 +162,8 @@ private:
   FuseOp group;
   const tnc::Machine &machine;
   bool inPlace;
+  /// The tensors whose layouts a group relies on.
+  DenseSet<Value> &settled;
 };
 } // namespace
 
@@ -189,7 +193,7 @@ void GroupLayout::supplyTile(OpOperand &use, NamedTensorType wanted) {
   Value tensor = operand.get();
   Indices outer = intersect(group.getOver(), indicesOf(tensor));
   NamedTensorType stacked = stackTiles(outer, wanted);
-  if (hasFreeLayout(tensor))
+  if (hasFreeLayout(tensor) && settled.insert(tensor).second)
     setLayout(tensor, chooseLayout(operand, stacked));
 
   // A pack of the whole tensor runs once but in scalar code and takes memory; a
@@ -290,9 +294,10 @@ struct LayoutPass : tn::impl::LayoutPassBase<LayoutPass> {
       setLayout(pick, withLanes(pick.getType(), lanes.value_or(Indices())));
     });
     tnc::Machine machine = program.getTarget();
+    DenseSet<Value> settled;
     for (FuseOp group : llvm::reverse(groups)) {
       // Tensors that may go to disk must be read in whole pages.
-      GroupLayout(group, machine, inPlace && !program.getDisk()).run();
+      GroupLayout(group, machine, inPlace && !program.getDisk(), settled).run();
       tilePacks += llvm::range_size(group.getOps<PackOp>());
     }
     program.reachStage(Stage::Layout);

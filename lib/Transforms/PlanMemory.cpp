@@ -36,7 +36,8 @@ static SmallVector<Buffer> getBuffers(Block *body, uint64_t header,
     size_t end = timeOf[op];
     for (Operation *user : op->getUsers()) {
       // An inner loop reads it again and again, and the runtime reads the last.
-      if (user->getBlock() != op->getBlock() || isa<YieldOp, ResultOp>(user))
+      if (user->getBlock() != op->getBlock() ||
+          isa<YieldOp, ResultOp, DerivativeOp>(user))
         return Buffer::forever;
       auto group = dyn_cast<FuseOp>(user);
       end = std::max(end, timeOf[group ? &group.getBody()->back() : user]);

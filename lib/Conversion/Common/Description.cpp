@@ -21,19 +21,8 @@ static tnc_scalar getScalar(NamedTensorType type) {
   return getRuntimeScalar(type.getScalarType());
 }
 
-/// The indices that make up each axis of the result.
 static SmallVector<ArrayRef<IndexAttr>> getArrayAxes(ResultOp op) {
-  SmallVector<ArrayRef<IndexAttr>> axes;
-  ArrayRef<IndexAttr> rest = indicesOf(op.getValue());
-  SmallVector<int64_t> extents = getExtents(rest);
-  for (int64_t extent : op.getPadded().value_or(extents)) {
-    size_t count = op.getPadded() ? 0 : 1;
-    while (getCount(rest.take_front(count)) < extent)
-      ++count;
-    axes.push_back(rest.take_front(count));
-    rest = rest.drop_front(count);
-  }
-  return axes;
+  return getArrayAxes(indicesOf(op.getValue()), op.getPadded());
 }
 
 namespace {
@@ -249,9 +238,13 @@ void Description::describeQuery(ProgramOp first) {
 
 Description::Description(ArrayRef<ProgramOp> programs,
                          StageBuilder buildStage) {
-  auto described = llvm::map_to_vector<1>(programs, [&](ProgramOp program) {
+  auto unsaved = llvm::map_to_vector<1>(programs, [&](ProgramOp program) {
     return ProgramDescriber(program, *this).run(buildStage);
   });
+  MutableArrayRef described(save<tnc_program>(unsaved), programs.size());
+  for (auto [op, program] : llvm::zip_equal(programs, described))
+    if (ProgramOp(op).getGradient())
+      describeGradient(op, program.gradient);
   describeQuery(programs.front());
 
   const tnc_group *groups = describeGroups();
@@ -261,7 +254,7 @@ Description::Description(ArrayRef<ProgramOp> programs,
     program.data_bytes = data.getBytes().size();
   }
   query.program_count = described.size();
-  query.programs = save<tnc_program>(described);
+  query.programs = described.data();
   for (auto [member, offset] : pointers) {
     const char *target = data.getBytes().data() + offset;
     std::memcpy(member, static_cast<const void *>(&target), sizeof target);

@@ -28,6 +28,7 @@ private:
   static Initializer print(const tnc_loop &loop);
   Initializer print(const tnc_array &array);
   Initializer print(const tnc_input &input);
+  Initializer print(const tnc_gradient &gradient);
   Initializer print(const tnc_program &program);
 
   template <typename T>
@@ -95,6 +96,16 @@ Initializer DescriptionPrinter::print(const tnc_input &input) {
   return text;
 }
 
+Initializer DescriptionPrinter::print(const tnc_gradient &gradient) {
+  return Initializer()
+      .set("row_elements", gradient.row_elements)
+      .set("variables", inData(gradient.variables, "int64_t"))
+      .set("variable_bytes", Twine(gradient.variable_bytes))
+      .set("derivatives", inData(gradient.derivatives, "tnc_derivative"))
+      .set("derivative_count", Twine(gradient.derivative_count))
+      .set("data", inData(gradient.data));
+}
+
 Initializer DescriptionPrinter::print(const tnc_program &program) {
   Initializer text;
   if (program.row_stage.script)
@@ -120,6 +131,8 @@ Initializer DescriptionPrinter::print(const tnc_program &program) {
     text.set("can_run_directly", 1);
   if (program.row_bytes)
     text.set("row_bytes", Twine(program.row_bytes));
+  if (program.gradient.row_elements)
+    text.set("gradient", print(program.gradient).str());
   if (program.disk_folder)
     text.set("disk_folder", quote(program.disk_folder))
         .set("disk_bytes", Twine(program.disk_bytes));

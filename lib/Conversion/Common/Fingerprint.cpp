@@ -1,6 +1,7 @@
 //===- Fingerprint.cpp - What tells one plan from another -----------------===//
 
 #include "Fingerprint.h"
+#include "tnc/Analysis/Gradient.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/BLAKE3.h"
@@ -49,6 +50,11 @@ std::string tn::getFingerprint(ProgramOp program) {
   for (Operation &op : *program.getBody())
     if (std::string source = describeSource(op); !source.empty())
       add(source, indicesOf(op.getResult(0)));
+
+  if (program.getGradient())
+    add("gradient", {});
+  for (auto [position, input] : getVariableInputs(program))
+    add("by" + std::to_string(position), {});
 
   std::map<int32_t, IndexAttr> picked;
   program.walk([&](PickOp pick) {

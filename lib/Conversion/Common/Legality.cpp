@@ -1,5 +1,6 @@
 //===- Legality.cpp - Whether a program is ready to be lowered ------------===//
 
+#include "tnc/Analysis/Gradient.h"
 #include "tnc/Analysis/Memory.h"
 #include "tnc/Analysis/StepShape.h"
 #include "tnc/Conversion/Common/Addressing.h"
@@ -65,8 +66,27 @@ static LogicalResult verifyOp(Operation *op, ProgramOp program) {
   return success();
 }
 
+static LogicalResult verifyGradient(ProgramOp program) {
+  if (!program.getGradient())
+    return success();
+  if (!program.getGradientAttr().getDerived())
+    return program.emitOpError("has no backward pass; run -tn-differentiate");
+  std::map<uint32_t, InputOp> variables = getVariableInputs(program);
+  for (InputOp input : program.getOps<InputOp>())
+    if (auto first = variables.find(input.getPosition());
+        first != variables.end() &&
+        getArrayShape(first->second) != getArrayShape(input))
+      return input.emitOpError("gives its array a second shape");
+  WalkResult walked = program.walk([](DerivativeOp op) -> WalkResult {
+    if (op->getBlock()->getOps<SliceLoopOp>().empty())
+      return success();
+    return op.emitOpError("must stand in the innermost loop");
+  });
+  return failure(walked.wasInterrupted());
+}
+
 LogicalResult tn::verifyLowerable(ProgramOp program) {
-  if (failed(verifyAddressable(program)))
+  if (failed(verifyAddressable(program)) || failed(verifyGradient(program)))
     return failure();
   if (program.getDiskOffset().value_or(0) % TNC_DISK_ALIGNMENT != 0)
     return program.emitOpError()

@@ -146,8 +146,7 @@ int64_t ProgramData::addRecords(ArrayRef<StoredOp> ops) {
       record.kind = TNC_RECORD_PHASE;
       record.data =
           intern(llvm::toStringRef(phase.getWeightsAttr().getRawData()));
-      record.argument =
-          angles.try_emplace(phase.getAngle(), angles.size()).first->second;
+      record.argument = addAngle(phase.getAngle());
     } else {
       bool isBinary = isa<ContractOp>(op);
       record.kind = isBinary ? TNC_RECORD_BINARY : TNC_RECORD_UNARY;

@@ -42,21 +42,25 @@ static Expected<Input> loadCircuit(const Invocation &invocation,
       parseCircuitParameters(invocation.input.parameters);
   if (!parameters)
     return parameters.takeError();
-  bool canWait =
-      invocation.command != Command::Run || invocation.question.parameterFile;
+  MissingInputs missing = MissingInputs::LeaveToRunTime;
+  if (invocation.command == Command::Run && !invocation.question.parameterFile)
+    missing = invocation.compile.gradient ? MissingInputs::LeaveGivenToRunTime
+                                          : MissingInputs::Refuse;
   std::optional<UConvention> convention;
   if (invocation.input.specifiedUPhase)
     convention = *invocation.input.specifiedUPhase ? UConvention::Specification
                                                    : UConvention::Qiskit;
-  Expected<Circuit> circuit = readCircuit(
-      source, *parameters,
-      canWait ? MissingInputs::LeaveToRunTime : MissingInputs::Refuse,
-      convention);
+  Expected<Circuit> circuit =
+      readCircuit(source, *parameters, missing, convention);
   if (!circuit)
     return circuit.takeError();
   auto warn = [](const Twine &message) { tnc_warn(message.str().c_str()); };
   for_each(circuit->warnings, warn);
   Input input{source.getName().str()};
+  if (missing == MissingInputs::LeaveGivenToRunTime)
+    for (const std::string &name : circuit->parameters)
+      input.executableArguments.push_back(
+          formatv("--param={0}={1:e17}", name, parameters->at(name)));
   CompileOptions options = getCompileOptions(invocation);
   Expected<Job> job = buildCircuitJob(
       invocation.question, *circuit,

@@ -46,6 +46,8 @@ static std::string findQueryConflict(const Invocation &in) {
     return "--correlated and --frugal exclude each other";
   if (asked.empty())
     return "";
+  if (in.compile.gradient && !in.question.expect)
+    return formatv("--gradient and {0} exclude each other", asked[0]);
   if (in.question.samples && !in.question.correlated &&
       (in.question.bitstring || (!in.question.open.empty() &&
                                  !in.question.frugal && !in.question.fidelity)))

@@ -117,6 +117,15 @@ static Error storeShapes(Invocation &invocation, StringRef value) {
   return Error::success();
 }
 
+static Error storeGradientBy(Invocation &invocation, StringRef value) {
+  invocation.compile.gradient = true;
+  for (StringRef item : split(value, ','))
+    if (int32_t &position = invocation.compile.gradientBy.emplace_back();
+        item.trim().getAsInteger(10, position) || position < 0)
+      return createStringError("the positions of inputs, such as 0,2");
+  return Error::success();
+}
+
 static Error storeFidelity(Invocation &invocation, StringRef value) {
   double &share = invocation.question.fidelity.emplace();
   if (value.empty() || !to_float(value, share) || !(share > 0 && share <= 1))
@@ -206,6 +215,12 @@ static std::vector<Option> getInputOptions() {
        "In place of the files of --einsum: their shapes, such as 3x4,4x5",
        storeShapes,
        {Compile, Plan}},
+      {"--gradient", "",
+       "Also give the derivatives of a scalar result, by a circuit's run-time "
+       "angles or by a network's inputs",
+       storeFlag<&CompileOptions::gradient, true>},
+      {"--gradient-by", "LIST",
+       "The same, but only by these inputs, such as 0,2", storeGradientBy},
   };
 }
 

@@ -23,14 +23,15 @@ tnc_memory_needs tnc_needs_of(const tnc_program *programs, uint32_t count) {
   tnc_memory_needs needs = {
       .scalar = programs->scalar,
       .data_bytes = (double)programs->data_bytes,
-      .result_elements = 1,
+      .result_elements = fmax(1, (double)programs->gradient.row_elements),
       .threads_over_slices = programs->threads_over_slices,
       .rows = (double)programs->rows,
       .qubits = programs->bitstring ? (double)strlen(programs->bitstring) : 0,
       .shares_rows = programs->row_stage.run != NULL,
       .has_disk = programs->disk_folder != NULL,
       .disk_bytes = (double)programs->disk_bytes,
-      .row_bytes = (double)programs->row_bytes};
+      .row_bytes = (double)programs->row_bytes,
+      .has_gradient = programs->gradient.row_elements > 0};
   for (uint32_t axis = 0; axis < programs->result.rank; ++axis)
     needs.result_elements *= (double)programs->result.shape[axis];
   for (const tnc_program *program = programs; program < programs + count;
@@ -73,7 +74,8 @@ tnc_memory_plan tnc_plan_memory(const tnc_memory_needs *needs,
                                 const tnc_workload *load) {
   bool is_wide = tnc_is_wide(needs->scalar);
   tnc_memory_plan plan = {.answers_in_place = needs->slices == 1 &&
-                                              load->rows == 1 && !is_wide};
+                                              load->rows == 1 && !is_wide &&
+                                              !needs->has_gradient};
   plan_frames(needs, load, &plan);
 
   /* A wide element has its exponent, and a copy of that. */

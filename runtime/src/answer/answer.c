@@ -88,6 +88,8 @@ bool tnc_output_answer(const tnc_request *request, const tnc_job *job,
     label_answer(request, job, sum);
   if (request->samples)
     return tnc_output_draws(job, sum, request->samples, request->seed, path);
+  if (job->variables)
+    return tnc_output_gradient(job, sum, path);
   return job->answer == TNC_ANSWER_VALUES
              ? tnc_output_values(job, sum, path)
              : tnc_output_estimates(job, sum, path);

@@ -64,6 +64,21 @@ size_t tnc_apply_exponent(double *values, size_t count, int64_t exponent,
   return spoilt;
 }
 
+size_t tnc_read_for_user(const tnc_sum *sum, uint64_t first, uint64_t end,
+                         tnc_scalar scalar, double *values, uint64_t *spoilt) {
+  uint64_t elements = sum->layout.elements;
+  size_t count =
+      tnc_min(TNC_CHUNK, tnc_min(end - first, elements - first % elements));
+  memset(values, 0, 2 * count * sizeof *values);
+  tnc_sum_read(sum, first, count, values);
+  if (tnc_components(scalar) < tnc_components(sum->scalar))
+    for (size_t i = 0; i < count; ++i)
+      values[i] = values[2 * i];
+  *spoilt += tnc_apply_exponent(
+      values, count, *tnc_sum_exponent(sum, first / elements), scalar);
+  return count;
+}
+
 void tnc_warn_of_spoilt(const char *path, uint64_t count) {
   if (count)
     tnc_say("warning",

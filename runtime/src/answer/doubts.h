@@ -21,6 +21,12 @@ const char *tnc_describe_rounding(bool is_single, int64_t magnitude);
 size_t tnc_apply_exponent(double *values, size_t count, int64_t exponent,
                           tnc_scalar scalar);
 
+/* Reads a piece of the elements from `first` to `end`, with their exponent, as
+   the components that `scalar` has. Returns how many there are, at most
+   TNC_CHUNK, and adds to `spoilt` those that it cannot hold. */
+size_t tnc_read_for_user(const tnc_sum *sum, uint64_t first, uint64_t end,
+                         tnc_scalar scalar, double *values, uint64_t *spoilt);
+
 /* For that many in a file, if there are any. */
 void tnc_warn_of_spoilt(const char *path, uint64_t count);
 

@@ -139,10 +139,9 @@ static bool print_answer(const tnc_job *job, const tnc_sum *sum) {
   return ok;
 }
 
-/* The job's own type, unless only a wider one has the range. */
-static bool choose_scalar(const tnc_job *job, const tnc_sum *sum,
-                          const char *path, tnc_scalar *scalar,
-                          tnc_error *error) {
+bool tnc_choose_file_scalar(const tnc_job *job, const tnc_sum *sum,
+                            const char *path, tnc_scalar *scalar,
+                            tnc_error *error) {
   tnc_scalar own = tnc_job_output_scalar(job);
   /* Of the exponents that frexp gives for the largest component of a row. */
   int64_t least = 0, greatest = 0;
@@ -191,7 +190,7 @@ static bool save_answer(const tnc_job *job, const tnc_sum *sum,
   uint32_t rank = job->rank + job->is_list;
   tnc_scalar scalar;
   if (!tnc_npy_check_rank(path, rank, error) ||
-      !choose_scalar(job, sum, path, &scalar, error))
+      !tnc_choose_file_scalar(job, sum, path, &scalar, error))
     return false;
   if (shows_real_parts(job))
     scalar = tnc_is_single(scalar) ? TNC_F32 : TNC_F64;

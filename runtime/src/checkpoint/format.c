@@ -2,6 +2,8 @@
 
 #include "checkpoint/format.h"
 
+#include "query/variables.h"
+
 #include <errno.h>
 #include <inttypes.h>
 #include <sys/stat.h>
@@ -33,7 +35,8 @@ enum {
   MARKS_SECTION,
   COUNTS_SECTION,
   READOUT_SECTION,
-  ORDER_SECTION
+  ORDER_SECTION,
+  VARIABLES_SECTION
 };
 
 typedef struct stored_readout {
@@ -63,7 +66,7 @@ static bool has_readout(const tnc_job *job) {
 
 static bool needs_sections(const tnc_job *job) {
   return job->marks || tnc_is_wide(job->scalar) || job->counts ||
-         has_readout(job);
+         job->variables || has_readout(job);
 }
 
 static void put_section(tnc_checkpoint_writer *writer, uint64_t tag,
@@ -84,6 +87,8 @@ static void put_sections(tnc_checkpoint_writer *writer, const tnc_job *job) {
   if (readout->order)
     put_section(writer, ORDER_SECTION, readout->order,
                 readout->bits * sizeof *readout->order);
+  if (job->variables)
+    put_section(writer, VARIABLES_SECTION, job->variables, job->variable_bytes);
   put_section(writer, END_OF_SECTIONS, "", 0);
 }
 
@@ -193,6 +198,10 @@ static bool get_section(tnc_checkpoint *to, section next) {
     return true;
   case ORDER_SECTION:
     return get_integers(to, next.bytes, job->readout.bits, &job->readout.order);
+  case VARIABLES_SECTION:
+    job->variable_bytes = next.bytes;
+    return get_integers(to, next.bytes, next.bytes / sizeof *job->variables,
+                        &job->variables);
   default:
     return false;
   }
@@ -264,6 +273,7 @@ static bool read_job(tnc_checkpoint *to, const header *head, uint64_t left) {
          tnc_saturating_product(tnc_job_exponents(job), sizeof(int64_t)) ==
              left - value_bytes &&
          has_valid_bitstrings(&job->bitstrings) &&
+         tnc_has_valid_variables(job) &&
          tnc_is_valid_readout(&job->readout, job->bitstrings.qubits) &&
          is_ordered_within(&to->done, tnc_job_tasks(job));
 }

@@ -141,8 +141,9 @@ static bool add_parts(merger *merge, tnc_error *error) {
     if (tnc_is_same_file(output, merge->parts[i].path))
       return TNC_FAIL(error, "%s: --output would overwrite a checkpoint",
                       output);
-  if (merge->request.samples && (merge->job.bitstrings.count != 1 ||
-                                 merge->job.answer != TNC_ANSWER_VALUES))
+  if (merge->request.samples &&
+      (merge->job.bitstrings.count != 1 || merge->job.variables ||
+       merge->job.answer != TNC_ANSWER_VALUES))
     return TNC_FAIL(
         error, "--samples needs the amplitudes of one batch of open qubits");
   tnc_readout_kind kind = merge->job.readout.kind;

@@ -6,8 +6,6 @@
 #include "tnc/wide.h"
 
 enum {
-  /* How far a slice's exponent may exceed its row's before that is rescaled. */
-  HEADROOM = 256,
   /* Below this many elements, one thread adds a slice sooner than a team. */
   TEAM_ELEMENTS = 1 << 15,
 };
@@ -52,7 +50,7 @@ static bool add_scaled(const addend *slice, int threads) {
   }
   int has_dropped = false;
   int64_t top = scale.exponent + scale.magnitude;
-  if (top - HEADROOM > *exponent) {
+  if (top - TNC_HEADROOM > *exponent) {
     /* The exponent of zeros means nothing, and must not wipe out the row. */
     if (scale.magnitude == 0 &&
         tnc_largest(layout, slice->scalar, slice->result) == 0)
@@ -135,11 +133,11 @@ tnc_marks tnc_add_slice(const tnc_round *round, const tnc_slice_worker *worker,
           (uint64_t)(worker->digits[loop] * round->order.loop_strides[loop]);
   if (tnc_is_wide(program->scalar)) {
     add_wide(&slice);
-    return 0;
+    return tnc_add_derivatives(program, frame, slice.sum, slice.row);
   }
   tnc_marks marks = add_scaled(&slice, frame->threads) ? TNC_MARK_DROP : 0;
   if (tnc_scale_of(slice.result)->loss > 0 &&
       !(worker->marks & TNC_MARK_LOSS) && is_harmful(&slice))
     marks |= TNC_MARK_LOSS;
-  return marks;
+  return marks | tnc_add_derivatives(program, frame, slice.sum, slice.row);
 }

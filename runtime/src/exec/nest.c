@@ -93,7 +93,9 @@ tnc_sum_order tnc_order_sum(const tnc_program *program) {
     tnc_layout_append(&order.slice, extent, axes[i].key);
     tnc_layout_append(&order.place, extent, strides[axes[i].number]);
   }
-  order.row = tnc_layout_of(result->rank, result->shape, strides, false);
+  order.row = program->gradient.row_elements
+                  ? tnc_layout_flat((uint64_t)program->gradient.row_elements)
+                  : tnc_layout_of(result->rank, result->shape, strides, false);
   for (uint32_t loop = 0; loop < program->loop_count; ++loop)
     if (program->loops[loop].result_axis >= 0)
       order.loop_strides[loop] = strides[program->loops[loop].result_axis];

@@ -204,14 +204,11 @@ bool tnc_npy_check_rank(const char *path, uint32_t rank, tnc_error *error) {
                   path, TNC_NPY_MAX_RANK);
 }
 
-bool tnc_npy_begin(tnc_atomic_file *file, const char *path, char kind,
-                   size_t item_bytes, uint32_t rank, const int64_t *shape,
-                   tnc_error *error) {
+size_t tnc_npy_format_header(char kind, size_t item_bytes, uint32_t rank,
+                             const int64_t *shape,
+                             char header[TNC_NPY_HEADER_ROOM]) {
   enum { PREAMBLE = 10, ALIGNMENT = 64 };
-  if (!tnc_npy_check_rank(path, rank, error) ||
-      !tnc_atomic_open(file, path, 0, error))
-    return false;
-  char header[TNC_NPY_HEADER_ROOM], tuple[TNC_NPY_HEADER_ROOM];
+  char tuple[TNC_NPY_HEADER_ROOM];
   tnc_npy_format_shape(rank, shape, tuple);
   int length = snprintf(
       header + PREAMBLE, TNC_NPY_HEADER_ROOM - PREAMBLE,
@@ -224,7 +221,19 @@ bool tnc_npy_begin(tnc_atomic_file *file, const char *path, char kind,
   memcpy(header, TNC_NPY_MAGIC "\1", 8);
   header[8] = (char)((end - PREAMBLE) & 255);
   header[9] = (char)((end - PREAMBLE) >> 8);
-  tnc_atomic_write(file, header, end);
+  return end;
+}
+
+bool tnc_npy_begin(tnc_atomic_file *file, const char *path, char kind,
+                   size_t item_bytes, uint32_t rank, const int64_t *shape,
+                   tnc_error *error) {
+  if (!tnc_npy_check_rank(path, rank, error) ||
+      !tnc_atomic_open(file, path, 0, error))
+    return false;
+  char header[TNC_NPY_HEADER_ROOM];
+  tnc_atomic_write(
+      file, header,
+      tnc_npy_format_header(kind, item_bytes, rank, shape, header));
   return true;
 }
 

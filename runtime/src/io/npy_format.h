@@ -19,6 +19,10 @@ const char *tnc_npy_parse_header(const char *text, tnc_npy_info *info);
 void tnc_npy_decode(const tnc_npy_info *info, unsigned char *data, size_t count,
                     double *values);
 
+/* Writes all that precedes the items, and returns its length. */
+size_t tnc_npy_format_header(char kind, size_t item_bytes, uint32_t rank,
+                             const int64_t *shape,
+                             char header[TNC_NPY_HEADER_ROOM]);
 /* Opens a file as tnc_npy_save does, and writes all that precedes the items. */
 bool tnc_npy_begin(tnc_atomic_file *file, const char *path, char kind,
                    size_t item_bytes, uint32_t rank, const int64_t *shape,

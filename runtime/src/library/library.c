@@ -149,17 +149,14 @@ static tnc_layout lay_out_result(const tnc_job *job) {
 static uint64_t copy_result(const tnc_round *round, void *result) {
   const tnc_sum *sum = &round->sum;
   tnc_scalar scalar = result_scalar(round->request->query);
-  uint64_t elements = sum->layout.elements, spoilt = 0;
+  uint64_t spoilt = 0;
   tnc_layout places = lay_out_result(&round->job);
   for (uint64_t first = 0; first < places.elements;) {
-    size_t count = tnc_min(TNC_CHUNK, elements - first % elements);
     double values[2 * TNC_CHUNK];
-    memset(values, 0, 2 * count * sizeof *values);
-    tnc_sum_read(sum, first, count, values);
-    spoilt += tnc_apply_exponent(values, count,
-                                 sum->exponents[first / elements], scalar);
+    size_t count =
+        tnc_read_for_user(sum, first, places.elements, scalar, values, &spoilt);
     tnc_scatter(&places, scalar, result, first, count, values,
-                tnc_components(sum->scalar));
+                tnc_components(scalar));
     first += count;
   }
   return spoilt;
@@ -283,6 +280,5 @@ const char *tnc_result_type(const tnc_query *query) {
 }
 
 int tnc_result_shape(const tnc_query *query, const int64_t **shape) {
-  *shape = query->programs->result.shape;
-  return (int)query->programs->result.rank;
+  return (int)tnc_shape_of_row(query->programs, shape);
 }

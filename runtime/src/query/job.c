@@ -2,6 +2,12 @@
 
 #include "query/job.h"
 
+uint32_t tnc_shape_of_row(const tnc_program *program, const int64_t **shape) {
+  const int64_t *elements = &program->gradient.row_elements;
+  *shape = *elements ? elements : program->result.shape;
+  return *elements ? 1 : program->result.rank;
+}
+
 uint64_t tnc_count_slices(const tnc_program *program) {
   uint64_t slices = 1;
   for (uint32_t loop = 0; loop < program->loop_count; ++loop)
@@ -69,6 +75,7 @@ void tnc_job_free(tnc_job *job) {
   free(job->counts);
   tnc_readout_free(&job->readout);
   free(job->shape);
+  free(job->variables);
   tnc_bitstrings_free(&job->bitstrings);
   *job = (tnc_job){0};
 }

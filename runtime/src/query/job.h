@@ -53,6 +53,9 @@ typedef struct tnc_job {
   tnc_marks marks;
   /* Whether the user is given single precision, whatever the program's. */
   bool is_rounded_to_single;
+  /* As in tnc_gradient, or NULL without one. */
+  int64_t *variables;
+  uint64_t variable_bytes;
 } tnc_job;
 
 static inline uint64_t tnc_job_rows(const tnc_job *job) {
@@ -69,6 +72,9 @@ static inline size_t tnc_job_count_bytes(const tnc_job *job) {
 
 /* The type of the numbers that the user is given. */
 tnc_scalar tnc_job_output_scalar(const tnc_job *job);
+
+/* Returns the axes of a row of the program's answer. */
+uint32_t tnc_shape_of_row(const tnc_program *program, const int64_t **shape);
 
 /* These four saturate. */
 uint64_t tnc_count_slices(const tnc_program *program);

@@ -67,6 +67,8 @@ static const char *find_conflict(const tnc_request *request) {
   if (request->samples && query->readout == TNC_READOUT_PROBABILITY)
     return TNC_NO_SAMPLES;
 
+  if (is_xeb(request) && program->gradient.row_elements)
+    return "--xeb needs a program without --gradient";
   if (is_xeb(request) && has_open_qubits(query))
     return "--xeb needs a program without open qubits";
   if (options->parameters &&
@@ -86,12 +88,14 @@ bool tnc_check_angles(const tnc_request *request, tnc_error *error) {
     tnc_evaluate_angles(query->angles, query->angle_count,
                         parameters->values + set * parameters->count, angles);
     for (uint32_t i = 0; ok && i < query->angle_count; ++i)
-      ok =
-          isfinite(angles[i]) ||
-          TNC_FAIL(error,
-                   "with set %zu of the inputs, an angle of the circuit is not "
-                   "a finite number",
-                   set + 1);
+      ok = isfinite(angles[i]) ||
+           TNC_FAIL(
+               error,
+               "with set %zu of the inputs, an angle of the circuit%s is not "
+               "a finite number",
+               set + 1,
+               query->programs->gradient.row_elements ? " or its derivative"
+                                                      : "");
   }
   free(angles);
   return ok;
@@ -145,8 +149,13 @@ bool tnc_define_job(const tnc_request *request, const tnc_program *program,
                 : is_xeb(request) ? TNC_ANSWER_XEB
                                   : TNC_ANSWER_VALUES;
   job->scalar = program->scalar;
-  job->rank = program->result.rank;
-  job->shape = tnc_duplicate(program->result.shape, job->rank, sizeof(int64_t));
+  const int64_t *shape;
+  job->rank = tnc_shape_of_row(program, &shape);
+  job->shape = tnc_duplicate(shape, job->rank, sizeof *shape);
+  job->variable_bytes = program->gradient.variable_bytes;
+  if (program->gradient.row_elements)
+    job->variables =
+        tnc_duplicate(program->gradient.variables, job->variable_bytes, 1);
   job->readout = tnc_choose_readout(request->query, options);
   job->is_rounded_to_single = options->round_to_single;
   job->is_list = options->bitstrings || options->xeb || options->parameters ||

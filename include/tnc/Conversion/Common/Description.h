@@ -44,6 +44,7 @@ public:
 
 private:
   void describeQuery(ProgramOp first);
+  void describeGradient(ProgramOp program, tnc_gradient &gradient);
   const tnc_group *describeGroups();
 
   tnc_query query = {};

@@ -19,7 +19,13 @@ public:
   /// Adds `values` in row-major order.
   int64_t addArray(DenseElementsAttr values);
   int64_t append(StringRef block);
+  /// Appends `block` unless an equal one is there.
+  int64_t intern(StringRef block);
 
+  /// Returns its number among the angles.
+  int64_t addAngle(ArrayAttr angle) {
+    return angles.try_emplace(angle, angles.size()).first->second;
+  }
   /// The distinct angles of the phases so far, as `tnc_query` lists them.
   size_t getAngleCount() const { return angles.size(); }
   int64_t addAngles();
@@ -27,9 +33,6 @@ public:
   StringRef getBytes() const { return bytes; }
 
 private:
-  /// Appends `block` unless an equal one is there.
-  int64_t intern(StringRef block);
-
   std::string bytes;
   llvm::StringMap<int64_t> interned;
   llvm::MapVector<ArrayAttr, int64_t> angles;
