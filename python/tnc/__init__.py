@@ -7,11 +7,13 @@ Keyword arguments that a function does not name are the compiler's options:
 from tnc._circuits import amplitudes, density_matrix, expectation, marginal, sample
 from tnc._contraction import Contraction, compile
 from tnc._einsum import contract, einsum
+from tnc._energy import Energy, value_and_grad
 from tnc._optimizer import Optimizer
 from tnc._tool import Error
 
 __all__ = [
     "Contraction",
+    "Energy",
     "Error",
     "Optimizer",
     "amplitudes",
@@ -22,4 +24,5 @@ __all__ = [
     "expectation",
     "marginal",
     "sample",
+    "value_and_grad",
 ]

@@ -8,7 +8,7 @@ import os
 import threading
 import time
 import weakref
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from tnc import _engine
+from tnc._cotangents import spell_vjp, split_gradient
 from tnc._library import Code, Interpreted, Library, escalate, prepare
 from tnc._messages import warn
 from tnc._subscripts import spell_subscripts
@@ -87,6 +88,7 @@ class Contraction:
     ) -> None:
         self._open_precision = open_precision
         self._wider: Contraction | None = None
+        self._backward: dict[tuple[int, ...], Contraction] = {}
         self._threads = threads
         self._turn = threading.Lock()
         self._addresses = (ctypes.c_void_p * len(shapes))()
@@ -139,12 +141,35 @@ class Contraction:
             code.make_quick_run() if isinstance(code, Interpreted) and is_tiny else None
         )
 
+    def vjp(
+        self, cotangent: ArrayLike, *arrays: ArrayLike, by: Iterable[int] | None = None
+    ) -> tuple[NDArray[Any], ...]:
+        """The derivatives of ``sum(cotangent * self(*arrays))`` by each array.
+
+        `by` has the positions of those that are wanted. Nothing is conjugated.
+        """
+        every = range(len(self.shapes))
+        asked = every if by is None else [every[position] for position in by]
+        positions = tuple(sorted(set(asked)))
+        if not positions:
+            return ()
+        if positions not in self._backward:
+            shapes = [*self.shapes, self.result_shape]
+            code = prepare(spell_vjp(self._library.arguments, shapes, positions))
+            self._backward[positions] = Contraction(
+                code, shapes, self._threads, self._open_precision
+            )
+        row = self._backward[positions](*arrays, cotangent)
+        found = split_gradient(row, [self.shapes[position] for position in positions])
+        return tuple(found[positions.index(position)] for position in asked)
+
     def release(self) -> None:
         """Gives back the memory of the calls so far."""
         with self._turn:
             self._destroy()
             self._adopt(self._library)
             self._wider = None
+            self._backward = {}
 
     def _compile(self) -> None:
         """Takes the place of the interpreter, which has lost that much time by now."""

@@ -10,6 +10,7 @@ INTERPRETED = {
     "test_in_process",
     "test_measured",
     "test_python",
+    "test_python_gradients",
     "test_samples",
     "test_small_jobs",
 }
