@@ -95,7 +95,7 @@ def value_and_grad(
         arguments = [
             str(file),
             *_compile_in({key: values[key] for key in values if names[key] in fixed}),
-            *spell_options({"expect": terms, "precision": "double"} | options),
+            *spell_options({"expect": terms, "precision": "double", **options}),
             "--gradient",
         ]
         code = prepare(arguments)
