@@ -17,13 +17,8 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
-# The libraries also go into tools/engine. All its own symbols are local, so it
-# can take the code that Clang makes for executables. A wheel does not count on it.
-set(TNC_NEEDS_PIC OFF)
-if(SKBUILD OR NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
-  set(TNC_NEEDS_PIC ON)
-  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-endif()
+# The libraries also go into tools/engine, which Python loads.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

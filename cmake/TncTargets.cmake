@@ -56,7 +56,8 @@ target_precompile_headers(tnc-precompiled PRIVATE
   <mlir/Dialect/EmitC/IR/EmitC.h> <mlir/IR/Builders.h> <mlir/IR/BuiltinOps.h>
   <mlir/IR/DialectImplementation.h> <mlir/Pass/Pass.h> <mlir/Pass/PassManager.h>
   <llvm/ADT/TypeSwitch.h> <llvm/Support/FormatVariadic.h> <complex>)
-set(mlir_options $<$<CONFIG:Release>:-O1>
+# Executables would get -fPIE, which does not go with the libraries' header.
+set(mlir_options -fPIC $<$<CONFIG:Release>:-O1>
   "$<$<CXX_COMPILER_ID:Clang>:SHELL:-Xclang -fno-pch-timestamp>")
 target_compile_options(tnc-precompiled PRIVATE ${mlir_options})
 

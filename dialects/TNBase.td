@@ -262,7 +262,8 @@ def TN_QueryAttr : TN_Struct<"Query", "query"> {
     values than their defaults.
 
     `classical_bits` has the qubit that the circuit measures into each bit, or
-    -1. The `readout` says what a program's bitstring and result stand for:
+    -1. If all are -1, the places of a bitstring are qubits. The `readout`
+    says what a program's bitstring and result stand for:
 
     | `readout` | Bitstring | Result |
     |---|---|---|

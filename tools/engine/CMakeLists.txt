@@ -2,9 +2,7 @@
 add_library(tnc_engine MODULE Engine.cpp quick.c)
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 set_target_properties(tnc_engine PROPERTIES LINK_DEPENDS ${exports}
-  POSITION_INDEPENDENT_CODE ${TNC_NEEDS_PIC}
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
-set_source_files_properties(quick.c PROPERTIES COMPILE_OPTIONS -fPIC)
 target_include_directories(tnc_engine PRIVATE ${PROJECT_SOURCE_DIR}/lib/Driver)
 target_link_libraries(tnc_engine PRIVATE TncDriver tnc-warnings)
 target_link_options(tnc_engine PRIVATE
