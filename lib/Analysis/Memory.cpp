@@ -61,14 +61,12 @@ static std::optional<double> findRowOffset(ProgramOp program) {
   if (!rows)
     return std::nullopt;
   double start = INFINITY, othersEnd = 0;
-  program.walk<WalkOrder::PreOrder>([&](StoredOp op) {
+  walkArena(program, [&](StoredOp op) {
     auto offset = static_cast<double>(op.getOffset().value_or(0));
     if (op->getParentOp() == rows)
       start = std::min(start, offset - TNC_HEADER_BYTES);
     else
-      othersEnd =
-          std::max(othersEnd, offset + typeOf(op->getResult(0)).getNumBytes());
-    return WalkResult::skip();
+      othersEnd = std::max(othersEnd, offset + getStorageBytes(op));
   });
   return othersEnd <= start && std::isfinite(start) ? std::optional(start)
                                                     : std::nullopt;
@@ -91,6 +89,11 @@ tnc_memory_needs tn::getMemoryNeeds(ProgramOp program) {
   if (needs.has_gradient)
     program.walk(
         [&](DerivativeOp op) { needs.data_bytes += getDataBytes(op); });
+  auto stop = [](SliceLoopOp loop) {
+    return loop.getQubit() ? WalkResult::interrupt() : WalkResult::advance();
+  };
+  if (program.walk(stop).wasInterrupted())
+    needs.data_bytes += needs.rows * TNC_SORTED_ROW_BYTES;
   // Kernels load whole vectors even where a tensor ends in fewer lanes.
   double slack = program.getTarget().vectorBytes;
   bool isDirect = canRunDirectly(program);
@@ -106,7 +109,7 @@ tnc_memory_needs tn::getMemoryNeeds(ProgramOp program) {
     double &bytes = isa<FuseOp>(op->getParentOp()) ? needs.scratch_bytes
                                                    : needs.arena_bytes;
     bytes = std::max(bytes, static_cast<double>(*op.getOffset()) +
-                                typeOf(op->getResult(0)).getNumBytes() + slack);
+                                getStorageBytes(op) + slack);
   });
   needs.scratch_bytes = std::ceil(needs.scratch_bytes / pageBytes) * pageBytes;
   if (std::optional<uint64_t> start = program.getDiskOffset()) {

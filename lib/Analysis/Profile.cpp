@@ -21,10 +21,16 @@ std::string tn::getGroupName(FuseOp group) {
 }
 
 void ProfileEntry::count(Operation *op) {
-  bytes += typeOf(op->getResult(0)).getNumBytes();
+  // For one trip. The steps in the loop have entries of their own.
+  if (auto loop = dyn_cast<InnerLoopOp>(op)) {
+    bytes += typeOf(loop.getSlice()).getNumBytes() *
+             (loop.getSummedIndices().empty() ? 2 : 3);
+    return;
+  }
+  bytes += typeOf(op->getResult(0)).getNumBytes() * (isa<SelectOp>(op) ? 2 : 1);
   for (Type operand : op->getOperandTypes())
     if (auto type = dyn_cast<NamedTensorType>(operand);
-        type && !isa<PickOp>(op))
+        type && !isa<PickOp, SelectOp>(op))
       bytes += getVolume(unite({}, type.getIndices())) * type.getElementBytes();
   op->walk([&](ContractOp step) {
     double cost = step.getCost();

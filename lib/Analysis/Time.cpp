@@ -18,6 +18,13 @@ double tn::getScalarSeconds(StoredOp op) {
   double work = typeOf(op->getResult(0)).getNumElements();
   if (auto pick = dyn_cast<PickOp>(*op); pick && pick.isBlock())
     return prices.getCopySeconds(work);
+  if (auto select = dyn_cast<SelectOp>(*op); select && select.isBlock())
+    return select.isView() ? 0 : prices.getSliceMoveSeconds(work);
+  if (auto loop = dyn_cast<InnerLoopOp>(*op)) {
+    double slice = typeOf(loop.getSlice()).getNumElements();
+    return getVolume(loop.getSummedIndices()) * work / slice *
+           prices.getSliceMoveSeconds(slice * (loop.getCompensated() ? 2 : 1));
+  }
   if (auto step = dyn_cast<ContractOp>(*op))
     work += step.getCost();
   else if (auto reduce = dyn_cast<ReduceOp>(*op))
@@ -34,7 +41,8 @@ double tn::getSeconds(StoredOp op) {
   return getScalarSeconds(op);
 }
 
-/// The bytes that all groups move of the tensors that `counts` accepts.
+/// The bytes that all groups and inner loops move of the tensors that `counts`
+/// accepts.
 static double getTraffic(ProgramOp program, function_ref<bool(Value)> counts) {
   double bytes = 0;
   program.walk<WalkOrder::PreOrder>([&](FuseOp group) {
@@ -45,6 +53,16 @@ static double getTraffic(ProgramOp program, function_ref<bool(Value)> counts) {
       bytes += trips * getVolume(group.getOver()) *
                typeOf(tensor).without(group.getOver()).getNumBytes();
     return WalkResult::skip();
+  });
+  walkArena(program, [&](StoredOp op) {
+    auto loop = dyn_cast<InnerLoopOp>(*op);
+    if (!loop)
+      return;
+    double terms = getVolume(loop.getSummedIndices());
+    if (counts(loop))
+      bytes += getTripCount(loop) * (2 * terms - 1) * getStorageBytes(op);
+    if (counts(loop.getSlice()))
+      bytes += getTripCount(loop) * terms * loop.getType().getNumBytes();
   });
   return bytes;
 }
@@ -58,12 +76,16 @@ double tn::getMemorySeconds(ProgramOp program) {
   return getTraffic(program, exceedsCache) / machine.memoryBandwidth;
 }
 
-/// The result of one slice.
+/// The op that hands the runtime the result of one slice.
+static Operation *getSliceEnd(ProgramOp program) {
+  Operation *end = program.getResultOp();
+  while (auto loop = end->getOperand(0).getDefiningOp<SliceLoopOp>())
+    end = loop.getBody()->getTerminator();
+  return end;
+}
+
 static NamedTensorType getSliceType(ProgramOp program) {
-  Value result = program.getResultOp().getValue();
-  while (auto loop = result.getDefiningOp<SliceLoopOp>())
-    result = getYieldedValue(loop.getBody());
-  return typeOf(result);
+  return typeOf(getSliceEnd(program)->getOperand(0));
 }
 
 double tn::getDiskSeconds(ProgramOp program) {
@@ -75,7 +97,7 @@ double tn::getDiskSeconds(ProgramOp program) {
   // Each slice reads and writes its part of the sum.
   if (NamedTensorType slice = getSliceType(program);
       tnc_disk_bytes(&needs) > needs.disk_bytes)
-    bytes += 2 * needs.slices * needs.rows * slice.getNumElements() *
+    bytes += 2 * getTripCount(getSliceEnd(program)) * slice.getNumElements() *
              slice.getParts() * sizeof(double);
   return bytes / std::max(1.0, static_cast<double>(
                                    program.getDiskAttr().getBandwidth()));
@@ -90,19 +112,18 @@ double tn::predictSeconds(ProgramOp program) {
   double seconds = prices.getStartSeconds(getPeakBytes(program, needs) -
                                           getPeakBytes(program, idle)) +
                    getDiskSeconds(program);
-  if (double tasks = needs.slices * needs.rows; tasks > 1)
+  if (double tasks = getTripCount(getSliceEnd(program)); tasks > 1)
     seconds +=
         tasks * prices.getSumSeconds(getSliceType(program).getNumElements());
 
   SliceLoopOp rows = needs.row_bytes > 0 ? program.getRowLoop() : nullptr;
-  program.walk<WalkOrder::PreOrder>([&](StoredOp op) {
+  walkArena(program, [&](StoredOp op) {
     // Threads that take slices or rows of their own each run the op alone.
     bool isApart = needs.threads_over_slices || op->getParentOp() == rows;
     double trips = std::ceil(getTripCount(op) / (isApart ? prices.cores : 1));
     if (auto group = dyn_cast<FuseOp>(*op); group && isApart)
       trips *= prices.getBusyCores(getVolume(group.getStackedIndices()));
     seconds += trips * getSeconds(op);
-    return WalkResult::skip();
   });
   return seconds;
 }

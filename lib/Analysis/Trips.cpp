@@ -17,6 +17,15 @@ double tn::getTripCount(Operation *op) {
   auto program = op->getParentOfType<ProgramOp>();
   SliceLoopOp rows = program.getRowLoop();
   bool isShared = rows && !rows->isProperAncestor(op);
-  return getSliceCount(op) *
-         static_cast<double>(isShared ? 1 : program.getRows());
+  double trips =
+      getSliceCount(op) * static_cast<double>(isShared ? 1 : program.getRows());
+  while ((op = op->getParentOp())) {
+    if (auto inner = dyn_cast<InnerLoopOp>(op))
+      trips *= getVolume(inner.getOver());
+    // A row takes part in only one trip of a loop over a qubit.
+    if (auto loop = dyn_cast<SliceLoopOp>(op);
+        loop && loop.getQubit() && !isShared)
+      trips /= 2;
+  }
+  return trips;
 }

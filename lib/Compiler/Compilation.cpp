@@ -122,7 +122,7 @@ LogicalResult Compilation::State::settle(PassManager &passes) {
     return failure();
   report = addReports(programs, forecasts);
   tn::TreeOp tree = programs.front().getOnlyTree();
-  if (programs.size() == 1 && tree && !tn::PickOp::after(tree))
+  if (programs.size() == 1 && tree)
     plannedNetwork = tn::exportTree(tree);
   return success();
 }

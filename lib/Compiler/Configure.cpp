@@ -1,5 +1,6 @@
 //===- Configure.cpp - From a user's options into the IR ------------------===//
 
+#include "NetworkToIR.h"
 #include "tnc/Analysis/Gradient.h"
 #include "tnc/Compiler/Pipeline.h"
 
@@ -59,6 +60,9 @@ static LogicalResult configureProgram(ProgramOp program,
       (options.search.seconds || options.width || options.minSlices > 1))
     program.setStage(Stage::Tree);
 
+  if (TreeOp tree = program.getOnlyTree();
+      (options.flatLoops || options.gradient) && tree && tree.isNested())
+    flattenTree(tree);
   if (options.gradient && failed(askForGradient(program, options.gradientBy)))
     return failure();
 
@@ -83,7 +87,8 @@ static LogicalResult configureProgram(ProgramOp program,
 
 static bool hasUnfinishedSlices(ProgramOp program) {
   TreeOp tree = program.getOnlyTree();
-  return tree && !tree.getSlicing().empty() && program.getStage() < Stage::Plan;
+  return tree && (tree.isNested() || !tree.getSlicing().empty()) &&
+         program.getStage() < Stage::Plan;
 }
 
 static bool hasDescent(QueryAttr query) {
@@ -103,6 +108,7 @@ FailureOr<PlanningOptions> tn::configure(ArrayRef<ProgramOp> programs,
 
   PlanningOptions planning = {options.search, options.keepTree,
                               options.simplify, options.fuse};
+  planning.search.closesLoops = !options.flatLoops && !options.keepTree;
   // Slices that came with a kept tree stay, unless the user asks for others. A
   // search time of 0 adds slices where they are needed, and changes none.
   if (options.search.seconds)

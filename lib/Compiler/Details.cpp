@@ -32,7 +32,7 @@ PlanDetails tnc::describePlan(tn::TreeOp tree, tn::ProgramOp finished) {
     return details;
 
   MemorySample now;
-  finished.walk<WalkOrder::PreOrder>([&](tn::StoredOp op) {
+  tn::walkArena(finished, [&](tn::StoredOp op) {
     auto group = dyn_cast<tn::FuseOp>(*op);
     double bytes = tn::typeOf(op->getResult(0)).getNumBytes();
     details.memory.push_back(
@@ -47,7 +47,6 @@ PlanDetails tnc::describePlan(tn::TreeOp tree, tn::ProgramOp finished) {
                                 entry.bytes, tn::getSeconds(op),
                                 tn::getTripCount(op)});
     }
-    return WalkResult::skip();
   });
   details.memory.push_back(now);
   return details;

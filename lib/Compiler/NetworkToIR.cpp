@@ -107,15 +107,24 @@ ProgramOp tn::importNetwork(const tnc::Network &network, ModuleOp module) {
   Value result = product;
   if (!picked.empty())
     result = PickOp::create(builder, loc, getType(network.output), product,
-                            getType(picked).getIndices(), qubits, /*shared=*/0,
+                            getType(picked).getIndices(), qubits,
+                            network.sharedPicks.value_or(0),
                             /*offset=*/nullptr);
   ResultOp::create(builder, loc, result, /*shape=*/nullptr, /*padded=*/nullptr);
 
   if (network.tree) {
     TreeModel model(product);
-    tnc::search::Plan plan = {.steps = *network.tree};
-    for (tnc::IndexId id : network.slices)
-      plan.slices.push_back(model.getId(indices[id]));
+    auto getIds = [&](ArrayRef<tnc::IndexId> ids) {
+      return model.getIds(getType(ids).getIndices());
+    };
+    tnc::search::Plan plan = {*network.tree, getIds(network.slices)};
+    if (network.nested) {
+      plan.flat = {plan.steps, plan.slices};
+      plan.steps = network.nested->steps;
+      for (ArrayRef<tnc::IndexId> loops : network.nested->loops)
+        plan.loops.push_back(getIds(loops));
+      plan.slices = plan.loops.back();
+    }
     replaceWithTree(product, model.sketch(plan));
   }
   return program;
@@ -142,13 +151,42 @@ QueryAttr tn::importQuery(const tnc::Query &query, MLIRContext *context) {
       moves.empty() ? nullptr : builder.getArrayAttr(moves));
 }
 
+/// A nested plan that names no flat one has at least its tree and its outermost
+/// loops to offer.
+static tnc::search::FlatPlan getFlatPlan(const TreeModel &model) {
+  const tnc::search::Plan &plan = model.getPlan();
+  tnc::search::FlatPlan own = {plan.steps, plan.slices};
+  llvm::erase_if(own.slices, [&](tnc::IndexId index) {
+    return llvm::is_contained(model.getProblem().picked, index);
+  });
+  return plan.flat.value_or(own);
+}
+
+void tn::flattenTree(TreeOp tree) {
+  TreeModel model(tree);
+  auto [steps, slices] = getFlatPlan(model);
+  replaceWithTree(tree, model.sketch({steps, slices}));
+}
+
 tnc::Network tn::exportTree(TreeOp tree) {
   TreeModel model(tree);
   const tnc::search::Problem &problem = model.getProblem();
+  tnc::search::FlatPlan flat = getFlatPlan(model);
   tnc::Network network = {.output = problem.output,
                           .scalarType = problem.scalarType,
-                          .tree = model.getPlan().steps,
-                          .slices = model.getPlan().slices};
+                          .tree = flat.steps,
+                          .slices = flat.slices};
+  if (model.getPlan().isNested())
+    network.nested = {model.getPlan().steps, model.getPlan().loops};
+  if (PickOp pick = PickOp::after(tree)) {
+    auto program = tree->getParentOfType<ProgramOp>();
+    network.output = model.getIds(indicesOf(pick));
+    network.bitstring = program.getBitstring();
+    network.rows = program.getRows();
+    network.sharedPicks = pick.getShared();
+    for (auto [index, qubit] : llvm::zip(problem.picked, pick.getQubits()))
+      network.picks.push_back({index, static_cast<unsigned>(qubit)});
+  }
   for (auto [id, extent] : llvm::enumerate(problem.extents))
     network.indices.push_back({model.getIndex(id).getName().str(), extent});
   for (auto [position, indices] : llvm::enumerate(problem.inputs))

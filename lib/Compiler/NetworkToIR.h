@@ -19,6 +19,9 @@ QueryAttr importQuery(const tnc::Query &query, MLIRContext *context);
 /// The structure of `tree`, with its leaves as inputs.
 tnc::Network exportTree(TreeOp tree);
 
+/// Replaces a nested tree by its flat plan.
+void flattenTree(TreeOp tree);
+
 } // namespace mlir::tn
 
 #endif // TNC_LIB_COMPILER_NETWORKTOIR_H

@@ -63,7 +63,8 @@ void tnc::fitToQuery(tn::ProgramOp program, const Query &query,
   // Leaving out a slice of an open qubit would leave out bitstrings, not paths.
   program.setWholeOutput(query.fidelity < 1);
   for (tn::PickOp pick : program.getOps<tn::PickOp>())
-    pick.setShared(getSharedPicks(program.getRows(), options));
+    if (!pick.getSource().getDefiningOp<tn::TreeOp>())
+      pick.setShared(getSharedPicks(program.getRows(), options));
 }
 
 /// How many times, at most, the query runs all slices and rows of `program`.

@@ -53,6 +53,7 @@ public:
   std::string drawTree() const;
   std::string drawStem() const;
   std::string drawLifetimes() const;
+  std::string drawLoops() const;
 
 private:
   ChartAxis getStemAxis() const {
@@ -163,25 +164,70 @@ std::string TreePictures::drawLifetimes() const {
                     "unless they come before its loop.");
 }
 
+std::string TreePictures::drawLoops() const {
+  const std::vector<uint32_t> &stem = lifetimes.stem;
+  size_t leaves = details.problem.inputs.size();
+  auto getLoops = [&](size_t position) {
+    return stem[position] < leaves
+               ? ArrayRef<IndexId>()
+               : ArrayRef(details.plan.loops[stem[position] - leaves]);
+  };
+  size_t deepest = 0;
+  for (size_t position : seq(stem.size()))
+    deepest = std::max(deepest, getLoops(position).size());
+  auto count = static_cast<double>(deepest);
+  Chart chart(getStemAxis(),
+              {"loops, from the outermost up", 0, count + 1, spellNumber},
+              std::max(300.0, 60 + 13 * count));
+  for (size_t depth : seq_inclusive<size_t>(1, deepest)) {
+    for (size_t first = 0, last = 0; first < stem.size(); first = ++last) {
+      ArrayRef<IndexId> loops = getLoops(first).take_front(depth);
+      if (loops.size() < depth)
+        continue;
+      while (last + 1 < stem.size() &&
+             getLoops(last + 1).take_front(depth) == loops)
+        ++last;
+      bool isStacked =
+          binary_search(lifetimes.tensorIndices[stem[last]], loops.back());
+      auto y = static_cast<double>(depth);
+      chart.line(
+          {{static_cast<double>(first), y}, {static_cast<double>(last), y}},
+          last + 1 == stem.size() ? "lifetime"
+          : isStacked             ? "lifetime stacked"
+                                  : "lifetime summed",
+          details.indexNames[loops.back()]);
+    }
+  }
+  return makeFigure("Loops along the stem", chart.str(),
+                    "Each bar is a loop. The blue ones reach the root, and "
+                    "make the slices. The others close earlier: orange by "
+                    "summing, green by stacking.");
+}
+
 //===----------------------------------------------------------------------===//
 // Time and memory
 //===----------------------------------------------------------------------===//
 
-/// log2 of the peak bytes and of the overhead.
-static Point placeOverhead(const search::PlanCost &cost) {
-  return {std::log2(std::max(cost.peakBytes, 1.0)),
-          cost.unslicedCost > 0 ? std::log2(cost.cost / cost.unslicedCost) : 0};
-}
-
 static std::string drawOverhead(const PlanDetails &details) {
   constexpr int bitsEachWay = 6;
+  // Only the executed cost shows what closing a loop saves.
+  bool isNested = details.plan.isNested();
+  // log2 of the peak bytes and of the overhead.
+  auto placeOverhead = [&](const search::PlanCost &cost) {
+    double work = isNested ? cost.executedCost : cost.cost;
+    return Point{std::log2(std::max(cost.peakBytes, 1.0)),
+                 cost.unslicedCost > 0 ? std::log2(work / cost.unslicedCost)
+                                       : 0};
+  };
   const search::Problem &problem = details.problem;
+  const std::vector<Step> &steps =
+      details.plan.flat ? details.plan.flat->steps : details.plan.steps;
   search::PlanCost own = search::evaluate(problem, details.plan);
   std::vector<Point> points;
   for (int change : seq(-bitsEachWay, bitsEachWay + 1)) {
     search::Bounds bounds = {.width = own.width + change};
-    std::optional<search::Plan> plan = expectedToOptional(
-        search::findSlices(problem, {details.plan.steps}, bounds));
+    std::optional<search::Plan> plan =
+        expectedToOptional(search::findSlices(problem, {steps}, bounds));
     if (plan)
       points.push_back(placeOverhead(search::evaluate(
           problem,
@@ -192,7 +238,8 @@ static std::string drawOverhead(const PlanDetails &details) {
   Point plan = placeOverhead(own);
   ChartAxis x = {"bytes of the tensors alive at once", plan.x - 1, plan.x + 1,
                  [](double bits) { return formatBytes(std::exp2(bits)); }};
-  ChartAxis y = {"overhead", 0, plan.y + 1, spellPowerOfTwo};
+  ChartAxis y = {"overhead", std::min(0.0, plan.y), plan.y + 1,
+                 spellPowerOfTwo};
   for (Point point : points) {
     x.low = std::min(x.low, point.x);
     x.high = std::max(x.high, point.x);
@@ -204,10 +251,14 @@ static std::string drawOverhead(const PlanDetails &details) {
   for (Point point : points)
     chart.dot(point, 3, "mark", x.spell(point.x) + ": " + y.spell(point.y));
   chart.dot(plan, 5, "chosen", "this plan: " + y.spell(plan.y));
-  return makeFigure("Overhead against memory", chart.str(),
-                    "This tree, sliced anew for other bounds; the plan is in "
-                    "orange. A tree that is searched "
-                    "for a bound may do better than these.");
+  return makeFigure(
+      "Overhead against memory", chart.str(),
+      isNested
+          ? "By executed cost. The line is the flat plan's tree, sliced for "
+            "other bounds with no loop closing early. The plan is in orange."
+          : "This tree, sliced anew for other bounds; the plan is in "
+            "orange. A tree that is searched "
+            "for a bound may do better than these.");
 }
 
 static std::string drawRoofline(const PlanDetails &details) {
@@ -291,12 +342,15 @@ polyline { fill: none; stroke-linejoin: round }
 .reference { stroke: #555; stroke-dasharray: 5 4 }
 .curve { stroke: #2a6fb0; stroke-width: 1.5 }
 .lifetime { stroke: #2a6fb0; stroke-width: 7; stroke-linecap: round }
+.summed { stroke: #d95f02 }
+.stacked { stroke: #1b9e77 }
 polyline.area { stroke: #2a6fb0; fill: #2a6fb033 }
 .mark { fill: #2a6fb0; fill-opacity: .5 }
 .chosen { fill: #d95f02 }
 )";
   TreePictures tree(details);
-  return formatv(R"(<!DOCTYPE html>
+  return formatv(
+      R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>tnc plan: {0}</title>
@@ -306,8 +360,9 @@ polyline.area { stroke: #2a6fb0; fill: #2a6fb033 }
 <main>
 {3}</main></body></html>
 )",
-                 escapeHtml(title), style, escapeHtml(summary),
-                 tree.drawTree() + drawOverhead(details) + tree.drawStem() +
-                     drawRoofline(details) + tree.drawLifetimes() +
-                     drawMemory(details));
+      escapeHtml(title), style, escapeHtml(summary),
+      tree.drawTree() + drawOverhead(details) + tree.drawStem() +
+          drawRoofline(details) +
+          (details.plan.isNested() ? tree.drawLoops() : tree.drawLifetimes()) +
+          drawMemory(details));
 }

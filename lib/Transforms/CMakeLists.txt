@@ -8,6 +8,8 @@ tnc_mlir_library(TncTransforms
   FactorIndices.cpp
   Fuse.cpp
   Layout.cpp
+  LoopTree.cpp
+  Parts.cpp
   PlanMemory.cpp
   PrintLifetimes.cpp
   SearchPasses.cpp

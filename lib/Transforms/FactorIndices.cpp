@@ -35,8 +35,9 @@ static SmallVector<int64_t> factorPadded(int64_t extent) {
 
 /// The indices that `op` needs to stay as they are.
 static Indices getPinnedIndices(Operation *op) {
-  if (auto loop = dyn_cast<SliceLoopOp>(op))
-    return {loop.getIndex()};
+  if (IndexAttr index = getLoopIndex(op);
+      index && (isa<SliceLoopOp>(op) || index.getExtent() == 1))
+    return {index};
   if (auto input = dyn_cast<InputOp>(op); input && input.getShape())
     return Indices(indicesOf(input));
   if (auto result = dyn_cast<ResultOp>(op); result && result.getShape())
@@ -47,8 +48,13 @@ static Indices getPinnedIndices(Operation *op) {
   if (isa<FuseOp>(op))
     for (Value operand : op->getOperands())
       pinned = unite(pinned, indicesOf(operand));
-  if (auto tree = dyn_cast<TreeOp>(op))
+  if (auto tree = dyn_cast<TreeOp>(op)) {
     pinned.assign(tree.getSlicing());
+    if (FlatPlanAttr flat = tree.getFlatPlan())
+      llvm::append_range(pinned, flat.getSlicing());
+  }
+  if (IndexListAttr loops = TreeOp::getLoopsOf(op))
+    pinned.assign(loops.getValue());
   return pinned;
 }
 
@@ -105,6 +111,27 @@ static void recordShape(BoundaryOp op, ArrayRef<IndexAttr> axes,
       axes, [&](IndexAttr axis) { return getCount(expand(axis, factors)); }));
 }
 
+/// Makes `loop`, whose types have `parts` in place of its index, the innermost
+/// of one loop for each.
+static void splitLoop(InnerLoopOp loop, ArrayRef<IndexAttr> parts) {
+  Location loc = loop.getLoc();
+  for (IndexAttr part : parts.drop_back()) {
+    OpBuilder builder(loop);
+    auto outer =
+        InnerLoopOp::create(builder, loc, loop.getType(), ArrayRef(part),
+                            /*compensated=*/false, /*offset=*/nullptr);
+    loop->replaceAllUsesWith(outer);
+    Block *body = builder.createBlock(&outer.getRegion(), {},
+                                      builder.getIndexType(), loc);
+    loop->moveBefore(YieldOp::create(builder, loc, loop));
+    loop.getResult().setType(loop.getType().without(part));
+    for (Operation *select :
+         llvm::to_vector(loop.getBody()->getArgument(0).getUsers()))
+      cast<SelectOp>(select).getPositionsMutable().append(body->getArgument(0));
+  }
+  loop.setOver(parts.back());
+}
+
 namespace {
 struct FactorIndicesPass : tn::impl::FactorIndicesPassBase<FactorIndicesPass> {
   void runOnOperation() override {
@@ -126,6 +153,10 @@ struct FactorIndicesPass : tn::impl::FactorIndicesPassBase<FactorIndicesPass> {
             expand(type.getIndices().drop_back(type.getLaneCount()), factors),
             expand(type.getLanes(), factors)));
       }
+    });
+    program.walk([&](InnerLoopOp loop) {
+      if (auto parts = factors.find(loop.getIndex()); parts != factors.end())
+        splitLoop(loop, parts->second);
     });
   }
 };

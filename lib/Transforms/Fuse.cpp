@@ -1,5 +1,6 @@
 //===- Fuse.cpp - Fuse the steps of a stem into groups --------------------===//
 
+#include "Parts.h"
 #include "Tiling.h"
 #include "tnc/Analysis/Memory.h"
 #include "tnc/Analysis/Strided.h"
@@ -39,7 +40,7 @@ static StepSet findHotSteps(ProgramOp program, bool takeAll) {
   SmallVector<std::pair<double, ContractOp>> steps;
   double total = 0;
   program.walk([&](ContractOp step) {
-    if (!isa<ProgramOp, SliceLoopOp>(step->getParentOp()) ||
+    if (!isa<ProgramOp, SliceLoopOp, InnerLoopOp>(step->getParentOp()) ||
         step.getType().isWide() || !step.isMatrixProduct() || isStrided(step) ||
         (!takeAll && step.getCost() < minVectorCost))
       return;
@@ -96,6 +97,13 @@ static SmallVector<Stem> findStems(ProgramOp program, const StepSet &hot) {
 // Where to cut a stem
 //===----------------------------------------------------------------------===//
 
+/// Whether the largest element of `tensor` may be some way from 1.
+static bool mayHaveDrifted(Value tensor) {
+  if (auto select = tensor.getDefiningOp<SelectOp>())
+    return mayHaveDrifted(select.getSource());
+  return isa<FuseOp, PickOp, InnerLoopOp>(tensor.getDefiningOp());
+}
+
 /// Tensors are rescaled only between groups, so within one the values must not
 /// be able to overflow single precision.
 static bool staysInRange(ArrayRef<StemStep> steps) {
@@ -104,7 +112,7 @@ static bool staysInRange(ArrayRef<StemStep> steps) {
   for (const StemStep &step : steps) {
     bits += 1 + std::log2(getVolume(
                     subtract(indicesOf(step.stem), indicesOf(step.result))));
-    if (isa<FuseOp, PickOp>(step.branch.getDefiningOp()))
+    if (mayHaveDrifted(step.branch))
       bits += TNC_MAX_DRIFT;
   }
   return steps.size() == 1 || bits <= maxBits;
@@ -123,8 +131,8 @@ static Indices getFixedInnerIndices(Value tensor) {
 static Indices getContiguousIndices(Value operand) {
   if (auto pick = operand.getDefiningOp<PickOp>())
     return subtract(getContiguousIndices(pick.getSource()), pick.getIndices());
-  if (auto producer = operand.getDefiningOp<FuseOp>())
-    return Indices(producer.getLanes());
+  if (FuseOp producer = getProducingGroup(operand))
+    return intersect(producer.getLanes(), indicesOf(operand));
   return operand.getDefiningOp<InputOp>() ? getFixedInnerIndices(operand)
                                           : Indices();
 }
@@ -139,7 +147,8 @@ static TilingOptions withLayouts(TilingOptions options,
   for (const StemStep &step : steps)
     llvm::append_range(options.contiguous, getContiguousIndices(step.branch));
   Value result = steps.back().result;
-  if (leavesItsBlock(result))
+  if (leavesItsBlock(result) &&
+      !isa<InnerLoopOp>(result.getParentBlock()->getParentOp()))
     llvm::append_range(options.contiguous, getFixedInnerIndices(result));
   return options;
 }
@@ -147,7 +156,7 @@ static TilingOptions withLayouts(TilingOptions options,
 static auto cutIntoGroups(ArrayRef<StemStep> stem, size_t maxSteps,
                           const TilingOptions &options) {
   Tiling input;
-  if (isa<FuseOp, PickOp>(stem.front().stem.getDefiningOp()))
+  if (!stem.front().stem.getDefiningOp<InputOp>())
     input.lanes = getContiguousIndices(stem.front().stem);
   return tnc::cost::cutIntoGroups(
       stem.size(), maxSteps, input,
@@ -223,8 +232,7 @@ private:
       for (IndexAttr index : indicesOf(step.result))
         lifetimeEnds[index] = position + 1;
     options.lifetimeEnds = &lifetimeEnds;
-    if (PickOp pick = PickOp::after(stem.back().result))
-      options.picked.assign(pick.getIndices());
+    options.picked = getIndicesFixedLater(stem.back().result);
 
     auto groups =
         cutIntoGroups(stem, std::clamp<size_t>(maxSteps, 1, 31), options);

@@ -6,6 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Parts.h"
 #include "tnc/Analysis/StepShape.h"
 #include "tnc/Transforms/Passes.h"
 
@@ -16,48 +17,6 @@ namespace mlir::tn {
 
 using namespace mlir;
 using namespace mlir::tn;
-
-/// `type` with `lanes` moved innermost.
-static NamedTensorType withLanes(NamedTensorType type,
-                                 ArrayRef<IndexAttr> lanes) {
-  return type.withIndices(subtract(type.getIndices(), lanes), lanes);
-}
-
-/// The layout in which each tile is contiguous, and laid out as `tile`.
-static NamedTensorType stackTiles(ArrayRef<IndexAttr> outer,
-                                  NamedTensorType tile) {
-  return withLanes(tile.withIndices(unite(outer, tile.getIndices())),
-                   tile.getLanes());
-}
-
-/// Whether a consumer of `tensor` may choose its layout. Of several, the first
-/// to be laid out does, and the others pack their tiles.
-static bool hasFreeLayout(Value tensor) {
-  return !leavesItsBlock(tensor) &&
-         isa<ContractOp, ReduceOp, PackOp, SelectOp, PickOp, FuseOp>(
-             tensor.getDefiningOp());
-}
-
-/// The lanes in which `tensor` is best written, if it comes from a group.
-static std::optional<Indices> getProducedLanes(Value tensor) {
-  if (auto producer = tensor.getDefiningOp<FuseOp>())
-    return Indices(producer.getLanes());
-  auto pick = tensor.getDefiningOp<PickOp>();
-  std::optional<Indices> lanes =
-      pick ? getProducedLanes(pick.getSource()) : std::nullopt;
-  if (lanes && !intersect(*lanes, pick.getIndices()).empty())
-    lanes->clear();
-  return lanes;
-}
-
-/// Gives `tensor` a layout, in which a pick finds it as one block of its
-/// source.
-static void setLayout(Value tensor, NamedTensorType type) {
-  tensor.setType(type);
-  if (auto pick = tensor.getDefiningOp<PickOp>();
-      pick && pick.getSource().hasOneUse() && hasFreeLayout(pick.getSource()))
-    pick.getSource().setType(stackTiles(pick.getIndices(), type));
-}
 
 /// Makes `use` see its value as `type`, through a pack that `builder` places.
 static void packOperand(OpOperand &use, NamedTensorType type,
@@ -288,10 +247,14 @@ struct LayoutPass : tn::impl::LayoutPassBase<LayoutPass> {
       if (hasFreeLayout(group))
         group.getResult().setType(withLanes(group.getType(), group.getLanes()));
     }
-    program.walk([](PickOp pick) {
-      std::optional<Indices> lanes =
-          hasFreeLayout(pick) ? getProducedLanes(pick) : std::nullopt;
-      setLayout(pick, withLanes(pick.getType(), lanes.value_or(Indices())));
+    program.walk([](StoredOp op) {
+      Value tensor = op->getResult(0);
+      if (isa<PickOp>(op) && !hasFreeLayout(tensor))
+        setLayout(tensor, withLanes(typeOf(tensor), {}));
+      else if (getMovedTensor(tensor) && hasFreeLayout(tensor))
+        setLayout(tensor,
+                  withLanes(typeOf(tensor),
+                            getProducedLanes(tensor).value_or(Indices())));
     });
     tnc::Machine machine = program.getTarget();
     DenseSet<Value> settled;

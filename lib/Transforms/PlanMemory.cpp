@@ -1,6 +1,7 @@
 //===- PlanMemory.cpp - Give every tensor an offset in one arena ----------===//
 
 #include "tnc/Analysis/Memory.h"
+#include "tnc/Cost/Compensation.h"
 #include "tnc/Cost/Prices.h"
 #include "tnc/Transforms/Passes.h"
 #include "tnc/disk.h"
@@ -25,25 +26,34 @@ struct Buffer : LiveRange {
 };
 } // namespace
 
+using Times = DenseMap<Operation *, size_t>;
+
+/// When `tensor`, whose storage is defined in `home`, is read for the last
+/// time.
+static size_t getLastUse(Value tensor, Block *home, const Times &timeOf) {
+  size_t end = timeOf.at(tensor.getDefiningOp());
+  for (Operation *user : tensor.getUsers()) {
+    // A loop reads it again and again, and the runtime reads the last.
+    Operation *reader = home->findAncestorOpInBlock(*user);
+    if (isa<SliceLoopOp, ResultOp, DerivativeOp>(reader) ||
+        (isa<YieldOp>(reader) && !isa<InnerLoopOp>(home->getParentOp())))
+      return Buffer::forever;
+    if (reader->getNumRegions())
+      reader = &reader->getRegion(0).front().back();
+    end = std::max(end, timeOf.at(reader));
+    if (auto select = dyn_cast<SelectOp>(user); select && select.isView())
+      end = std::max(end, getLastUse(select, home, timeOf));
+  }
+  return end;
+}
+
 /// The buffers of the ops in `body` that `select` accepts, with `header` bytes
 /// in front of each.
 static SmallVector<Buffer> getBuffers(Block *body, uint64_t header,
                                       function_ref<bool(StoredOp)> select) {
-  DenseMap<Operation *, size_t> timeOf;
+  Times timeOf;
   body->walk<WalkOrder::PreOrder>(
       [&](Operation *op) { timeOf.try_emplace(op, timeOf.size()); });
-  auto getEnd = [&](StoredOp op) {
-    size_t end = timeOf[op];
-    for (Operation *user : op->getUsers()) {
-      // An inner loop reads it again and again, and the runtime reads the last.
-      if (user->getBlock() != op->getBlock() ||
-          isa<YieldOp, ResultOp, DerivativeOp>(user))
-        return Buffer::forever;
-      auto group = dyn_cast<FuseOp>(user);
-      end = std::max(end, timeOf[group ? &group.getBody()->back() : user]);
-    }
-    return end;
-  };
 
   SmallVector<Buffer> buffers;
   DenseMap<Value, size_t> bufferOf;
@@ -56,14 +66,13 @@ static SmallVector<Buffer> getBuffers(Block *body, uint64_t header,
         isInPlace ? bufferOf.at(group.getOperand(0)) : buffers.size();
     bufferOf[op->getResult(0)] = number;
     if (!isInPlace) {
-      auto bytes =
-          static_cast<uint64_t>(typeOf(op->getResult(0)).getNumBytes());
+      auto bytes = static_cast<uint64_t>(getStorageBytes(op));
       buffers.push_back(
           {{header + llvm::alignTo(bytes, alignment), timeOf[op]}, {}});
     }
     Buffer &buffer = buffers[number];
     buffer.ops.push_back(op);
-    buffer.end = getEnd(op);
+    buffer.end = getLastUse(op->getResult(0), op->getBlock(), timeOf);
     // The runtime stores inputs once for any number of runs.
     if (isa<InputOp>(op))
       std::tie(buffer.begin, buffer.end) = std::pair(0, Buffer::forever);
@@ -108,19 +117,39 @@ static uint64_t place(ArrayRef<Buffer> unplaced, uint64_t start) {
   return used;
 }
 
-static bool isInArena(StoredOp op) { return !isa<FuseOp>(op->getParentOp()); }
+static bool isInArena(StoredOp op) {
+  if (auto select = dyn_cast<SelectOp>(*op))
+    return !select.isView();
+  auto loop = dyn_cast<InnerLoopOp>(*op);
+  return loop ? !loop.closesWithParent() : !isa<FuseOp>(op->getParentOp());
+}
+
+/// Decides which slices are views, and which sums need a second tensor.
+static void planLoops(ProgramOp program) {
+  walkArena(program, [&](StoredOp op) {
+    if (isa<SelectOp>(op))
+      op.setOffset(std::nullopt);
+    if (auto loop = dyn_cast<InnerLoopOp>(*op))
+      loop.setCompensated(tnc::cost::needsCompensation(
+          loop.getType().getScalarType(), getVolume(loop.getSummedIndices()),
+          loop.getType().getNumElements()));
+  });
+}
 
 static bool meetsMemoryBound(ProgramOp program, const tnc_memory_needs &needs) {
   std::optional<uint64_t> bound = program.getMemoryBound();
   return !bound || getPeakBytes(program, needs) <= static_cast<double>(*bound);
 }
 
-/// Only fused groups, and the runtime, stream their tensors tile by tile.
+/// Only fused groups, inner loops and the runtime stream their tensors.
 static bool canGoToDisk(const Buffer &buffer) {
+  auto streams = [](Operation *user) {
+    auto select = dyn_cast<SelectOp>(user);
+    return select ? select.isView() : isa<FuseOp, YieldOp, ResultOp>(user);
+  };
   StoredOp last = buffer.ops.back();
-  return buffer.bytes >= TNC_DISK_ALIGNMENT && isa<FuseOp>(last) &&
-         llvm::all_of(last->getUsers(),
-                      llvm::IsaPred<FuseOp, YieldOp, ResultOp>);
+  return buffer.bytes >= TNC_DISK_ALIGNMENT && isa<FuseOp, InnerLoopOp>(last) &&
+         llvm::all_of(last->getUsers(), streams);
 }
 
 /// Places the buffers of the loop over rows behind all others, so that each
@@ -213,6 +242,7 @@ struct PlanMemoryPass : tn::impl::PlanMemoryPassBase<PlanMemoryPass> {
         planScratch(group);
     });
     program.setThreadsOverSlices(false);
+    planLoops(program);
     planArena(program);
     program.setThreadsOverSlices(prefersThreadsOverSlices(program));
     program.reachStage(Stage::Memory);

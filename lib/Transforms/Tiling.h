@@ -23,7 +23,8 @@ struct TilingOptions {
   /// Indices along which an operand or the result is contiguous in memory. They
   /// are sliced only as a last resort.
   Indices contiguous;
-  /// Indices that rows will pick from the result, which lanes would interleave.
+  /// Indices that rows or loops will fix in the result, which lanes would
+  /// interleave.
   Indices picked;
 };
 

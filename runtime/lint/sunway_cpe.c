@@ -1,5 +1,6 @@
 /* As kernels.c, for the headers of the CPEs. */
 
+#include "tnc/sunway/closing.h"
 #include "tnc/sunway/gemm.h"
 #include "tnc/sunway/tiles.h"
 #include "tnc/sunway/transfers.h"

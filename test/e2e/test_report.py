@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 from harness import BELL
+from nestings import nested_plan
 
 
 def read_charts(page):
@@ -17,13 +18,29 @@ def read_charts(page):
 
 def test_the_page_shows_each_sliced_index(tnc):
     tnc("gen", "grid", "--rows", 5, "--columns", 5, "--cycles", 12, "-o", "c.qsim")
-    tnc("plan", "c.qsim", "--width", 14, "-o", "plan.json", "--report", "plan.html")
+    options = ["--width", 14, "--flat-loops", "--report", "plan.html"]
+    tnc("plan", "c.qsim", *options, "-o", "plan.json")
     charts = read_charts((tnc.folder / "plan.html").read_text())
     assert len(charts) == 6
     labels = {text.text for chart in charts for text in chart.iter("text")}
     sliced = set(tnc.read_json("plan.json")["sliced_inds"])
     assert sliced
     assert sliced <= labels
+
+
+def test_the_page_shows_how_each_loop_closes(tnc):
+    inputs = [["o", "s", "t"], ["t"], ["s"]]
+    plan = nested_plan([[0, 1], [3, 2]], [["o", "s", "t"], ["o"]])
+    network = {"inputs": inputs, "output": ["o"], "size": dict.fromkeys("ost", 4)}
+    name = tnc.write("nested.json", json.dumps(network | plan))
+    tnc("plan", name, "--keep-tree", "--no-simplify", "--report", "plan.html")
+    bars = {
+        line.find("title").text: line.get("class")
+        for chart in read_charts((tnc.folder / "plan.html").read_text())
+        for line in chart.iter("polyline")
+        if "lifetime" in line.get("class")
+    }
+    assert bars == {"o": "lifetime", "s": "lifetime stacked", "t": "lifetime summed"}
 
 
 @pytest.mark.parametrize(

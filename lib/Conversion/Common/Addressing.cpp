@@ -61,6 +61,28 @@ Value tn::buildOffset(const CBuilder &c, OpBuilder &builder,
   return offset;
 }
 
+SmallVector<Axis> tn::getStackingAxes(InnerLoopOp loop) {
+  NamedTensorType whole = loop.getType(), slice = typeOf(loop.getSlice());
+  SmallVector<Axis> axes = getAxes(slice.getIndices(), whole);
+  axes.insert(axes.end() - slice.getLaneCount(),
+              {whole.getParts(), whole.getImaginaryStride()});
+  llvm::erase_if(axes, [](Axis axis) { return axis.extent == 1; });
+  axes.push_back({1, 1});
+  return coalesce(axes);
+}
+
+SmallVector<tnc_fixed_axis> tn::getViewAxes(Value tensor) {
+  Value whole = getViewedTensor(tensor);
+  if (whole == tensor)
+    return {};
+  return llvm::map_to_vector(
+      tensor.getDefiningOp<SelectOp>().getPositions(), [&](Value position) {
+        Operation *loop = position.getParentBlock()->getParentOp();
+        return tnc_fixed_axis{getLoopDepth(loop),
+                              typeOf(whole).getStride(getLoopIndex(loop))};
+      });
+}
+
 NamedTensorType tn::getStorageType(FuseOp group, Value tile) {
   for (; group; group = dyn_cast<FuseOp>(group->getParentOp())) {
     if (auto argument = dyn_cast<BlockArgument>(tile))

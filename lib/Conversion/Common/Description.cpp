@@ -123,7 +123,8 @@ SmallVector<tnc_loop> ProgramDescriber::describeLoops() {
     auto *axis = llvm::find(axes, loop.getOver());
     return tnc_loop{
         loop.getIndex().getExtent(),
-        static_cast<int32_t>(axis == axes.end() ? -1 : axis - axes.begin())};
+        static_cast<int32_t>(axis == axes.end() ? -1 : axis - axes.begin()),
+        loop.getQubit().has_value(), loop.getQubit().value_or(0)};
   });
 }
 

@@ -71,9 +71,11 @@ Initializer DescriptionPrinter::print(const tnc_stage &stage) {
 }
 
 Initializer DescriptionPrinter::print(const tnc_loop &loop) {
-  return Initializer()
-      .set("extent", loop.extent)
-      .set("result_axis", loop.result_axis);
+  Initializer text;
+  text.set("extent", loop.extent).set("result_axis", loop.result_axis);
+  if (loop.is_over_qubit)
+    text.set("is_over_qubit", 1).set("qubit", loop.qubit);
+  return text;
 }
 
 Initializer DescriptionPrinter::print(const tnc_array &array) {

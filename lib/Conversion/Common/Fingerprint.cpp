@@ -61,6 +61,10 @@ std::string tn::getFingerprint(ProgramOp program) {
     for (auto [qubit, index] : llvm::zip(pick.getQubits(), pick.getIndices()))
       picked[qubit] = index;
   });
+  program.walk([&](SliceLoopOp loop) {
+    if (loop.getQubit())
+      picked[static_cast<int32_t>(*loop.getQubit())] = loop.getIndex();
+  });
   for (auto [qubit, index] : picked)
     add("pick" + std::to_string(qubit), index);
   return llvm::toHex(digest.final<16>(), /*LowerCase=*/true);

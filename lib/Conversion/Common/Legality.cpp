@@ -35,6 +35,15 @@ static LogicalResult verifyLayout(FuseOp group, const tnc::Machine &machine) {
   return success();
 }
 
+static bool needsStorage(Operation *op) {
+  if (auto loop = dyn_cast<InnerLoopOp>(op))
+    return !loop.closesWithParent();
+  if (auto select = dyn_cast<SelectOp>(op))
+    return !select.isView();
+  return !isa<FuseOp>(op->getParentOp()) ||
+         getYieldedValue(op->getBlock()) != op->getResult(0);
+}
+
 static LogicalResult verifyOp(Operation *op, ProgramOp program) {
   if (isa<NetworkOp>(op))
     return op->emitOpError("has no order yet; run -tn-find-tree");
@@ -47,14 +56,18 @@ static LogicalResult verifyOp(Operation *op, ProgramOp program) {
   if (SliceLoopOp rows = program.getRowLoop();
       isa<BasisOp, PickOp>(op) && rows && op->getParentOp() != rows)
     return op->emitOpError("reads the bitstring outside the loop over rows");
+  if (auto loop = dyn_cast<SliceLoopOp>(op);
+      loop && loop.getQubit() &&
+      (!program.getRowLoop() || program.getWholeOutput()))
+    return op->emitOpError("can have a 'qubit' only around a loop over rows, "
+                           "and not with 'whole_output'");
   if (auto group = dyn_cast<FuseOp>(op))
     if (failed(verifyLayout(group, program.getTarget())))
       return failure();
 
   auto stored = dyn_cast<StoredOp>(op);
   bool isInGroup = isa<FuseOp>(op->getParentOp());
-  if (!stored ||
-      (isInGroup && getYieldedValue(op->getBlock()) == op->getResult(0)))
+  if (!stored || !needsStorage(op))
     return success();
   if (!stored.getOffset())
     return op->emitOpError("has no storage yet; run -tn-plan-memory");

@@ -2,7 +2,10 @@
 
 #include "tnc/Conversion/Common/ProgramData.h"
 #include "tnc/Analysis/Strided.h"
+#include "tnc/Conversion/Common/Addressing.h"
+#include "tnc/Model/RuntimeScalar.h"
 #include "tnc/angles.h"
+#include "tnc/inner_loops.h"
 #include "tnc/kernels/records.h"
 #include "tnc/wide.h"
 
@@ -16,14 +19,6 @@ static void appendBytes(std::string &bytes, const T &value) {
   bytes.append(reinterpret_cast<const char *>(&value), sizeof(T));
 }
 
-/// The number of slice loops around `loop`.
-static int64_t getDepth(SliceLoopOp loop) {
-  int64_t depth = 0;
-  while ((loop = loop->getParentOfType<SliceLoopOp>()))
-    ++depth;
-  return depth;
-}
-
 /// The loop nest of a contraction, reduction, pack, selection or pick.
 static std::string encodeNest(Operation *op) {
   NamedTensorType result = typeOf(op->getResult(0));
@@ -35,10 +30,10 @@ static std::string encodeNest(Operation *op) {
   std::string fixed;
   if (auto select = dyn_cast<SelectOp>(op)) {
     for (Value position : select.getPositions()) {
-      SliceLoopOp loop = SelectOp::getLoopOf(position);
-      notSummed.push_back(loop.getIndex());
-      appendBytes(fixed, tnc_fixed_axis{getDepth(loop),
-                                        lhs.getStride(loop.getIndex())});
+      Operation *loop = position.getParentBlock()->getParentOp();
+      notSummed.push_back(getLoopIndex(loop));
+      appendBytes(fixed, tnc_fixed_axis{getLoopDepth(loop),
+                                        lhs.getStride(notSummed.back())});
     }
   }
 
@@ -71,6 +66,44 @@ static std::string encodeNest(Operation *op) {
   std::string bytes;
   appendBytes(bytes, nest);
   return bytes + axes + fixed;
+}
+
+static bool isBlock(Operation *op) {
+  if (auto select = dyn_cast<SelectOp>(op))
+    return select.isBlock();
+  auto pick = dyn_cast<PickOp>(op);
+  return pick && pick.isBlock();
+}
+
+int64_t ProgramData::addInnerLoops(InnerLoopOp outermost) {
+  NamedTensorType type = outermost.getType();
+  std::vector<InnerLoopOp> loops = outermost.getNest();
+  SmallVector<Axis> axes = getStackingAxes(outermost);
+  std::string encoded;
+  appendBytes(encoded,
+              tnc_inner_loops{
+                  .scalar = getRuntimeScalar(type.getScalarType()),
+                  .keeps_troughs = outermost->getParentOfType<ProgramOp>()
+                                       .getProcessor()
+                                       .getKind() == tnc::ProcessorKind::Sunway,
+                  .is_compensated = outermost.getCompensated(),
+                  .depth = getLoopDepth(outermost),
+                  .loop_count = std::ssize(loops),
+                  .slice = offsetOf(outermost.getSlice()),
+                  .slice_reals = getCount(indicesOf(outermost.getSlice())) *
+                                 type.getParts(),
+                  .result = offsetOf(outermost),
+                  .result_reals = getCount(type.getIndices()) * type.getParts(),
+                  .result_lanes = type.getImaginaryStride(),
+                  .run_reals = axes.front().extent,
+                  .run_rank = std::ssize(axes) - 1});
+  for (InnerLoopOp loop : loops)
+    appendBytes(encoded, tnc_axis{.extent = loop.getIndex().getExtent(),
+                                  .result = type.getStride(loop.getIndex())});
+  for (Axis axis : llvm::reverse(llvm::drop_begin(axes)))
+    appendBytes(encoded,
+                tnc_axis{.extent = axis.extent, .result = axis.stride});
+  return append(encoded);
 }
 
 static std::string encodeWide(ConstantOp constant) {
@@ -150,7 +183,7 @@ int64_t ProgramData::addRecords(ArrayRef<StoredOp> ops) {
     } else {
       bool isBinary = isa<ContractOp>(op);
       record.kind = isBinary ? TNC_RECORD_BINARY : TNC_RECORD_UNARY;
-      if (auto pick = dyn_cast<PickOp>(op); pick && pick.isBlock())
+      if (isBlock(op))
         record.kind = TNC_RECORD_BLOCK;
       record.lhs = offsetOf(op->getOperand(0));
       record.rhs = isBinary ? offsetOf(op->getOperand(1)) : 0;

@@ -52,6 +52,12 @@ private:
 Value TileLoopBuilder::buildTilePointer(OpBuilder &builder, Value tensor,
                                         ArrayRef<IndexAttr> over, Value tile) {
   Value reals = buildOffset(c, builder, getAxes(over, typeOf(tensor)), tile);
+  for (auto [loop, stride] : getViewAxes(tensor))
+    reals = c.add(
+        builder, reals,
+        c.call(builder, "tnc_start_of_view",
+               {worker, c.literal(builder, loop), c.literal(builder, stride)},
+               "int64_t"));
   return c.call(builder, "tnc_in_arena",
                 {worker, c.literal(builder, offsetOf(tensor)), reals},
                 "tnc_real *");

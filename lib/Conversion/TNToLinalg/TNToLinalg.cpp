@@ -107,7 +107,7 @@ private:
   }
   Value buildPart(Value tensor, const Positions &fixed, NamedTensorType type);
   Value buildBasis(BasisOp basis);
-  Value buildLoop(SliceLoopOp loop);
+  Value buildLoop(Operation *loop);
   Value convert(Operation *op);
   /// Returns what `body` yields.
   NamedValue convertBody(Block *body);
@@ -229,13 +229,19 @@ Value FunctionBuilder::buildBasis(BasisOp basis) {
                                   buildBit(basis.getQubit()));
 }
 
-Value FunctionBuilder::buildLoop(SliceLoopOp loop) {
+Value FunctionBuilder::buildLoop(Operation *loop) {
+  Block *body = &loop->getRegion(0).front();
   // The function computes one row.
-  if (loop.getPerRow())
-    return convertBody(loop.getBody()).value;
+  if (auto outer = dyn_cast<SliceLoopOp>(loop);
+      outer && (outer.getPerRow() || outer.getQubit())) {
+    if (outer.getQubit())
+      values.map(body->getArgument(0), buildBit(*outer.getQubit()));
+    return convertBody(body).value;
+  }
 
-  IndexAttr index = loop.getIndex();
-  Value zeros = buildZeros(loop.getType());
+  IndexAttr index = getLoopIndex(loop);
+  NamedTensorType type = typeOf(loop->getResult(0));
+  Value zeros = buildZeros(type);
   Value begin = arith::ConstantIndexOp::create(builder, 0);
   Value end = arith::ConstantIndexOp::create(builder, index.getExtent());
   Value step = arith::ConstantIndexOp::create(builder, 1);
@@ -243,11 +249,11 @@ Value FunctionBuilder::buildLoop(SliceLoopOp loop) {
       scf::ForOp::create(builder, begin, end, step, ValueRange(zeros));
   OpBuilder::InsertionGuard guard(builder);
   builder.setInsertionPointToStart(slices.getBody());
-  values.map(loop.getBody()->getArgument(0), slices.getInductionVar());
-  NamedValue slice = convertBody(loop.getBody());
+  values.map(body->getArgument(0), slices.getInductionVar());
+  NamedValue slice = convertBody(body);
   Value whole = slices.getRegionIterArg(0);
-  if (loop.getType().contains(index)) {
-    Window window(builder, loop.getType(), {{index, slices.getInductionVar()}});
+  if (type.contains(index)) {
+    Window window(builder, type, {{index, slices.getInductionVar()}});
     whole = tensor::InsertSliceOp::create(builder, slice.value, whole,
                                           window.offsets, window.sizes,
                                           window.strides);
@@ -266,12 +272,13 @@ Value FunctionBuilder::convert(Operation *op) {
         return arith::ConstantOp::create(builder, convertValues(constant));
       })
       .Case([&](BasisOp basis) { return buildBasis(basis); })
-      .Case([&](SliceLoopOp loop) { return buildLoop(loop); })
+      .Case<SliceLoopOp, InnerLoopOp>(
+          [&](Operation *loop) { return buildLoop(loop); })
       .Case([&](SelectOp select) {
         Positions fixed;
-        for (Value position : select.getPositions())
-          fixed[SelectOp::getLoopOf(position).getIndex()] =
-              values.lookup(position);
+        for (auto [index, position] :
+             llvm::zip(select.getFixedIndices(), select.getPositions()))
+          fixed[index] = values.lookup(position);
         return buildPart(select.getSource(), fixed, select.getType());
       })
       .Case([&](PickOp pick) {

@@ -77,6 +77,7 @@ private:
     return c.literal(builder, space + "(" + Twine(offset) + ")", "tnc_real *");
   }
   Value locate(OpBuilder &builder, BufferId id, Value turn) const;
+  Value locateOperand(OpBuilder &builder, Value tensor);
   void when(OpBuilder &builder, Value condition,
             function_ref<void(OpBuilder &)> buildBody) const;
   Value ask(OpBuilder &builder, StringRef question, ValueRange arguments) const;
@@ -234,13 +235,23 @@ void KernelBuilder::buildRequests(OpBuilder &builder, const Transfer &transfer,
   });
 }
 
+Value KernelBuilder::locateOperand(OpBuilder &builder, Value tensor) {
+  if (getViewedTensor(tensor) == tensor)
+    return pointer(builder, "TNC_SW_ARENA", offsetOf(tensor));
+  OperandRange operands = group.getTensors();
+  return c.literal(builder,
+                   formatv("TNC_SW_VIEW({0}, {1})", offsetOf(tensor),
+                           llvm::find(operands, tensor) - operands.begin()),
+                   "tnc_real *");
+}
+
 void KernelBuilder::addGetFunction(const Get &get) {
   c.addLine(formatv("\n/* Starts to get {0}: {1}. */",
                     plan.buffers[get.buffer].role, describe(get.transfer)));
   auto buildGet = [&](OpBuilder &body, Value turn) {
     Value tile = c.call(body, "tnc_sw_tile", turn, "int64_t");
     Indices loops = unite(plan.access.tasks, group.getSummedIndices());
-    Value start = pointer(body, "TNC_SW_ARENA", offsetOf(get.tensor));
+    Value start = locateOperand(body, get.tensor);
     Value reals =
         buildOffset(c, body, getAxes(loops, typeOf(get.tensor)), tile);
     Value memory = c.add(body, start, reals);
@@ -352,7 +363,7 @@ void KernelBuilder::buildSetup(OpBuilder &builder) {
   for (const Get &get : plan.gets) {
     if (get.stream != 0)
       continue;
-    Value memory = pointer(builder, "TNC_SW_ARENA", offsetOf(get.tensor));
+    Value memory = locateOperand(builder, get.tensor);
     buildRequests(builder, get.transfer,
                   locate(builder, get.buffer, /*turn=*/nullptr), memory, &get);
   }

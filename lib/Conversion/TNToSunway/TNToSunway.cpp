@@ -6,6 +6,7 @@
 #include "tnc/Analysis/Memory.h"
 #include "tnc/Analysis/Time.h"
 #include "tnc/Analysis/Trips.h"
+#include "tnc/Conversion/Common/Addressing.h"
 #include "tnc/Conversion/Common/ProgramLowering.h"
 #include "tnc/Conversion/Passes.h"
 
@@ -43,6 +44,42 @@ static LogicalResult planGroups(ProgramOp program, GroupPlans &plans) {
   return failure(walked.wasInterrupted());
 }
 
+/// Counts what `tnc_sw_close` does for `loop`, but for any rescaling, which
+/// depends on the values. Returns false if the host does that work.
+static bool countClosing(InnerLoopOp loop, tnc::sunway::Report &report) {
+  NamedTensorType type = loop.getType();
+  int64_t reals = getCount(indicesOf(loop.getSlice())) * type.getParts();
+  int64_t piece =
+      tnc_sw_piece_reals(reals, getStackingAxes(loop).front().extent,
+                         type.getParts() * type.getImaginaryStride());
+  if (piece == 0 || type.isWide())
+    return false;
+  double pieces = static_cast<double>(reals) / static_cast<double>(piece);
+  double cpes = report.coreGroups * TNC_SW_GROUP_CPES;
+  double places = getTripCount(loop) * getVolume(loop.getStackedIndices());
+  double kept = loop.getCompensated() ? 2 : 1;
+  int64_t bytes = piece * type.getRealBytes();
+  // The first term of each place is stored, and the others are added.
+  for (auto [terms, gets] :
+       {std::pair(1.0, 1.0),
+        {getVolume(loop.getSummedIndices()) - 1, 1 + kept}}) {
+    if (terms == 0)
+      continue;
+    tnc::sunway::Work work = {
+        .executions = places * terms,
+        .counts = {.spawns = 1,
+                   .moves = (gets + kept + 2) * static_cast<double>(reals) /
+                            TNC_SW_LANES},
+        .occupancy = pieces / (std::ceil(pieces / cpes) * cpes)};
+    work.counts.gets.add(gets * pieces, bytes, bytes);
+    work.counts.puts.add(kept * pieces, bytes, bytes);
+    work.counts.puts.add(cpes, sizeof(tnc_sw_extremes),
+                         sizeof(tnc_sw_extremes));
+    report.runs.push_back(std::move(work));
+  }
+  return true;
+}
+
 FailureOr<tnc::sunway::Report> tn::getSunwayReport(ProgramOp program,
                                                    unsigned coreGroups) {
   if (program.getTarget().cores != coreGroups * TNC_SW_GROUP_CPES)
@@ -59,8 +96,9 @@ FailureOr<tnc::sunway::Report> tn::getSunwayReport(ProgramOp program,
   for (auto &[group, plan] : plans)
     report.runs.emplace_back(plan.count(report.coreGroups)).executions =
         getTripCount(group);
-  program.walk([&](StoredOp op) {
-    if (!isa<FuseOp>(*op) && !isa<FuseOp>(op->getParentOp()))
+  walkArena(program, [&](StoredOp op) {
+    auto loop = dyn_cast<InnerLoopOp>(*op);
+    if (!isa<FuseOp>(*op) && !(loop && countClosing(loop, report)))
       report.hostWork.push_back({.executions = getTripCount(op),
                                  .hostSeconds = getScalarSeconds(op)});
   });
@@ -84,6 +122,11 @@ static void buildLaunch(FuseOp group, unsigned number, StringRef name,
                     describeTensors(group, number, c));
   Value run = c.literal(stage, "&" + description, "const tnc_sw_run *");
   c.call(stage, "tnc_sw_prepare", {frame, run});
+  for (auto [operand, tensor] : llvm::enumerate(group.getTensors()))
+    for (auto [loop, stride] : getViewAxes(tensor))
+      c.call(stage, "tnc_sw_move_view",
+             {frame, c.literal(stage, static_cast<int64_t>(operand)),
+              c.literal(stage, loop), c.literal(stage, stride)});
   c.call(stage, "TNC_SW_START", c.literal(stage, name, "void *"));
   c.call(stage, "tnc_sw_join", {frame, run});
 }
@@ -98,6 +141,9 @@ static void lowerForSunway(ArrayRef<ProgramOp> programs,
   startFile(
       program, cpe,
       {"tnc/sunway/gemm.h", "tnc/sunway/tiles.h", "tnc/sunway/transfers.h"});
+  auto stop = [](InnerLoopOp) { return WalkResult::interrupt(); };
+  if (hostFile->walk(stop).wasInterrupted())
+    cpe.addInclude("tnc/sunway/closing.h");
   CBuilder host(hostFile, program.getLoc());
   // A wide program has no groups, and leaves the CPEs idle.
   startFile(program, host,

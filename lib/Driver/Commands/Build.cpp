@@ -40,6 +40,7 @@ static void noteLateOptions(const Invocation &invocation, const Input &input,
        {std::tuple{"--width", given.width.has_value(), Stage::Loops},
         {"--min-slices", given.minSlices > 1, Stage::Loops},
         {"--search-time", given.search.seconds.has_value(), Stage::Loops},
+        {"--flat-loops", given.flatLoops, Stage::Loops},
         {"--no-fuse", !given.fuse, Stage::Fuse}})
     if (isGiven && stage >= tooLate)
       note(invocation, Twine(name) + " has no effect on " + input.name +
@@ -115,7 +116,27 @@ Error Build::advance(Stage last) {
                                        : Error::success();
 }
 
+/// The default effort is short, however long the job that it plans.
+static void noteSearchWorth(const Invocation &invocation,
+                            const Compilation &compilation) {
+  constexpr double hour = 3600;
+  std::optional<PlanReport> report =
+      expectedToOptional(compilation.getReport());
+  if (!report || report->predictedSeconds < 2 * hour ||
+      invocation.compile.search.seconds || invocation.compile.keepTree)
+    return;
+  double minutes =
+      std::floor(std::min(report->predictedSeconds / 100, hour) / 60);
+  note(invocation,
+       formatv("the job takes about {0} by the machine model, so a longer "
+               "search is worth trying: --search-time {1} repays itself if it "
+               "saves 1%",
+               formatSeconds(report->predictedSeconds),
+               static_cast<unsigned>(60 * minutes)));
+}
+
 Error Build::search(Stage last) {
+  bool searches = compilation.getStage() < Stage::Plan;
   if (Error error = advance(std::min(last, Stage::Simplify)))
     return error;
   std::optional<SearchInterruption> interruption;
@@ -123,6 +144,8 @@ Error Build::search(Stage last) {
     interruption.emplace();
   Error error = advance(std::min(last, Stage::Plan));
   progress->clear();
+  if (searches && !error && !SearchInterruption::getFlag())
+    noteSearchWorth(*invocation, compilation);
   return error;
 }
 

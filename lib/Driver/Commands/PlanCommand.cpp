@@ -31,7 +31,7 @@ static Error checkPlanFormat(const Invocation &invocation, const Input &input) {
   const auto *job = std::get_if<Job>(&input.program);
   if (job && invocation.output.path &&
       !StringRef(*invocation.output.path).ends_with_insensitive(".mlir") &&
-      (job->networks.size() > 1 || !job->networks.front().picks.empty()))
+      job->networks.size() > 1)
     return createStringError("JSON cannot describe the plan of this query; "
                              "save it with -o plan.mlir");
   return Error::success();

@@ -6,4 +6,4 @@ tnc_library(TncNetworkImport
   NetworkBuilder.cpp
   NetworkJson.cpp
   PlanJson.cpp
-  LINK TncText tnc_runtime)
+  LINK TncSearch TncText tnc_runtime)

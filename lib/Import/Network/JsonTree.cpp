@@ -118,9 +118,10 @@ static bool hasLeafZero(const json::Value &node) {
 }
 
 Expected<std::optional<std::vector<Step>>>
-tnc::readJsonTree(const JsonDocument &document, uint32_t numTensors) {
+tnc::readJsonTree(const JsonDocument &document, const json::Value &object,
+                  uint32_t numTensors) {
   for (StringRef key : {"ssa_path", "path", "tree"}) {
-    const json::Value *order = findMember(document.getRoot(), key);
+    const json::Value *order = findMember(object, key);
     if (!order)
       continue;
     TreeReader reader(document, numTensors);

@@ -9,11 +9,12 @@
 
 namespace tnc {
 
-/// The complete tree over `numTensors` that the document holds as `ssa_path`,
+/// The complete tree over `numTensors` that `object` holds as `ssa_path`,
 /// `path` or `tree`, if any. A step with more than two operands contracts them
 /// from left to right.
 llvm::Expected<std::optional<std::vector<Step>>>
-readJsonTree(const JsonDocument &document, uint32_t numTensors);
+readJsonTree(const JsonDocument &document, const llvm::json::Value &object,
+             uint32_t numTensors);
 
 } // namespace tnc
 

@@ -4,6 +4,7 @@
 #include "NetworkBuilder.h"
 
 #include "tnc/Import/Network/PlanJson.h"
+#include "tnc/Search/Plan.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"
@@ -31,6 +32,9 @@ private:
   Error matchArrays();
   Error checkExtents();
   Error readPlan();
+  Error readList();
+  Error readPicks(const json::Value &qubits);
+  Error readNested();
 
   const json::Value *find(std::initializer_list<StringRef> keys) const;
   Error forEachLabel(const json::Value &labels,
@@ -242,7 +246,8 @@ Error NetworkReader::checkExtents() {
 
 Error NetworkReader::readPlan() {
   if (Error error =
-          readJsonTree(document, network.tensors.size()).moveInto(network.tree))
+          readJsonTree(document, document.getRoot(), network.tensors.size())
+              .moveInto(network.tree))
     return error;
   const json::Value *slices = find({"sliced_inds", "slices"});
   if (!slices)
@@ -255,11 +260,120 @@ Error NetworkReader::readPlan() {
   return Error::success();
 }
 
+/// Moves the indices that have a qubit from the output to the picks.
+Error NetworkReader::readPicks(const json::Value &qubits) {
+  StringRef bits = *network.bitstring;
+  for (IndexId id : std::exchange(network.output, {})) {
+    const Index &index = network.indices[id];
+    const json::Value *qubit = findMember(qubits, index.name);
+    if (index.extent != 2)
+      return document.errorAt(qubits, "output index " + quoteText(index.name) +
+                                          " must have extent 2 in a list");
+    if (!qubit) {
+      network.output.push_back(id);
+      continue;
+    }
+    uint64_t number = qubit->getAsUINT64().value_or(UINT64_MAX);
+    if (number >= bits.size() || bits[number] == 'x')
+      return document.expected(*qubit, "a closed qubit of the 'bitstring'");
+    if (is_contained(network.slices, id))
+      return document.errorAt(*qubit, "index " + quoteText(index.name) +
+                                          " is picked, so it cannot be in "
+                                          "'sliced_inds'");
+    network.picks.push_back({id, static_cast<unsigned>(number)});
+  }
+  if (network.picks.empty() ||
+      network.picks.size() != qubits.getAsObject()->size() ||
+      network.output.size() != bits.count('x'))
+    return document.errorAt(qubits,
+                            "'qubits' must name indices of the output, and "
+                            "leave one for each x of the 'bitstring'");
+  return Error::success();
+}
+
+Error NetworkReader::readList() {
+  const json::Value *list = isSavedPlan ? find({"list"}) : nullptr;
+  if (!list)
+    return Error::success();
+  const json::Value *rows = findMember(*list, "rows");
+  const json::Value *shared = findMember(*list, "shared_picks");
+  const json::Value *qubits = findMember(*list, "qubits");
+  const json::Value *bits = findMember(*list, "bitstring");
+  if (!rows || !shared || !qubits || !bits)
+    return document.errorAt(*list, "a list needs 'rows', 'shared_picks', "
+                                   "'qubits' and 'bitstring'");
+  if (rows->getAsInteger().value_or(0) < 1)
+    return document.expected(*rows, "a number of rows, at least 1");
+  if (shared->getAsUINT64().value_or(UINT64_MAX) > 32)
+    return document.expected(*shared, "a whole number from 0 to 32");
+  if (bits->getAsString().value_or("?").find_first_not_of("01x") !=
+      StringRef::npos)
+    return document.expected(*bits, "a string of 0, 1 and x");
+  if (!qubits->getAsObject())
+    return document.expected(*qubits, "an object from indices to qubits");
+  network.rows = *rows->getAsInteger();
+  network.sharedPicks = *shared->getAsUINT64();
+  network.bitstring = bits->getAsString()->str();
+  return readPicks(*qubits);
+}
+
+static Error checkNested(const Network &network) {
+  search::Problem problem = {.output = network.output,
+                             .sharedPicks = network.sharedPicks.value_or(0)};
+  for (const Tensor &tensor : network.tensors) {
+    std::vector<IndexId> &input = problem.inputs.emplace_back(tensor.indices);
+    sort(input);
+    input.erase(unique(input), input.end());
+  }
+  for (const Index &index : network.indices)
+    problem.extents.push_back(std::max<int64_t>(index.extent, 1));
+  for (const Pick &pick : network.picks)
+    problem.picked.push_back(pick.index);
+  append_range(problem.output, problem.picked);
+  const auto &[steps, loops] = *network.nested;
+  if (loops.empty())
+    return createStringError("each step needs a list of loops");
+  return search::checkLoops(problem, {steps, loops.back(), loops});
+}
+
+Error NetworkReader::readNested() {
+  const json::Value *nested = isSavedPlan ? find({"nested"}) : nullptr;
+  if (!nested)
+    return Error::success();
+  // Whoever has changed the flat plan means that one.
+  if (const json::Value *digest = findMember(*nested, "replaces");
+      digest && digest->getAsString() != getFlatDigest(network))
+    return Error::success();
+
+  std::optional<std::vector<Step>> steps;
+  if (Error error = readJsonTree(document, *nested, network.tensors.size())
+                        .moveInto(steps))
+    return error;
+  const json::Value *loops = findMember(*nested, "loops");
+  if (!steps || !loops)
+    return document.errorAt(*nested,
+                            "a nested plan needs 'ssa_path' and 'loops'");
+  Expected<const json::Array &> lists = document.getList(*loops, "loops");
+  if (!lists)
+    return lists.takeError();
+  network.nested = {std::move(*steps)};
+  for (const json::Value &labels : *lists)
+    if (Error error =
+            readDistinctIndices(labels, network.nested->loops.emplace_back()))
+      return error;
+  if (Error error = checkNested(network))
+    return document.errorAt(*loops, toString(std::move(error)));
+  if (!network.tree)
+    network.tree = network.nested->steps;
+  return Error::success();
+}
+
 Expected<ImportedNetwork> NetworkReader::read() && {
   for (auto part : {&NetworkReader::readFormat, &NetworkReader::readInputs,
                     &NetworkReader::readOutput, &NetworkReader::readExtents,
                     &NetworkReader::matchArrays, &NetworkReader::checkExtents,
-                    &NetworkReader::readPlan})
+                    &NetworkReader::readPlan, &NetworkReader::readList,
+                    &NetworkReader::readNested})
     if (Error error = (this->*part)())
       return error;
 

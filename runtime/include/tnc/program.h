@@ -139,6 +139,9 @@ typedef struct tnc_loop {
   int64_t extent;
   /* The axis of the result that this loop runs along, or -1 if it is summed. */
   int32_t result_axis;
+  /* If 1, a slice counts only for the rows whose bit for `qubit` is its digit.
+   */
+  uint32_t is_over_qubit, qubit;
 } tnc_loop;
 
 /* What a slice adds to the gradient: the tensor at `offset` in the arena, times
@@ -216,6 +219,16 @@ typedef struct tnc_program {
      of which gives the result. No tensor has lanes or padding. */
   uint32_t can_run_directly;
 } tnc_program;
+
+static inline uint32_t tnc_loops_over_qubits(const tnc_program *program) {
+  uint32_t count = 0;
+  for (uint32_t loop = 0; loop < program->loop_count; ++loop)
+    count += program->loops[loop].is_over_qubit;
+  return count;
+}
+
+/* What each row takes more if there are such loops, in order to be sorted. */
+#define TNC_SORTED_ROW_BYTES 32
 
 typedef enum tnc_query_kind {
   /* The result of one program: amplitudes, or a network's values. */

@@ -52,6 +52,8 @@ bool tnc_plan_round(tnc_round *round, tnc_error *error) {
   tnc_memory_needs needs = tnc_needs_of(
       round->program, tnc_programs_in_round(round->request->query));
   needs.data_bytes += sample_bytes(round);
+  if (tnc_loops_over_qubits(round->program))
+    needs.data_bytes += (double)tnc_job_rows(job) * TNC_SORTED_ROW_BYTES;
   tnc_workload load = {
       (double)tnc_job_rows(job),
       (double)(tnc_job_text_bytes(job) + tnc_job_count_bytes(job)),
@@ -154,6 +156,10 @@ bool tnc_allocate_round(tnc_round *round, tnc_error *error) {
   if (!tnc_map(&round->frames, (uint64_t)round->memory.frames_bytes, error))
     return false;
   round->order = tnc_order_sum(program);
+  round->sorted_rows = tnc_sort_rows(program, &round->job);
+  if (round->sorted_rows)
+    round->mean_cost_of_task =
+        tnc_mean_cost_of_task(program, &round->job, round->sorted_rows);
   if (round->memory.answers_in_place)
     tnc_sum_borrow(&round->sum, program->scalar, &program->result,
                    round->frames.data);
@@ -180,6 +186,7 @@ void tnc_end_round(tnc_round *round) {
   }
   free(round->workers);
   free(round->order.loop_strides);
+  free(round->sorted_rows);
   tnc_close_disk();
   tnc_sum_free(&round->sum);
   tnc_unmap(&round->frames);

@@ -6,6 +6,7 @@
 #include "answer/sum.h"
 #include "exec/meter.h"
 #include "exec/nest.h"
+#include "exec/prefixes.h"
 #include "query/request.h"
 
 #include <pthread.h>
@@ -77,6 +78,9 @@ typedef struct tnc_round {
   tnc_slice_worker *workers;
   tnc_sum_order order;
   tnc_sum sum;
+  /* If loops are over qubits. Otherwise NULL. */
+  tnc_keyed_row *sorted_rows;
+  double mean_cost_of_task;
 
   /* The tasks that a checkpoint held at the start, and the others. */
   tnc_ranges resumed, pending;

@@ -21,8 +21,13 @@ void tnc_assign_tasks(tnc_round *round) {
    slices, some rows of one slice. */
 typedef struct stretch {
   const tnc_program *program;
+  /* If rows are sorted, their positions in that order. */
   tnc_range rows, slices;
 } stretch;
+
+static uint64_t row_at(const tnc_round *round, uint64_t position) {
+  return round->sorted_rows ? round->sorted_rows[position].row : position;
+}
 
 /* Removes the first stretch from a range that is not empty. */
 static stretch take_stretch(const tnc_round *round, tnc_range *tasks) {
@@ -64,6 +69,8 @@ static double cost_of_tasks(const tnc_round *round, tnc_range tasks) {
 
 double tnc_cost_of_share(const tnc_round *round,
                          const tnc_slice_worker *worker) {
+  if (round->sorted_rows)
+    return round->mean_cost_of_task * (double)tnc_ranges_size(&worker->tasks);
   double cost = 0;
   for (size_t i = 0; i < worker->tasks.count; ++i)
     cost += cost_of_tasks(round, worker->tasks.items[i]);
@@ -93,12 +100,15 @@ static void enter_row(const tnc_round *round, tnc_slice_worker *worker,
   worker->angles_row = row;
 }
 
+/* The rows that the stretch has passed over are done as well. */
 static void finish_task(const tnc_round *round, tnc_slice_worker *worker,
-                        const tnc_frame *frame, const tnc_program *program,
-                        uint64_t row, double cost) {
+                        const tnc_frame *frame, stretch next, uint64_t position,
+                        double cost) {
+  uint64_t row = row_at(round, position);
   pthread_mutex_lock(&worker->lock);
-  worker->marks |= tnc_add_slice(round, worker, frame, program, row);
-  ++worker->done;
+  worker->marks |= tnc_add_slice(round, worker, frame, next.program, row);
+  worker->done +=
+      position > next.rows.begin ? row - row_at(round, position - 1) : 1;
   worker->cost += cost;
   tnc_meter_set(&worker->meter, 0);
   pthread_mutex_unlock(&worker->lock);
@@ -108,11 +118,10 @@ static void finish_task(const tnc_round *round, tnc_slice_worker *worker,
 static void run_rows_in_turn(const tnc_round *round, tnc_slice_worker *worker,
                              stretch next, double cost) {
   const tnc_stage *stage = &next.program->row_stage;
-  for (uint64_t row = next.rows.begin; row < next.rows.end; ++row, cost = 0) {
-    enter_row(round, worker, row);
+  for (uint64_t at = next.rows.begin; at < next.rows.end; ++at, cost = 0) {
+    enter_row(round, worker, row_at(round, at));
     tnc_run_stage(stage, &worker->frame);
-    finish_task(round, worker, &worker->frame, next.program, row,
-                cost + stage->cost);
+    finish_task(round, worker, &worker->frame, next, at, cost + stage->cost);
   }
 }
 
@@ -130,19 +139,19 @@ static tnc_frame frame_for_rows(const tnc_program *program, tnc_frame frame,
 
 /* Rows finish in order, so that a checkpoint always holds a range of them. */
 static void run_rows_apart(const tnc_round *round, tnc_slice_worker *worker,
-                           tnc_range rows, double cost) {
+                           stretch next, double cost) {
   const tnc_program *program = round->program;
 #pragma omp parallel
   {
     tnc_frame frame =
         frame_for_rows(program, worker->frame, tnc_thread_number());
 #pragma omp for ordered schedule(static, 1)
-    for (uint64_t row = rows.begin; row < rows.end; ++row) {
-      frame.bits = tnc_bitstring_at(&round->job.bitstrings, row);
+    for (uint64_t at = next.rows.begin; at < next.rows.end; ++at) {
+      frame.bits = tnc_bitstring_at(&round->job.bitstrings, row_at(round, at));
       tnc_run_stage(&program->row_stage, &frame);
 #pragma omp ordered
-      finish_task(round, worker, &frame, program, row,
-                  program->row_stage.cost + (row == rows.begin ? cost : 0));
+      finish_task(round, worker, &frame, next, at,
+                  program->row_stage.cost + (at == next.rows.begin ? cost : 0));
     }
 #pragma omp critical
     if (frame.profile)
@@ -166,14 +175,14 @@ static void run_stretch(const tnc_round *round, tnc_slice_worker *worker,
                         stretch next) {
   const tnc_program *program = next.program;
   uint32_t first_stage = find_first_stage(worker, next);
-  enter_row(round, worker, next.rows.begin);
+  enter_row(round, worker, row_at(round, next.rows.begin));
   tnc_seek_slice(program, next.slices.begin, worker->digits);
   for (uint64_t left = tnc_range_size(next.slices);
        left > 0 && !round->request->cancelled; --left) {
     double cost = run_stages(program, &worker->frame, first_stage);
     if (program->row_bytes && worker->frame.threads > 1 &&
         tnc_range_size(next.rows) > 1)
-      run_rows_apart(round, worker, next.rows, cost);
+      run_rows_apart(round, worker, next, cost);
     else
       run_rows_in_turn(round, worker, next, cost);
     first_stage = tnc_next_slice(program, worker->digits);
@@ -181,6 +190,19 @@ static void run_stretch(const tnc_round *round, tnc_slice_worker *worker,
   worker->held_program = program;
   worker->held_row = next.rows.begin;
   worker->held_slice = next.slices.end - 1;
+}
+
+/* Removes from `tasks` the first stretch whose rows match their slice, and all
+   before it, which have no work. It is empty if there is none. */
+static stretch take_match(const tnc_round *round, tnc_slice_worker *worker,
+                          tnc_range *tasks) {
+  tnc_match next =
+      tnc_find_match(round->program, &round->job, round->sorted_rows, *tasks);
+  pthread_mutex_lock(&worker->lock);
+  worker->done += next.tasks.begin - tasks->begin;
+  pthread_mutex_unlock(&worker->lock);
+  tasks->begin = next.tasks.end;
+  return (stretch){round->program, next.rows, {next.slice, next.slice + 1}};
 }
 
 static void start_worker(const tnc_round *round, tnc_slice_worker *worker) {
@@ -197,8 +219,13 @@ static void run_worker(const tnc_round *round, tnc_slice_worker *worker) {
   if (!worker->held_program)
     start_worker(round, worker);
   for (size_t i = 0; i < worker->tasks.count; ++i)
-    for (tnc_range left = worker->tasks.items[i]; left.begin < left.end;)
-      run_stretch(round, worker, take_stretch(round, &left));
+    for (tnc_range left = worker->tasks.items[i];
+         left.begin < left.end && !round->request->cancelled;) {
+      stretch next = round->sorted_rows ? take_match(round, worker, &left)
+                                        : take_stretch(round, &left);
+      if (next.rows.begin < next.rows.end)
+        run_stretch(round, worker, next);
+    }
 }
 
 static void run_workers(const tnc_round *round) {

@@ -132,8 +132,8 @@ TEST(NetworkJson, LocatesErrors) {
             "n:3:17: index 'z' is on no tensor"},
            {chainWith(R"("sliced_inds": ["a"])"),
             "n:3:16: sliced indices need their tree"},
-           {chainWith(R"("format": "tnc-plan", "format_version": 2)"),
-            "n:3:41: this plan has format version 2"}})
+           {chainWith(R"("format": "tnc-plan", "format_version": 3)"),
+            "n:3:41: this plan has format version 3"}})
     EXPECT_THAT(describe(readJson(text)), HasSubstr(message));
 }
 

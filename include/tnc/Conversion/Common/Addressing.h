@@ -5,6 +5,7 @@
 
 #include "tnc/Conversion/Common/CBuilder.h"
 #include "tnc/Dialect/TNOps.h"
+#include "tnc/kernels/records.h"
 
 namespace mlir::tn {
 
@@ -26,6 +27,13 @@ SmallVector<int64_t> listOffsets(ArrayRef<Axis> axes);
 /// Computes the offset of point number `point` at run time.
 Value buildOffset(const CBuilder &c, OpBuilder &builder, ArrayRef<Axis> axes,
                   Value point);
+
+/// How the reals of a slice of `loop` run through its result. Innermost first,
+/// and the first has a stride of 1.
+SmallVector<Axis> getStackingAxes(InnerLoopOp loop);
+
+/// How the loops around it move `tensor` through its whole, if it is a view.
+SmallVector<tnc_fixed_axis> getViewAxes(Value tensor);
 
 /// The type whose strides address a value inside `group`: that of the whole
 /// tensor for the tiles of operands and result, which are not copied.

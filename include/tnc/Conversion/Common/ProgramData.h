@@ -16,6 +16,8 @@ class ProgramData {
 public:
   /// Adds consecutive records for `ops`, none of which is an input or a group.
   int64_t addRecords(ArrayRef<StoredOp> ops);
+  /// Adds the `tnc_inner_loops` of a loop and those that close with it.
+  int64_t addInnerLoops(InnerLoopOp outermost);
   /// Adds `values` in row-major order.
   int64_t addArray(DenseElementsAttr values);
   int64_t append(StringRef block);

@@ -11,11 +11,14 @@
 namespace tnc {
 
 /// The `format_version` that is written, and the newest that is read.
-constexpr int64_t planFormatVersion = 1;
+constexpr int64_t planFormatVersion = 2;
 constexpr llvm::StringLiteral planFormatName = "tnc-plan";
 
 /// NumPy's name for `type`, such as `complex64`.
 llvm::StringRef getDtypeName(ScalarType type);
+
+/// Tells whether the tree or the slices of a saved plan have been changed.
+std::string getFlatDigest(const Network &network);
 
 /// Writes the structure, tree and slices of `network`, and none of its values.
 void writePlanJson(const Network &network, llvm::raw_ostream &os);

@@ -83,6 +83,12 @@ static inline tnc_real *tnc_in_arena(const tnc_worker *worker, int64_t offset,
   return (tnc_real *)tnc_locate(worker->frame, offset) + reals;
 }
 
+/* Where a view starts along the index of a loop, in reals. */
+static inline int64_t tnc_start_of_view(const tnc_worker *worker, int64_t loop,
+                                        int64_t stride) {
+  return worker->frame->digits[loop] * stride;
+}
+
 static inline tnc_real *tnc_in_scratch(const tnc_worker *worker,
                                        int64_t offset) {
   return tnc_tensor_at(worker->scratch, offset);

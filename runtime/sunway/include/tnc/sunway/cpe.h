@@ -82,6 +82,8 @@ static __thread_local struct {
 /* The run's buffers by their offset in bytes, and its tensors likewise. */
 #define TNC_SW_LDM(offset) ((tnc_real *)(tnc_sw.ldm + (offset)))
 #define TNC_SW_ARENA(offset) tnc_tensor_at(tnc_sw.arena, offset)
+#define TNC_SW_VIEW(offset, operand)                                           \
+  (TNC_SW_ARENA(offset) + tnc_sw.launch->view_starts[operand])
 
 /* What a run was told about its steps, at the offsets where it loaded that. */
 #define TNC_SW_STEP(offset, number)                                            \

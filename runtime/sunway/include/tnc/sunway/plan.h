@@ -82,6 +82,36 @@ typedef struct tnc_sw_extremes {
   double peak, least, least_but_zero;
 } tnc_sw_extremes;
 
+/* The most reals of a slice that a CPE moves at a time. */
+#define TNC_SW_PIECE_REALS 4096
+/* As TNC_MAX_RANK. */
+#define TNC_SW_MAX_RANK 64
+
+/* The reals in each piece of a slice that lies in its place in runs of
+   `run_reals`, or 0 if it is not worth starting the CPEs. A piece is made of
+   blocks that have both parts of their elements. */
+static inline int64_t tnc_sw_piece_reals(int64_t slice_reals, int64_t run_reals,
+                                         int64_t block_reals) {
+  const int64_t least = 128;
+  for (int64_t piece = TNC_SW_PIECE_REALS / block_reals * block_reals;
+       slice_reals >= TNC_SW_PIECE_REALS && piece >= least;
+       piece -= block_reals)
+    if (run_reals % piece == 0)
+      return piece;
+  return 0;
+}
+
+/* A tnc_transfer, for the kernel tnc_sw_close. */
+typedef struct tnc_sw_closing {
+  /* Offsets in the arena, in bytes, or 0 if there is no such tensor. */
+  int64_t slice, place, errors;
+  /* Whether what the place holds counts. */
+  int64_t keeps_place;
+  int64_t pieces, piece_reals, run_reals;
+  /* From one run to the next. The last moves fastest. */
+  int64_t rank, extents[TNC_SW_MAX_RANK], strides[TNC_SW_MAX_RANK];
+} tnc_sw_closing;
+
 /* The argument of every kernel. */
 typedef struct tnc_sw_launch {
   char *arena;
@@ -90,6 +120,9 @@ typedef struct tnc_sw_launch {
   /* The reals from a real part of the result to its imaginary part, or 0. */
   int64_t imaginary_stride;
   tnc_sw_extremes extremes[TNC_SW_CHIP_GROUPS * TNC_SW_GROUP_CPES];
+  /* For each operand that is a view, the reals of its whole before it. */
+  int64_t view_starts[TNC_SW_STREAMS];
+  tnc_sw_closing closing;
 } tnc_sw_launch;
 
 #endif /* TNC_SUNWAY_PLAN_H */
