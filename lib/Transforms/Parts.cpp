@@ -76,7 +76,7 @@ static void passLayoutBack(Value tensor, NamedTensorType type) {
   Operation *op = tensor.getDefiningOp();
   if (auto loop = dyn_cast<InnerLoopOp>(op))
     passLayoutBack(getMovedTensor(tensor), type.without(loop.getIndex()));
-  else if (Value whole = getMovedTensor(tensor); 
+  else if (Value whole = getMovedTensor(tensor);
            whole && whole.hasOneUse() && hasFreeLayout(whole))
     passLayoutBack(whole, stackTiles(getFixedIndices(op), type));
 }

@@ -68,7 +68,9 @@ def test_random_nestings_keep_the_value(tnc, seed):
 @pytest.mark.parametrize("seed", range(5))
 def test_groups_read_views_and_fill_stacks(tnc, seed):
     rng = np.random.default_rng([15, seed])
-    network, problem = make_stem(tnc, rng, [[2], [2, 3], [2, 4, 6], [2], [2, 2, 17]][seed])
+    network, problem = make_stem(
+        tnc, rng, [[2], [2, 3], [2, 4, 6], [2], [2, 2, 17]][seed]
+    )
     loops = tnc(*network, *KEEP, "--emit", "loops")
     assert "tn.inner_loop" in loops
     if seed == 0:
@@ -266,7 +268,13 @@ def test_the_search_closes_loops(tnc):
 
 def test_a_long_job_gets_a_search_time(tnc):
     """The product of two matrices of 2^20 rows leaves nothing to search for."""
-    job = ["plan", "--einsum", "ij,jk,ik", "--shapes", ",".join(["1048576x1048576"] * 3)]
+    job = [
+        "plan",
+        "--einsum",
+        "ij,jk,ik",
+        "--shapes",
+        ",".join(["1048576x1048576"] * 3),
+    ]
     assert "--search-time 3600 repays itself" in tnc.call(*job, "--width", 60)[1]
     assert not tnc.call(*job, "--width", 60, "--search-time", 0)[1]
 

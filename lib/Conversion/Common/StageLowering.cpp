@@ -73,7 +73,7 @@ void StageLowerer::lowerInnerLoops(InnerLoopOp outermost, OpBuilder &builder,
           c.literal(builder,
                     c.addArray("tnc_stage", c.getFreshName("stages"), stages),
                     "const tnc_stage *"),
-c.literal(builder, "TNC_OFFLOAD", "tnc_offload")});
+          c.literal(builder, "TNC_OFFLOAD", "tnc_offload")});
   profile.push_back(
       {.name = outermost.getSummedIndices().empty() ? "stack" : "sum",
        .calls = 1});
