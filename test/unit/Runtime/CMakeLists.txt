@@ -1,3 +1,5 @@
+find_package(OpenMP REQUIRED COMPONENTS C)
+
 tnc_unit_test(RuntimeTests
   BitstringsTest.cpp
   DecimalTest.cpp
@@ -7,7 +9,7 @@ tnc_unit_test(RuntimeTests
   ShotsTest.cpp
   SlicesTest.cpp
   StridedTest.cpp
-  LINK tnc_runtime)
+  LINK tnc_runtime ${OpenMP_C_LIBRARIES})
 target_include_directories(RuntimeTests PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
 
 add_subdirectory(${PROJECT_SOURCE_DIR}/test/runtime
