@@ -37,19 +37,24 @@ tn.program version 1 attributes {machine = #sunway} {
 !b = !tn.tensor<[k], f32>
 !c = !tn.tensor<[m | l:8], f32>
 !e = !tn.tensor<[k, m, l:8], f32>
+!g = !tn.tensor<[k, l:8], f32>
 
-// With two users, %a keeps its depth outermost.
+// The later group decides the layout of %a, and leaves k outermost.
 tn.program version 1 attributes {machine = #sunway} {
   %e = tn.input 0 : !e
   %b = tn.input 1 : !b
   %a = tn.pack %e : (!e) -> !a
-  %other = tn.reduce %a : (!a) -> !b
-  %d = tn.fuse %a, %b, %other over [] lanes [l:8] : (!a, !b, !b) -> !e {
+  %d = tn.fuse %a, %b, %b over [] lanes [l:8] : (!a, !b, !b) -> !e {
   ^bb0(%tile: !a, %first: !b, %second: !b):
     // expected-error @+1 {{gathers its left operand, which a CPE cannot}}
     %0 = tn.contract %tile, %first : (!a, !b) -> !c
     %1 = tn.contract %0, %second : (!c, !b) -> !e
     tn.yield %1 : !e
   }
-  tn.result %d : !e
+  %f = tn.fuse %a, %d over [] lanes [l:8] : (!a, !e) -> !g {
+  ^bb0(%lhs: !a, %rhs: !e):
+    %0 = tn.contract %lhs, %rhs : (!a, !e) -> !g
+    tn.yield %0 : !g
+  }
+  tn.result %f : !g
 }

@@ -87,13 +87,13 @@ TEST(Closing, RefusesLoopsThatWouldChangeTheValue) {
 
 TEST(Closing, BeatsTheFlatPlanAndKeepsItForExport) {
   // A tensor fits between two columns, but not within one.
-  Problem problem = latticeProblem(5, 9);
-  std::ranges::fill(problem.extents, 8);
-  const Bounds bounds{.width = 15};
+  Problem problem = latticeProblem(5, 16);
+  std::ranges::fill(problem.extents, 4);
+  const Bounds bounds{.width = 10};
   const Plan plan = planFully(problem, bounds, closing());
   ASSERT_TRUE(plan.isNested());
   const PlanCost flat = recount(problem, {plan.flat->steps, plan.flat->slices});
-  EXPECT_LE(flat.width, 15);
+  EXPECT_LE(flat.width, 10);
   EXPECT_EQ(evaluate(problem, plan).cost, flat.cost);
   EXPECT_LT(recountNested(problem, plan), flat.executedCost / 2);
 }
