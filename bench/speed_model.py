@@ -10,7 +10,8 @@ from typing import Any
 
 import networkx
 import numpy as np
-from speed_tools import Bench, Executable, main, write_qaoa
+from qaoa import write_qaoa
+from speed_tools import Bench, Executable, main
 from workloads import read_random_network
 
 SAMPLE_SECONDS = 1.5

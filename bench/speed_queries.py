@@ -19,13 +19,13 @@ from pathlib import Path
 from typing import Any
 
 import cirq
-import cotengra
 import networkx
 import numpy as np
 import qsimcirq
 from isolation import call_apart
 from numpy.typing import NDArray
-from speed_tools import CORES, Bench, Edges, main, run, time_call, write_qaoa
+from qaoa import get_cotengra_energies, write_qaoa
+from speed_tools import CORES, Bench, main, run, time_call
 from workloads import count_qubits, read_gates
 
 
@@ -190,39 +190,6 @@ def measure_batch(bench: Bench) -> None:
         ],
     ]
     bench.publish("batch", "Figure | Value", rows)
-
-
-def get_cotengra_energies(edges: Edges, angles: NDArray[Any]) -> NDArray[Any]:
-    """One compiled expression for each term's light cone, over all sets of angles."""
-    sign = np.array([1, -1])
-    gammas, betas = (angles[:, first::2].T[..., None, None] for first in (0, 1))
-    phases = np.exp(-0.5j * gammas * np.outer(sign, sign))
-    mixers = np.cos(betas / 2) * np.eye(2) - 1j * np.sin(betas / 2) * np.eye(2)[::-1]
-    energies = np.zeros(len(angles))
-    for term in edges:
-        # A wire is a qubit, a layer, and a side unless ket and bra share it.
-        factors: list[tuple[Any, list[Any]]] = [(sign, [(q, 2, None)]) for q in term]
-        cone = set(term)
-        for layer in 1, 0:
-            touching = [edge for edge in edges if cone & set(edge)]
-            wider = cone.union(*touching)
-            ket = mixers[layer], phases[layer]
-            sides = [ket, (ket[0].conj(), ket[1].conj())]
-            for side, (mixer, phase) in enumerate(sides):
-                wires = {q: (q, layer, side if q in cone else None) for q in wider}
-                for q in cone:
-                    is_split = layer == 0 and q in term
-                    later = (q, layer + 1, side if is_split else None)
-                    factors.append((mixer, ["set", later, wires[q]]))
-                for a, b in touching:
-                    factors.append((phase, ["set", wires[a], wires[b]]))
-            cone = wider
-        arrays, inputs = zip(*factors, strict=True)
-        expression = cotengra.array_contract_expression(
-            inputs, ["set"], shapes=[array.shape for array in arrays], optimize="greedy"
-        )
-        energies += expression(*arrays).real / 2 ** len(cone)
-    return energies
 
 
 def measure_sweep(bench: Bench) -> None:

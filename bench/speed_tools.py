@@ -44,18 +44,6 @@ def time_call(action: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-Edges = list[tuple[int, int]]
-
-
-def write_qaoa(path: Path, qubits: int, edges: Edges) -> None:
-    lines = ["OPENQASM 3;", f"qubit[{qubits}] q;", "h q;"]
-    for layer in range(2):
-        lines += [f"input float gamma{layer};", f"input float beta{layer};"]
-        lines += [f"rzz(gamma{layer}) q[{a}], q[{b}];" for a, b in edges]
-        lines += [f"rx(beta{layer}) q;"]
-    path.write_text("\n".join(lines))
-
-
 def get_busy_seconds(stats: dict[str, Any]) -> float:
     """A run's time without the first touch of its memory, which is paid once."""
     seconds = sum(group["seconds"] for group in stats["profile"])
