@@ -5,7 +5,6 @@
 #include "tnc/sunway/plan.h"
 
 #include <bit>
-#include <cmath>
 
 using namespace tnc;
 using namespace tnc::sunway;
@@ -14,7 +13,8 @@ cost::Table cost::getSunwayTable() {
   return {
       .arithmeticShare = gemmShareOfPeak,
       .cacheShare = 1 / cyclesPerMove,
-      .memoryShare = 1,
+      // As much is put as got, in long blocks: the middle of SunwayTime.cpp.
+      .memoryShare = 0.72,
       // DMA runs beside the kernels.
       .overlap = 1,
       .secondsPerGroup = launchSeconds,
@@ -63,6 +63,15 @@ double Traffic::getBytes(int64_t leastBlock) const {
   return total;
 }
 
+void Counts::addProducts(double productFlops, RegisterBlock block) {
+  double terms = productFlops / cpeFlopsPerCycle;
+  double updates = terms / static_cast<double>(block.rows * block.columns);
+  flops += productFlops;
+  loads += updates * static_cast<double>(block.rows + block.columns);
+  sums += terms / static_cast<double>(block.depth);
+  blocks += updates / static_cast<double>(block.depth);
+}
+
 void Counts::add(const Counts &other, double times) {
   spawns += other.spawns * times;
   flops += other.flops * times;
@@ -70,6 +79,9 @@ void Counts::add(const Counts &other, double times) {
   puts.add(other.puts, times);
   rma.add(other.rma, times);
   moves += other.moves * times;
+  loads += other.loads * times;
+  sums += other.sums * times;
+  blocks += other.blocks * times;
 }
 
 Counts Report::getTotal() const {
@@ -77,38 +89,4 @@ Counts Report::getTotal() const {
   for (const Work &run : runs)
     total.add(run.counts, run.executions);
   return total;
-}
-
-/// Each block takes as long as one that is `goodBlockBytes` longer would at the
-/// full bandwidth.
-static double getPaddedBytes(const Traffic &traffic) {
-  double total = 0;
-  for (auto [block, bytes] : traffic.bytesByBlock)
-    total += bytes + bytes / static_cast<double>(block) * goodBlockBytes;
-  return total;
-}
-
-static double getRunSeconds(const Work &run, unsigned coreGroups) {
-  const Counts &counts = run.counts;
-  double cycles = counts.flops / (cpeFlopsPerCycle * gemmShareOfPeak) +
-                  counts.moves * cyclesPerMove;
-  double working = cycles / (cpeHertz * TNC_SW_GROUP_CPES * run.occupancy) +
-                   getPaddedBytes(counts.rma) / rmaBandwidth;
-  double dma = (getPaddedBytes(counts.gets) + getPaddedBytes(counts.puts)) /
-               dmaBandwidth;
-  return launchSeconds + std::max(working, dma) / coreGroups;
-}
-
-double Report::getSeconds(double ranks) const {
-  double seconds = 0;
-  for (const Work &run : runs)
-    seconds +=
-        std::ceil(run.executions / ranks) * getRunSeconds(run, coreGroups);
-  for (const Work &work : hostWork)
-    seconds += std::ceil(work.executions / ranks) * work.hostSeconds;
-  return seconds;
-}
-
-double Report::projectSeconds(double nodes) const {
-  return getSeconds(nodes * TNC_SW_CHIP_GROUPS / coreGroups);
 }

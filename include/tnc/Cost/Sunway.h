@@ -1,6 +1,6 @@
 //===- Sunway.h - SW26010pro in numbers -------------------------*- C++ -*-===//
 //
-// None of these was measured by this project.
+// None of these was measured by this project. docs/sunway.md has the sources.
 //
 //===----------------------------------------------------------------------===//
 
@@ -10,6 +10,7 @@
 #include "tnc/Model/Machine.h"
 #include "tnc/Model/Network.h"
 
+#include <cmath>
 #include <map>
 
 namespace tnc::sunway {
@@ -23,12 +24,13 @@ constexpr uint64_t usableGroupMemoryBytes = uint64_t(14500) << 20;
 constexpr double cpeHertz = 2.25e9;
 /// One multiply-add on 8 lanes, in either precision.
 constexpr double cpeFlopsPerCycle = 16;
-/// Bytes a second for one core group.
+/// The peaks of one core group, in bytes a second.
 constexpr double dmaBandwidth = 51.2e9;
 constexpr double rmaBandwidth = 800e9;
 
-/// DMA reaches half its bandwidth with blocks of this size.
+/// DMA reaches over half its peak with blocks of this size.
 constexpr int64_t goodBlockBytes = 512;
+/// Of the innermost loop of a matrix product.
 constexpr double gemmShareOfPeak = 0.7;
 /// Of a load, a store or a shuffle in a permutation.
 constexpr double cyclesPerMove = 1;
@@ -36,6 +38,17 @@ constexpr double launchSeconds = 20e-6;
 
 /// The table for a rank of `coreGroups`. A vector has 8 lanes of any type.
 Machine getMachine(unsigned coreGroups, ScalarType type);
+
+/// What the model gives under its favourable and its unfavourable assumptions.
+struct Range {
+  double least = 0, most = 0;
+
+  void add(Range other, double times = 1) {
+    least += other.least * times;
+    most += other.most * times;
+  }
+  double getMiddle() const { return std::sqrt(least * most); }
+};
 
 /// Transfers of one kind.
 struct Traffic {
@@ -48,14 +61,26 @@ struct Traffic {
   double getBytes(int64_t leastBlock = 0) const;
 };
 
+/// The sums that a matrix product keeps in registers, in vectors.
+struct RegisterBlock {
+  int64_t rows, columns;
+  /// The multiply-add instructions that go into each sum.
+  int64_t depth;
+};
+
 /// What the CPEs do. The emulator counts the members from `spawns` to `rma`.
 struct Counts {
   double spawns = 0;
   /// Whole vectors, whether or not all lanes are in use.
   double flops = 0;
   Traffic gets, puts, rma;
+  /// The loads, stores and shuffles outside matrix products.
   double moves = 0;
+  /// What the products do beside arithmetic: load operands, clear and store
+  /// sums, and start blocks.
+  double loads = 0, sums = 0, blocks = 0;
 
+  void addProducts(double productFlops, RegisterBlock block);
   void add(const Counts &other, double times);
   double getDmaBytes(int64_t leastBlock = 0) const {
     return gets.getBytes(leastBlock) + puts.getBytes(leastBlock);
@@ -71,9 +96,14 @@ struct Work {
   unsigned steps = 0;
   /// The share of the CPEs' time in which they have a tile to work on.
   double occupancy = 1;
+  /// The tiles of the busiest CPE. With one, DMA cannot overlap its work.
+  double turns = 1;
   /// The bytes of permutation maps in LDM, and of full ones in their place.
   double mapBytes = 0, fullMapBytes = 0;
   double hostSeconds = 0;
+
+  /// For one execution.
+  Range getSeconds(unsigned coreGroups) const;
 };
 
 /// The static counts of a program.
@@ -85,10 +115,19 @@ struct Report {
 
   /// For all slices on one rank.
   Counts getTotal() const;
-  /// The model's time for all slices, shared among the ranks of `nodes` chips.
-  double projectSeconds(double nodes) const;
-  /// The same for a number of ranks.
-  double getSeconds(double ranks) const;
+  /// From the launch of a job to its first slice.
+  Range getStartSeconds() const;
+  /// All slices, shared among a number of ranks.
+  Range getSliceSeconds(double ranks) const;
+  /// A whole job on `nodes` chips.
+  Range projectRange(double nodes) const;
+  /// The middles of the last two.
+  double getSeconds(double ranks) const {
+    return getSliceSeconds(ranks).getMiddle();
+  }
+  double projectSeconds(double nodes) const {
+    return projectRange(nodes).getMiddle();
+  }
 };
 
 } // namespace tnc::sunway

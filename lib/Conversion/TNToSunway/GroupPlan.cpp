@@ -228,6 +228,12 @@ static void countTransfer(tnc::sunway::Traffic &traffic,
               transfer.bytes, transfer.blockBytes);
 }
 
+static void countProducts(tnc::sunway::Counts &counts, const CpeStep &step,
+                          int64_t parts, double times) {
+  counts.addProducts(times * step.flops,
+                     {step.rows, step.columns, step.description.depth * parts});
+}
+
 tnc::sunway::Work GroupPlan::count(unsigned coreGroups) const {
   double tasks = getVolume(access.tasks);
   double tiles = tasks * static_cast<double>(terms);
@@ -240,25 +246,35 @@ tnc::sunway::Work GroupPlan::count(unsigned coreGroups) const {
       .counts = {.spawns = 1},
       .steps = static_cast<unsigned>(maps.steps.size()),
       .occupancy = tasks / (std::ceil(tasks / busy) * cpes),
+      .turns = std::ceil(tasks / busy) * static_cast<double>(terms),
       .mapBytes = static_cast<double>(maps.getTableBytes()),
       .fullMapBytes = maps.fullEntries * sizeof(tnc_sw_offset)};
   tnc::sunway::Counts &counts = work.counts;
   for (BufferId id : {stepBuffer, permutationBuffer, tableBuffer})
-    if (int64_t bytes = buffers[id].bytes)
+    if (int64_t bytes = buffers[id].bytes) {
       counts.gets.add(coreGroups, bytes, bytes);
-  for (const Get &get : gets)
-    countTransfer(counts.gets, get.transfer,
-                  (get.stream ? tiles : cpes) /
-                      static_cast<double>(getScopeSize(get.readers)));
+      counts.rma.add(coreGroups, bytes, bytes);
+    }
+  for (const Get &get : gets) {
+    const Transfer &tile = get.transfer;
+    double reads = (get.stream ? tiles : cpes) /
+                   static_cast<double>(getScopeSize(get.readers));
+    countTransfer(counts.gets, tile, reads);
+    // Only a column is reached by DMA itself.
+    if (get.readers == TNC_SW_ROW || get.readers == TNC_SW_ARRAY)
+      counts.rma.add(reads * static_cast<double>(tile.requestCount), tile.bytes,
+                     tile.bytes);
+  }
   countTransfer(counts.puts, put, tasks);
   counts.puts.add(cpes, sizeof(tnc_sw_extremes), sizeof(tnc_sw_extremes));
 
+  int64_t parts = typeOf(FuseOp(group)).getParts();
   for (const CpeAction &action : actions) {
     double times =
         std::array{cpes, tiles, tasks}[llvm::to_underlying(action.phase)];
     int64_t piece = buffers[action.output].bytes / team;
     if (action.kind == CpeAction::Multiply)
-      counts.flops += times * maps.steps[action.number].flops;
+      countProducts(counts, maps.steps[action.number], parts, times);
     else if (action.kind == CpeAction::Permute)
       counts.moves += times * maps.permutations[action.number].moves;
     else

@@ -5,6 +5,7 @@
 #include "JsonNumber.h"
 
 #include "tnc/Model/Quantities.h"
+#include "tnc/sunway/plan.h"
 
 #include "llvm/Support/FormatVariadic.h"
 
@@ -44,17 +45,23 @@ Summary::Summary(const Report &report)
   }
 }
 
-static std::string getAssumptions() {
-  return formatv(
-      "not measured on hardware. Slices are shared evenly and MPI is free; "
-      "products reach {0:P0} of {1:F0} Gflop/s on each busy CPE, and a load, "
-      "store or shuffle of a permutation takes {2:F0} cycle; a core group has "
-      "{3:F1} GB/s of DMA and {4:F0} GB/s of RMA, of which a block of b bytes "
-      "gets b / (b + {5}); DMA overlaps all other work; a spawn takes {6:F0} "
-      "us; the host's steps take as long as on the CPU target",
-      gemmShareOfPeak, cpeHertz * cpeFlopsPerCycle / 1e9, cyclesPerMove,
-      dmaBandwidth / 1e9, rmaBandwidth / 1e9, goodBlockBytes,
-      launchSeconds * 1e6);
+static constexpr StringLiteral assumptions =
+    "not measured on hardware. DMA runs at the rates that others have measured "
+    "for each size of block; products reach at most 70% of the peak, and less "
+    "if they are short or narrow; at the fast end DMA overlaps all other work, "
+    "and at the slow end none; slices are shared evenly. The manual's page on "
+    "Sunway lists each constant and its source";
+
+static std::string formatRange(Range seconds) {
+  return formatSeconds(seconds.least) + " to " + formatSeconds(seconds.most);
+}
+
+/// The flops a second that a busy node sustains, start-up apart.
+static Range getNodeRate(const Report &report) {
+  Range seconds = report.getSliceSeconds(/*ranks=*/1);
+  double flops =
+      report.getTotal().flops * TNC_SW_CHIP_GROUPS / report.coreGroups;
+  return {divide(flops, seconds.most), divide(flops, seconds.least)};
 }
 
 std::string driver::formatSunwayReport(const Report &report, unsigned nodes) {
@@ -75,10 +82,14 @@ std::string driver::formatSunwayReport(const Report &report, unsigned nodes) {
          formatv("{0:F2} flops for each byte of DMA", summary.intensity));
   addRow("maps", formatv("{0} in place of {1}", formatBytes(summary.mapBytes),
                          formatBytes(summary.fullMapBytes)));
-  addRow("projection", formatv("about {0} on {1} {2}, by a model",
-                               formatSeconds(report.projectSeconds(nodes)),
-                               nodes, nodes == 1 ? "node" : "nodes"));
-  addRow("the model", getAssumptions());
+  addRow("projection", formatv("{0} on {1} {2}, by a model",
+                               formatRange(report.projectRange(nodes)), nodes,
+                               nodes == 1 ? "node" : "nodes"));
+  addRow("start-up", formatRange(report.getStartSeconds()) + " of that");
+  Range rate = getNodeRate(report);
+  addRow("a node", formatv("{0:F2} to {1:F2} Tflop/s once started",
+                           rate.least / 1e12, rate.most / 1e12));
+  addRow("the model", assumptions.str());
   return text;
 }
 
@@ -89,6 +100,10 @@ static json::Object toJson(const Traffic &traffic) {
   return json::Object{{"requests", toJsonNumber(traffic.requests)},
                       {"bytes", toJsonNumber(traffic.getBytes())},
                       {"bytes_by_block", std::move(blocks)}};
+}
+
+static json::Array toJson(Range range) {
+  return json::Array{toJsonNumber(range.least), toJsonNumber(range.most)};
 }
 
 json::Object driver::getSunwayReportJson(const Report &report, unsigned nodes) {
@@ -110,5 +125,8 @@ json::Object driver::getSunwayReportJson(const Report &report, unsigned nodes) {
       {"full_map_bytes", summary.fullMapBytes},
       {"nodes", nodes},
       {"projected_seconds", toJsonNumber(report.projectSeconds(nodes))},
-      {"assumptions", getAssumptions()}};
+      {"projected_seconds_range", toJson(report.projectRange(nodes))},
+      {"start_seconds_range", toJson(report.getStartSeconds())},
+      {"node_flops_range", toJson(getNodeRate(report))},
+      {"assumptions", assumptions}};
 }

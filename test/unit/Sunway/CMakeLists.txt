@@ -1,3 +1,5 @@
+tnc_unit_test(SunwayModelTest ModelTest.cpp LINK TncCost)
+
 if(NOT TARGET tnc_sunway_emulator)
   return()
 endif()
