@@ -189,6 +189,8 @@ typedef struct symbol {
 
 /* The function or variable at an address; NULL in a stripped executable. */
 const symbol *tnc_emu_symbol_at(const volatile void *address);
+/* Whether it lies in a read-only part of the executable. */
+bool tnc_emu_is_constant(const void *address);
 
 /* transfer.c */
 

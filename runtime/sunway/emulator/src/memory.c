@@ -164,7 +164,8 @@ place tnc_emu_memory_range(cpe *self, const void *address, size_t bytes) {
   else if (!is_mapped(address, bytes))
     tnc_emu_fail("out of range: the %zu bytes at %p are not mapped", bytes,
                  address);
-  if (self->id >= GROUP_CPES && !tnc_emu_is_cross(address))
+  if (self->id >= GROUP_CPES && !tnc_emu_is_cross(address) &&
+      !tnc_emu_is_constant(address))
     tnc_emu_fail("%p is not in cross memory, which alone is sure to be reached "
                  "from another core group",
                  address);

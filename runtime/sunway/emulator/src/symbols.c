@@ -26,18 +26,30 @@ static int find_address(const void *address, const void *entry) {
   return (uintptr_t)address < (uintptr_t)extent.begin ? -1 : 1;
 }
 
+static struct dl_phdr_info executable;
+
 /* The executable is the first object that the loader lists. */
-static int note_load_address(struct dl_phdr_info *object, size_t size,
-                             void *address) {
-  (void)size;
-  *(uintptr_t *)address = object->dlpi_addr;
+static int note_executable(struct dl_phdr_info *object, size_t size,
+                           void *unused) {
+  (void)size, (void)unused;
+  executable = *object;
   return 1;
+}
+
+bool tnc_emu_is_constant(const void *address) {
+  for (int i = 0; i < executable.dlpi_phnum; ++i) {
+    const Elf64_Phdr *part = &executable.dlpi_phdr[i];
+    span extent = {(char *)(executable.dlpi_addr + part->p_vaddr),
+                   part->p_memsz};
+    if (part->p_type == PT_LOAD && span_holds(extent, address))
+      return !(part->p_flags & PF_W);
+  }
+  return false;
 }
 
 static void read_table(const Elf64_Sym *table, size_t count,
                        const char *names) {
-  uintptr_t base = 0;
-  dl_iterate_phdr(note_load_address, &base);
+  uintptr_t base = executable.dlpi_addr;
   symbols = tnc_emu_allocate(count * sizeof *symbols);
   for (const Elf64_Sym *entry = table; entry != table + count; ++entry) {
     int type = ELF64_ST_TYPE(entry->st_info);
@@ -50,6 +62,7 @@ static void read_table(const Elf64_Sym *table, size_t count,
 }
 
 __attribute__((constructor)) static void load_symbols(void) {
+  dl_iterate_phdr(note_executable, NULL);
   int file = open("/proc/self/exe", O_RDONLY | O_CLOEXEC);
   if (file < 0)
     return;

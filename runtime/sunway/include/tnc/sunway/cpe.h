@@ -45,12 +45,9 @@ TNC_SW_INLINE void tnc_sw_store(tnc_real *to, const tnc_sw_vector *value,
       to[lane] = stored[lane];
 }
 
-/* Marks what the CPEs of every core group must reach. */
-#if TNC_SW_GROUPS > 1
-#define TNC_SW_SHARED __cross
-#else
-#define TNC_SW_SHARED
-#endif
+/* Marks the constants that CPEs get by DMA. Like the code, they are part of the
+   program's image, which every core group reaches. */
+#define TNC_SW_SHARED __attribute__((aligned(TNC_SW_ALIGNMENT)))
 
 /* Requests that were made, and the reply word that counts those finished. */
 typedef struct tnc_sw_stream {

@@ -15,22 +15,63 @@ static inline void tnc_sw_barrier(tnc_sw_scope scope) {
     CRTS_ssync_array();
 }
 
+/* DMA reaches a column by itself, but a row or the array only through one CPE,
+   which relays the data by RMA. The vendor's calls for that block their caller,
+   and leave a reply under way that can end its next blocking call too early.
+   So each stream has a relay of its own, which sends when the data is awaited.
+ */
+typedef struct tnc_sw_relay {
+  void *data;
+  /* 0 if there is nothing to send. */
+  int bytes;
+  tnc_sw_scope scope;
+  crts_rply_t read, sent;
+} tnc_sw_relay;
+
+static __thread_local tnc_sw_relay tnc_sw_relays[TNC_SW_STREAMS];
+
+static __attribute__((noinline, unused)) void tnc_sw_relay_data(int stream) {
+  tnc_sw_relay *relay = &tnc_sw_relays[stream];
+  crts_rply_t *done = &tnc_sw.gets[stream].done;
+  CRTS_dma_wait_value(&relay->read, 1);
+  if (relay->scope == TNC_SW_ROW)
+    CRTS_rma_row_ibcast(relay->data, relay->data, relay->bytes, &relay->sent,
+                        done);
+  else
+    CRTS_rma_ibcast(relay->data, relay->data, &relay->sent, relay->bytes, done);
+  CRTS_rma_wait_value(&relay->sent, 1);
+  relay->bytes = 0;
+}
+
+static __attribute__((noinline, unused)) void
+tnc_sw_read_to_relay(int stream, tnc_sw_scope scope, void *to, void *from,
+                     int bytes, int block, int gap) {
+  tnc_sw_relay *relay = &tnc_sw_relays[stream];
+  relay->data = to;
+  relay->bytes = bytes;
+  relay->scope = scope;
+  relay->read = relay->sent = 0;
+  CRTS_dma_iget_stride(to, from, bytes, block, gap, &relay->read);
+}
+
 /* All CPEs in `scope` want the same data, and one reads it for them. */
 static inline void tnc_sw_get(int stream, tnc_sw_scope scope, void *to,
                               const void *from, int bytes, int block, int gap) {
   crts_rply_t *done = &tnc_sw.gets[stream].done;
   void *memory = (void *)from;
+  if (scope != TNC_SW_ALONE && tnc_sw_relays[stream].bytes)
+    tnc_sw_relay_data(stream);
   ++tnc_sw.gets[stream].issued;
   /* After this the buffer is free on each of them. */
   tnc_sw_barrier(scope);
   if (scope == TNC_SW_ALONE)
     CRTS_dma_iget_stride(to, memory, bytes, block, gap, done);
-  else if (scope == TNC_SW_ROW && _COL == _ROW)
-    CRTS_dma_row_ibcast_stride(to, memory, bytes, block, gap, done);
-  else if (scope == TNC_SW_COLUMN && _COL == _ROW)
+  else if (scope == TNC_SW_ARRAY ? _PEN != 0 : _COL != _ROW)
+    return;
+  else if (scope == TNC_SW_COLUMN)
     CRTS_dma_col_ibcast_stride(to, memory, bytes, block, gap, done);
-  else if (scope == TNC_SW_ARRAY && _PEN == 0)
-    CRTS_dma_ibcast_stride(to, memory, bytes, block, gap, done);
+  else
+    tnc_sw_read_to_relay(stream, scope, to, memory, bytes, block, gap);
 }
 
 static inline void tnc_sw_get_description(void *to, const void *from,
@@ -39,6 +80,8 @@ static inline void tnc_sw_get_description(void *to, const void *from,
 }
 
 static inline void tnc_sw_await_get(int stream) {
+  if (tnc_sw_relays[stream].bytes)
+    tnc_sw_relay_data(stream);
   CRTS_dma_wait_value(&tnc_sw.gets[stream].done, tnc_sw.gets[stream].issued);
   /* Long runs would overflow the count. No request is in flight now. */
   tnc_sw.gets[stream].done = tnc_sw.gets[stream].issued = 0;
