@@ -25,8 +25,9 @@ share(${runtime}/sunway/src job/runtime/sunway *.c)
 share(${runtime}/sunway/emulator emulator swgcc include/*.h src/*.[ch])
 add_custom_target(tnc_sunway_files DEPENDS ${copies})
 
-# A job names its sources, since its folder may hold those of an older one.
+# A job is no library, and has its own ways to get memory and to know its limits.
 file(GLOB_RECURSE sources RELATIVE ${runtime}/src ${runtime}/src/*.c)
+list(FILTER sources EXCLUDE REGEX "^library/|^support/(memory|host).c$")
 list(JOIN sources " " sources)
 file(CONFIGURE OUTPUT ${destination}/job/runtime/sources.mk
   CONTENT "SOURCES = $(addprefix runtime/src/,@sources@)\n" @ONLY)
@@ -61,4 +62,5 @@ target_link_libraries(tnc_sunway_emulator
 # The job's copy of the runtime, compiled once for all emulated jobs.
 set(TNC_RUNTIME_OPENMP OFF)
 tnc_runtime_library(tnc_sunway_runtime)
+target_compile_definitions(tnc_sunway_runtime PRIVATE TNC_ONE_THREAD=1)
 add_dependencies(tnc_sunway_files tnc_sunway_emulator tnc_sunway_runtime)

@@ -6,16 +6,17 @@ SWGCC ?= swgcc
 MPICC ?= mpicc
 HOST_CC = $(if $(MPI),$(MPICC),$(SWGCC))
 INCLUDES = -Iruntime/include -Iruntime/src
-HOST_FLAGS = -mhost -mieee -std=gnu11 -O2 -D_GNU_SOURCE
+HOST_FLAGS = -mhost -mieee -std=gnu11 -O2 -D_GNU_SOURCE -DTNC_ONE_THREAD=1
 CPE_FLAGS = -mslave -msimd -mfma -faddress_align=64 -std=gnu11 -O3
 LIBS = -lz -lm -lm_slave -lpthread
 
 UNUSED = runtime/src/support/comm_$(if $(MPI),single,mpi).c
-RUNTIME = $(patsubst %.c,%.o,$(filter-out $(UNUSED),$(SOURCES)))
+RUNTIME = $(patsubst %.c,%.o,$(filter-out $(UNUSED),$(SOURCES))) \
+  runtime/sunway/limits.o
 HEADERS = $(wildcard runtime/*/*/*.h runtime/include/tnc/*/*.h)
 
 program: program.o cpe.o runtime/sunway/mapping.o $(RUNTIME)
-	$(HOST_CC) -mhybrid $^ $(LIBS) -Wl,--wrap=tnc_map,--wrap=tnc_unmap -o $@
+	$(HOST_CC) -mhybrid $^ $(LIBS) -o $@
 
 program.o: program.bin
 runtime/sunway/mapping.o: HOST_FLAGS += -DTNC_SW_GROUPS=$(CORE_GROUPS)

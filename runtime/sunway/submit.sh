@@ -1,30 +1,39 @@
 #!/bin/sh
 # Submits the program: ./submit.sh QUEUE NODES [the program's options]
 set -eu
-if [ $# -lt 2 ]; then
-  echo "usage: $0 QUEUE NODES [options]" >&2
+refuse() {
+  echo "$0: $1" >&2
   exit 2
-fi
+}
+[ $# -ge 2 ] || refuse "usage: $0 QUEUE NODES [options]"
 queue=$1
 nodes=$2
 shift 2
+case $nodes in
+'' | 0* | *[!0-9]* | ????????*) refuse "'$nodes' is not a number of nodes" ;;
+esac
 folder=$(dirname "$0")
 # shellcheck source=/dev/null
 . "$folder/job.mk"
 
-ranks=$((nodes * 6 / CORE_GROUPS))
-if [ -z "$MPI" ]; then
-  if [ "$nodes" -ne 1 ]; then
-    echo "$0: more than one node needs a program compiled with --mpi" >&2
-    exit 2
-  fi
-  ranks=1
+ranks_on_chip=$((6 / CORE_GROUPS))
+if [ -n "$MPI" ]; then
+  placement="-n $((nodes * ranks_on_chip)) -np $ranks_on_chip"
+elif [ "$nodes" -eq 1 ]; then
+  placement="-n 1"
+else
+  refuse "more than one node needs a program compiled with --mpi"
+fi
+
+# -share_size is for each core group, and the host's stack comes out of it.
+# -cross_size is for the whole chip, whose ranks divide it.
+memory="-share_size $((HOST_STACK_MB + HOST_HEAP_MB + MEMORY_MB))"
+if [ "$CORE_GROUPS" -gt 1 ]; then
+  memory="-mpecg $CORE_GROUPS -cross_size $((ranks_on_chip * MEMORY_MB))"
+  memory="$memory -share_size $((HOST_STACK_MB + HOST_HEAP_MB))"
 fi
 
 # -b puts the CPEs' stacks in LDM, and the tiles need all the rest of it.
-set -- -I -b -q "$queue" -n "$ranks" -cgsp 64 -cache_size 0 -host_stack 128 \
-  "$folder/program" "$@"
-if [ "$CORE_GROUPS" -eq 1 ]; then
-  exec bsub -share_size "$MEMORY_MB" "$@"
-fi
-exec bsub -mpecg "$CORE_GROUPS" -cross_size "$MEMORY_MB" -share_size 512 "$@"
+# shellcheck disable=SC2086
+exec bsub $memory -I -b -q "$queue" $placement -cgsp 64 -cache_size 0 \
+  -host_stack "$HOST_STACK_MB" "$folder/program" "$@"

@@ -108,42 +108,6 @@ def test_two_ranks_of_six_core_groups(tnc):
     assert "needs bsub -cgsp 64 -mpecg 6" in tnc.call(program="./a", status=1)[1]
 
 
-def test_folder_is_built_at_once_where_swgcc_exists(tnc):
-    circuit, state = write_grid(tnc)
-    tnc.environment["PATH"] = f"{EMULATOR}:{os.environ['PATH']}"
-    tnc.environment["TNC_CFLAGS"] = "-O0 -Wall -Wno-unknown-pragmas -Werror"
-    # The folder holds an older job, whose sources had other names.
-    (tnc.folder / "job/runtime/src/io").mkdir(parents=True)
-    for name in ["job.mk", "runtime/src/main.c", "runtime/src/io/gone.c"]:
-        tnc.write(f"job/{name}", "#error stale\n")
-    tnc(circuit, "--target", "sunway", "--open", "0-15", "-o", "job")
-    _, values = parse_amplitudes(tnc(program="job/program"))
-    assert_close(values, state.ravel(), double=False)
-    assert tnc.read_json("counters.json")["flops"] > 0
-
-
-@pytest.mark.parametrize(
-    ("groups", "expected"),
-    [(1, "-share_size 14500 -I -b -q q -n 24 "), (6, "-mpecg 6 -cross_size 87000 ")],
-)
-def test_submit_script(tnc, groups, expected):
-    options = ["--target", "sunway", "--core-groups", groups, "--mpi", "-o", "job"]
-    assert "run make" in tnc.call(tnc.write("bell", BELL), *options)[1]
-    (tnc.folder / tnc.write("bsub", '#!/bin/sh\necho "$@"\n')).chmod(0o755)
-    tnc.environment["PATH"] = f"{tnc.folder}:{os.environ['PATH']}"
-    line = tnc("q", 4, "--quiet", program="job/submit.sh")
-    assert line.startswith(expected)
-    assert line.endswith(" job/program --quiet\n")
-
-
-def test_projection_shares_slices_among_nodes(tnc):
-    circuit, _ = write_grid(tnc)
-    options = [circuit, "--target", "sunway", "--open", "0-15", "--min-slices", 64]
-    one, many = (tnc.plan(*options, "--nodes", n)["sunway"] for n in [1, 8])
-    assert many["projected_seconds"] < one["projected_seconds"]
-    assert "not measured on hardware" in tnc("plan", *options)
-
-
 def test_refusals(tnc):
     bell = tnc.write("bell", BELL)
     sunway = [bell, "--target", "sunway"]

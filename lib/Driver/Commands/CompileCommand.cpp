@@ -101,6 +101,8 @@ static Error buildSunwayFolder(const Invocation &invocation) {
     return sources.takeError();
   if (Error error = job->write(folder, *sources))
     return error;
+  if (std::optional<std::string> warning = job->getWarning())
+    note(invocation, *warning);
   if (SunwayJob::hasCompiler())
     return SunwayJob::make(folder);
   note(invocation, "there is no swgcc here; copy " + folder +

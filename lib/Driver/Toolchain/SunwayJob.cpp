@@ -2,6 +2,7 @@
 
 #include "SunwayJob.h"
 
+#include "Options/CompileOptions.h"
 #include "System/Process.h"
 #include "tnc/Conversion/TNToSunway/Model.h"
 #include "tnc/Driver/Files.h"
@@ -9,6 +10,7 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
+#include "llvm/Support/Path.h"
 
 using namespace llvm;
 using namespace tnc;
@@ -16,6 +18,11 @@ using namespace tnc::driver;
 namespace fs = llvm::sys::fs;
 
 static constexpr StringLiteral settingsFile = "job.mk";
+
+static constexpr uint64_t mebibyte = 1 << 20;
+static constexpr uint64_t hostStackMiB = 128;
+/// For the buffers of MPI and of the C library.
+static constexpr uint64_t libraryMiB = 256;
 
 static Expected<std::string> findMake() {
   if (std::optional<std::string> path = findProgram("make"))
@@ -28,6 +35,9 @@ Expected<SunwayJob> SunwayJob::create(const Invocation &invocation) {
   SunwayJob job;
   job.coreGroups = invocation.target.coreGroups.value_or(1);
   job.mpi = invocation.target.mpi;
+  job.memoryBytes = getCompileOptions(invocation)
+                        .memoryBytes.value_or(job.coreGroups *
+                                              sunway::usableGroupMemoryBytes);
   job.sharedFolder = getInstallPrefix() + "/share/tnc/runtime/sunway";
   std::string part = job.sharedFolder +
                      (emulated ? "/emulator/libtnc_sunway_emulator.a" : "/job");
@@ -76,6 +86,55 @@ static Error copyContents(const std::string &from, const std::string &to) {
   return code ? createFileError(from, code) : Error::success();
 }
 
+/// Removes what an older job has built, and the runtime's files that this one
+/// lacks.
+static Error removeStaleFiles(const std::string &folder,
+                              const std::string &current) {
+  std::vector<std::string> stale;
+  for (StringRef name : {"program", "program.o", "program.bin", "cpe.o"})
+    stale.push_back(folder + "/" + name.str());
+  std::error_code code;
+  std::string runtime = folder + "/runtime";
+  if (fs::get_file_type(runtime, /*Follow=*/false) ==
+      fs::file_type::directory_file)
+    for (fs::recursive_directory_iterator
+             entry(runtime, code, /*follow_symlinks=*/false),
+         end;
+         entry != end && !code; entry.increment(code))
+      if (is_contained({".c", ".h", ".o"},
+                       sys::path::extension(entry->path())) &&
+          !fs::exists(current + entry->path().substr(folder.size())))
+        stale.push_back(entry->path());
+  if (code)
+    return createFileError(runtime, code);
+  for (const std::string &path : stale)
+    if (std::error_code failure = fs::remove(path))
+      return createFileError(path, failure);
+  return Error::success();
+}
+
+std::optional<std::string> SunwayJob::getWarning() const {
+  uint64_t most = coreGroups * sunway::usableGroupMemoryBytes;
+  if (memoryBytes <= most)
+    return std::nullopt;
+  return formatv("--memory is above the {0} MiB that a rank with --core-groups "
+                 "{1} is sure to get, so bsub may refuse the job",
+                 most / mebibyte, coreGroups);
+}
+
+std::string SunwayJob::getSettings(ArrayRef<SourceFile> sources) const {
+  // With several core groups, only the tensors lie in the cross segment.
+  uint64_t imageBytes = 0;
+  for (const SourceFile &source : sources)
+    imageBytes += coreGroups > 1 ? source.contents.size() : 0;
+  return formatv("# Read by make and by submit.sh.\n"
+                 "CORE_GROUPS={0}\nMPI={1}\n"
+                 "# For each rank: its tensors, and what else its host needs.\n"
+                 "MEMORY_MB={2}\nHOST_STACK_MB={3}\nHOST_HEAP_MB={4}\n",
+                 coreGroups, mpi ? "1" : "", divideCeil(memoryBytes, mebibyte),
+                 hostStackMiB, libraryMiB + imageBytes / mebibyte);
+}
+
 Error SunwayJob::write(const std::string &folder,
                        ArrayRef<SourceFile> sources) const {
   if (none_of(sources,
@@ -84,12 +143,10 @@ Error SunwayJob::write(const std::string &folder,
   if (Error error = makeFolder(folder))
     return error;
   // First, since it marks the folder as one that may be written again.
-  std::string settings =
-      formatv("# Read by make and by "
-              "submit.sh.\nCORE_GROUPS={0}\nMPI={1}\nMEMORY_MB={2}\n",
-              coreGroups, mpi ? "1" : "",
-              coreGroups * (sunway::usableGroupMemoryBytes >> 20));
-  if (Error error = writeFile(folder + "/" + settingsFile.str(), settings))
+  if (Error error =
+          writeFile(folder + "/" + settingsFile.str(), getSettings(sources)))
+    return error;
+  if (Error error = removeStaleFiles(folder, sharedFolder + "/job"))
     return error;
   for (const SourceFile &source : sources)
     if (Error error = writeFile(folder + "/" + source.name, source.contents))

@@ -18,6 +18,9 @@ public:
   llvm::Error write(const std::string &folder,
                     llvm::ArrayRef<SourceFile> sources) const;
 
+  /// Why the machine may not run the job, if there is a reason.
+  std::optional<std::string> getWarning() const;
+
   /// Whether the vendor's compiler is on the PATH.
   static bool hasCompiler();
   /// Builds `program` in a folder that `write` has filled.
@@ -28,8 +31,12 @@ public:
   llvm::Expected<std::string> emulate(llvm::ArrayRef<SourceFile> sources) const;
 
 private:
+  std::string getSettings(llvm::ArrayRef<SourceFile> sources) const;
+
   std::string sharedFolder;
   unsigned coreGroups = 1;
+  /// Of one rank.
+  uint64_t memoryBytes = 0;
   bool mpi = false;
 };
 

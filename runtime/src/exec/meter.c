@@ -7,12 +7,14 @@ double tnc_group_begin(const tnc_frame *frame) {
 }
 
 void tnc_group_end(const tnc_frame *frame, uint32_t group, double begin) {
-  tnc_meter *meter = frame->meter;
-  if (meter)
-    tnc_meter_set(meter, tnc_meter_read(meter) + meter->groups[group].flops);
   if (frame->profile) {
     frame->profile[group].seconds += tnc_now() - begin;
     ++frame->profile[group].calls;
+  }
+  tnc_meter *meter = frame->meter;
+  if (meter) {
+    tnc_meter_set(meter, tnc_meter_read(meter) + meter->groups[group].flops);
+    tnc_meter_pause(meter, false);
   }
 }
 

@@ -12,7 +12,16 @@ typedef struct tnc_meter {
   /* Of the current slice. Its worker writes this, and the supervisor reads it.
    */
   _Atomic double flops;
+  /* A supervisor that has no thread of its own, or NULL. */
+  void (*supervise)(void *supervisor, bool is_idle);
+  void *supervisor;
 } tnc_meter;
+
+/* Gives such a supervisor a turn. The worker must hold no lock. */
+static inline void tnc_meter_pause(const tnc_meter *meter, bool is_idle) {
+  if (meter->supervise)
+    meter->supervise(meter->supervisor, is_idle);
+}
 
 static inline double tnc_meter_read(const tnc_meter *meter) {
   return atomic_load_explicit(&meter->flops, memory_order_relaxed);

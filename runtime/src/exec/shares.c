@@ -113,12 +113,19 @@ static void hand_in_rows(const tnc_round *round, tnc_slice_worker *worker) {
   }
 }
 
+static bool awaits_claim(const tnc_balance *balance) {
+  return !tnc_range_size(balance->queued) && tnc_range_size(balance->unclaimed);
+}
+
 bool tnc_take_next_range(tnc_round *round) {
   if (!tnc_is_balanced(round->request))
     return false;
   tnc_balance *balance = &round->balance;
+  const tnc_meter *meter = &round->workers->meter;
+  while (meter->supervise && awaits_claim(balance))
+    tnc_meter_pause(meter, true);
   pthread_mutex_lock(&round->workers->lock);
-  while (!tnc_range_size(balance->queued) && tnc_range_size(balance->unclaimed))
+  while (awaits_claim(balance))
     pthread_cond_wait(&balance->changed, &round->workers->lock);
   pthread_mutex_unlock(&round->workers->lock);
 

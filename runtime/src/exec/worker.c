@@ -112,6 +112,7 @@ static void finish_task(const tnc_round *round, tnc_slice_worker *worker,
   worker->cost += cost;
   tnc_meter_set(&worker->meter, 0);
   pthread_mutex_unlock(&worker->lock);
+  tnc_meter_pause(&worker->meter, false);
 }
 
 /* `cost` is that of the stages which the rows share. */

@@ -1,6 +1,7 @@
 /* The thread that watches the workers. Because it never contracts, progress and
    signals do not wait for a long slice, and no rank's workers wait for another
-   rank's. It makes all MPI calls while they work. */
+   rank's. It makes all MPI calls while they work. Where a process may have only
+   one thread, the worker does this job between its groups. */
 
 #include "run/supervisor.h"
 
@@ -76,14 +77,23 @@ typedef struct supervisor {
   pthread_mutex_t lock;
   pthread_cond_t finished;
   bool running;
+
+  /* Of this tick. Without a thread, they are summed while the worker goes on.
+   */
+  double facts[FACTS], next_tick;
+  uint64_t claim;
+  bool is_summing;
 } supervisor;
+
+static double find_next_tick(const supervisor *self) {
+  double interval = self->round->request->options.checkpoint_seconds;
+  return tnc_now() + fmin(self->tick, interval > 0 ? interval : INFINITY);
+}
 
 /* Returns whether this rank still contracts. If not, it returns at once, and
    the ranks that do set the pace. */
 static bool wait_for_tick(supervisor *self) {
-  double interval = self->round->request->options.checkpoint_seconds;
-  double wake =
-      tnc_now() + fmin(self->tick, interval > 0 ? interval : INFINITY);
+  double wake = find_next_tick(self);
   struct timespec deadline = {(time_t)wake, (long)(1e9 * (wake - floor(wake)))};
   pthread_mutex_lock(&self->lock);
   if (self->running)
@@ -93,9 +103,10 @@ static bool wait_for_tick(supervisor *self) {
   return running;
 }
 
-static void gather_facts(supervisor *self, double facts[FACTS]) {
+static void begin_tick(supervisor *self, bool running) {
   tnc_round *round = self->round;
-  facts[RUNNING] = wait_for_tick(self);
+  double *facts = memset(self->facts, 0, sizeof self->facts);
+  facts[RUNNING] = running;
   for (int number = 0; number < round->memory.workers; ++number) {
     tnc_slice_worker *worker = &round->workers[number];
     pthread_mutex_lock(&worker->lock);
@@ -109,13 +120,11 @@ static void gather_facts(supervisor *self, double facts[FACTS]) {
   facts[REQUESTED] = atomic_exchange(&save_requested, false);
   facts[INTERRUPTED] = stop_signal == SIGINT;
   facts[TERMINATED] = stop_signal == SIGTERM;
-  uint64_t claim = tnc_is_balanced(round->request)
-                       ? tnc_size_claim(round, 2 * self->tick)
-                       : 0;
-  facts[CLAIMED] = (double)claim;
-  tnc_comm_sum_patiently(facts, FACTS);
-  if (facts[CLAIMED])
-    tnc_settle_claims(round, claim, (uint64_t)facts[CLAIMED]);
+  self->claim = tnc_is_balanced(round->request)
+                    ? tnc_size_claim(round, 2 * self->tick)
+                    : 0;
+  facts[CLAIMED] = (double)self->claim;
+  tnc_comm_begin_sum(facts, FACTS);
 }
 
 static void schedule_save(supervisor *self, double last_took) {
@@ -171,29 +180,52 @@ static void start_progress(supervisor *self) {
                          cost + (double)tnc_ranges_size(&round->pending));
 }
 
+/* Acts on the sum of all ranks' facts. Returns whether any still contracts. */
+static bool end_tick(supervisor *self) {
+  tnc_round *round = self->round;
+  const double *facts = self->facts;
+  if (facts[CLAIMED])
+    tnc_settle_claims(round, self->claim, (uint64_t)facts[CLAIMED]);
+  if (facts[HARMED] && !round->request->has_warned_of_range) {
+    tnc_progress_clear(&self->progress);
+    tnc_warn_of_range(round->request, &round->job);
+  }
+  if (!facts[RUNNING])
+    return false;
+  if (facts[INTERRUPTED] || facts[TERMINATED])
+    save_and_stop(self, facts);
+  if (facts[REQUESTED] || (facts[DUE] && facts[TASKS] > self->saved_tasks))
+    save(self, facts, false);
+  if (tnc_is_talking(round->request))
+    tnc_progress_update(&self->progress, facts[TASKS],
+                        facts[COST] + facts[TASKS],
+                        facts[COST] * tnc_flops_per_cost(round->program));
+  return true;
+}
+
 static void *supervise(void *argument) {
   supervisor *self = argument;
-  tnc_round *round = self->round;
-  for (;;) {
-    double facts[FACTS] = {0};
-    gather_facts(self, facts);
-    if (facts[HARMED] && !round->request->has_warned_of_range) {
-      tnc_progress_clear(&self->progress);
-      tnc_warn_of_range(round->request, &round->job);
-    }
-    if (!facts[RUNNING])
-      break;
-    if (facts[INTERRUPTED] || facts[TERMINATED])
-      save_and_stop(self, facts);
-    if (facts[REQUESTED] || (facts[DUE] && facts[TASKS] > self->saved_tasks))
-      save(self, facts, false);
-    if (tnc_is_talking(round->request))
-      tnc_progress_update(&self->progress, facts[TASKS],
-                          facts[COST] + facts[TASKS],
-                          facts[COST] * tnc_flops_per_cost(round->program));
-  }
+  do {
+    begin_tick(self, wait_for_tick(self));
+    tnc_comm_end_sum(true);
+  } while (end_tick(self));
   tnc_progress_clear(&self->progress);
   return NULL;
+}
+
+/* For the worker's pauses. It waits for other ranks only if it has no work. */
+static void supervise_briefly(void *argument, bool is_idle) {
+  supervisor *self = argument;
+  if (!self->is_summing) {
+    if (!is_idle && tnc_now() < self->next_tick)
+      return;
+    begin_tick(self, true);
+  }
+  self->is_summing = !tnc_comm_end_sum(is_idle);
+  if (self->is_summing)
+    return;
+  end_tick(self);
+  self->next_tick = find_next_tick(self);
 }
 
 static void *contract(void *argument) {
@@ -206,6 +238,32 @@ static void *contract(void *argument) {
   pthread_cond_signal(&self->finished);
   pthread_mutex_unlock(&self->lock);
   return NULL;
+}
+
+static void run_on_one_thread(supervisor *self) {
+  tnc_meter *meter = &self->round->workers->meter;
+  meter->supervise = supervise_briefly;
+  meter->supervisor = self;
+  self->next_tick = find_next_tick(self);
+  contract(self);
+  meter->supervise = NULL;
+  if (self->is_summing)
+    supervise_briefly(self, true);
+  supervise(self);
+}
+
+static void run_on_two_threads(supervisor *self) {
+  /* This thread contracts if it may, since its OpenMP team outlasts a round. */
+  bool supervises_here = self->round->request->world.needs_main_thread;
+  pthread_t thread;
+  int failure = pthread_create(&thread, NULL,
+                               supervises_here ? contract : supervise, self);
+  if (failure) {
+    tnc_say("error", "cannot start a thread: %s", strerror(failure));
+    _Exit(TNC_EXIT_FAILURE);
+  }
+  (supervises_here ? supervise : contract)(self);
+  pthread_join(thread, NULL);
 }
 
 void tnc_contract_supervised(tnc_round *round, tnc_saver *saver) {
@@ -229,17 +287,7 @@ void tnc_contract_supervised(tnc_round *round, tnc_saver *saver) {
   if (is_balanced)
     tnc_start_balance(round);
 
-  /* This thread contracts if it may, since its OpenMP team outlasts a round. */
-  bool supervises_here = round->request->world.needs_main_thread;
-  pthread_t thread;
-  int failure = pthread_create(&thread, NULL,
-                               supervises_here ? contract : supervise, &self);
-  if (failure) {
-    tnc_say("error", "cannot start a thread: %s", strerror(failure));
-    _Exit(TNC_EXIT_FAILURE);
-  }
-  (supervises_here ? supervise : contract)(&self);
-  pthread_join(thread, NULL);
+  (TNC_ONE_THREAD ? run_on_one_thread : run_on_two_threads)(&self);
   pthread_cond_destroy(&self.finished);
   pthread_mutex_destroy(&self.lock);
 }

@@ -11,6 +11,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* Set for systems whose MPI and accelerators may not bear a second thread. */
+#ifndef TNC_ONE_THREAD
+#define TNC_ONE_THREAD 0
+#endif
+
 typedef struct tnc_world {
   int rank, size;
   bool has_mpi;
@@ -32,6 +37,11 @@ void tnc_comm_broadcast(void *data, int bytes);
    all ranks, and of one over the ranks before this one. */
 void tnc_comm_sum_patiently(double *values, int count);
 uint64_t tnc_comm_sum_before(uint64_t value);
+
+/* The first of those in two halves, between which no other call may come. The
+   second returns whether the sum is complete, and is repeated until it is. */
+void tnc_comm_begin_sum(double *values, int count);
+bool tnc_comm_end_sum(bool waits);
 
 /* A sum over the ranks that share this machine's memory. */
 void tnc_comm_node_sum(double *values, int count);

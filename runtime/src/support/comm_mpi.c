@@ -17,8 +17,11 @@ enum { CHUNK_VALUES = 1 << 16 };
 static MPI_Comm node;
 
 tnc_world tnc_comm_start(int *argc, char ***argv) {
-  int provided;
-  MPI_Init_thread(argc, argv, MPI_THREAD_SERIALIZED, &provided);
+  int provided = MPI_THREAD_SINGLE;
+  if (TNC_ONE_THREAD)
+    MPI_Init(argc, argv);
+  else
+    MPI_Init_thread(argc, argv, MPI_THREAD_SERIALIZED, &provided);
   tnc_world world = {.has_mpi = true,
                      .needs_main_thread = provided < MPI_THREAD_SERIALIZED};
   MPI_Comm_rank(MPI_COMM_WORLD, &world.rank);
@@ -71,11 +74,25 @@ static void wait_patiently(MPI_Request request) {
   }
 }
 
-void tnc_comm_sum_patiently(double *values, int count) {
-  MPI_Request request;
+static MPI_Request begun_sum;
+
+void tnc_comm_begin_sum(double *values, int count) {
   MPI_Iallreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM,
-                 MPI_COMM_WORLD, &request);
-  wait_patiently(request);
+                 MPI_COMM_WORLD, &begun_sum);
+}
+
+bool tnc_comm_end_sum(bool waits) {
+  int done = true;
+  if (waits)
+    wait_patiently(begun_sum);
+  else
+    MPI_Test(&begun_sum, &done, MPI_STATUS_IGNORE);
+  return done;
+}
+
+void tnc_comm_sum_patiently(double *values, int count) {
+  tnc_comm_begin_sum(values, count);
+  tnc_comm_end_sum(true);
 }
 
 uint64_t tnc_comm_sum_before(uint64_t value) {

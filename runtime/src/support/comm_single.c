@@ -13,5 +13,7 @@ void tnc_comm_sum(UNUSED double *values, UNUSED size_t count) {}
 void tnc_comm_max(UNUSED int64_t *values, UNUSED size_t count) {}
 void tnc_comm_broadcast(UNUSED void *data, UNUSED int bytes) {}
 void tnc_comm_sum_patiently(UNUSED double *values, UNUSED int count) {}
+void tnc_comm_begin_sum(UNUSED double *values, UNUSED int count) {}
+bool tnc_comm_end_sum(UNUSED bool waits) { return true; }
 uint64_t tnc_comm_sum_before(UNUSED uint64_t value) { return 0; }
 void tnc_comm_node_sum(UNUSED double *values, UNUSED int count) {}

@@ -1,5 +1,5 @@
-/* The runtime's large allocations, in memory that DMA is known to reach. The
-   link puts these functions in the place of tnc_map and tnc_unmap. */
+/* The runtime's large allocations, in memory that DMA is known to reach. This
+   takes the place of support/memory.c. */
 
 #include "support/memory.h"
 
@@ -17,8 +17,7 @@
 #define LIMIT "-share_size"
 #endif
 
-/* NOLINTBEGIN(*-reserved-identifier,*-internal-linkage): for the linker. */
-bool __wrap_tnc_map(tnc_mapping *mapping, uint64_t bytes, tnc_error *error) {
+bool tnc_map(tnc_mapping *mapping, uint64_t bytes, tnc_error *error) {
   char *block = ALLOCATE(tnc_min(bytes, SIZE_MAX / 2) + TNC_PAGE_BYTES);
   if (!block)
     return TNC_FAIL(error, "cannot allocate %s of memory; raise bsub's " LIMIT,
@@ -29,9 +28,8 @@ bool __wrap_tnc_map(tnc_mapping *mapping, uint64_t bytes, tnc_error *error) {
   return true;
 }
 
-void __wrap_tnc_unmap(tnc_mapping *mapping) {
+void tnc_unmap(tnc_mapping *mapping) {
   if (mapping->data)
     RELEASE(((char **)mapping->data)[-1]);
   *mapping = (tnc_mapping){0};
 }
-/* NOLINTEND(*-reserved-identifier,*-internal-linkage) */
