@@ -22,7 +22,7 @@ share(${runtime} job/runtime include/*.h src/*.[ch])
 share(${runtime}/sunway job Makefile submit.sh)
 share(${runtime}/sunway job/runtime include/*.h)
 share(${runtime}/sunway/src job/runtime/sunway *.c)
-share(${runtime}/sunway/emulator emulator swgcc include/*.h src/*.[ch])
+share(${runtime}/sunway/emulator emulator sw*gcc *.py include/*.h src/*.[ch])
 add_custom_target(tnc_sunway_files DEPENDS ${copies})
 
 # A job is no library, and has its own ways to get memory and to know its limits.

@@ -44,7 +44,8 @@ INSTANTIATE_TEST_SUITE_P(Emulator, Example,
                          testing::Values("multiply", "stencil", "transpose",
                                          "add_rows", "poll_replies",
                                          "fenced_copy", "shuffle", "whole_chip",
-                                         "lock"),
+                                         "lock", "resend", "broadcast_blocks",
+                                         "transpose_shared"),
                          [](const auto &info) { return info.param; });
 
 struct Fault {
@@ -97,6 +98,14 @@ const Fault faults[] = {
     {"trust_timing", "buffer of CPE 1 was written while CRTS_rma_put of CPE 0"},
     {"never_wait", "CPE 0 returned without waiting for CRTS_dma_iget"},
     {"reset_reply", "reset a reply word while CRTS_dma_iget"},
+    {"rival_puts", "buffer of CPE 2 was written while CRTS_rma_put"},
+    {"row_after_row",
+     "CRTS_dma_row_ibcast from .* earlier CRTS_dma_row_ibcast"},
+    {"array_after_row", "CRTS_dma_ibcast from .* may end this call too early"},
+    {"get_after_row", "CRTS_dma_get from .* may end this call too early"},
+    {"collective_after_array", "bcast_coll from .* earlier CRTS_dma_ibcast"},
+    {"get_into_shared", "is in shared LDM, which needs CRTS_memcpy_sldm"},
+    {"past_shared", "covers bytes 4 to 260 of shared, which has 256"},
     {"no_init", "athread_spawn needs athread_init first"},
     {"no_join", "spawned before the previous one was joined"},
 };
@@ -125,6 +134,31 @@ TEST(Emulator, StaticDataMustFitBesideTheCache) {
   EXPECT_EQ(outcome.status, 1);
   EXPECT_THAT(outcome.text,
               HasSubstr("LDM overflow (static): 245760 bytes static"));
+}
+
+TEST(Emulator, NeighboursShareLdmAsTheModeSays) {
+  auto count = [](const std::string &mode) {
+    return run("examples sharers", "TNC_EMU_LDM_SHARE_MODE=" + mode).text;
+  };
+  // 100, and the number of each sharer's cluster.
+  EXPECT_EQ(count("0"), "100 104 160, 0 wrong\n");
+  EXPECT_EQ(count("1"), "104 104 216, 0 wrong\n");
+  EXPECT_EQ(count("2"), "124 124 316, 0 wrong\n");
+  EXPECT_EQ(count("5"), "580 580 580, 0 wrong\n");
+}
+
+TEST(Emulator, SharedLdmComesOutOfEachCpes) {
+  EXPECT_THAT(run("examples sharers",
+                  "TNC_EMU_LDM_SHARE_MODE=0 TNC_EMU_LDM_SHARE_SIZE=4")
+                  .text,
+              ContainsRegex(R"(LDM overflow \(shared\): .* of 16384)"));
+  EXPECT_THAT(run("oversized", "TNC_EMU_LDM_SHARE_SIZE=32").text,
+              HasSubstr("LDM overflow (static)"));
+}
+
+TEST(Emulator, VectorsConvertAsWithTheVendorsCompiler) {
+  EXPECT_EQ(run("vectors").text, "[ 7, 1, 1, 0, 0, -1, -1, -2 ]\n"
+                                 "host 30 -1.5, CPE 37 -4 2.5 3 0.100000001\n");
 }
 
 TEST(Emulator, TheStackMayUseWhatTheHeapGaveBack) {

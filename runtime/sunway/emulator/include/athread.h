@@ -24,6 +24,7 @@ unsigned long athread_time_cycle(void);
   __real_athread_spawn((void *)slave_##name, (void *)(argument), 0)
 #define athread_spawn_cgs(name, argument)                                      \
   __real_athread_spawn_cgs((void *)slave_##name, (void *)(argument), 1)
+#define athread_get_max_threads() 64
 #define athread_halt() ((void)0)
 
 #define athread_enter64_arg() ((void)0)
@@ -34,6 +35,8 @@ unsigned long athread_time_cycle(void);
 #define CRTS_time_cycle athread_time_cycle
 #define CRTS_init athread_init
 #define CRTS_athread_spawn athread_spawn
+#define CRTS_athread_spawn_noflush athread_spawn_noflush
+#define CRTS_athread_get_max_threads athread_get_max_threads
 #define CRTS_athread_join athread_join
 #define CRTS_athread_halt athread_halt
 #define athread_sync_master_array CRTS_sync_master_array

@@ -5,6 +5,7 @@
 
 /* Programs count on the vendor's headers for these. */
 #include <stddef.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

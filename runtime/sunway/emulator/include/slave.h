@@ -13,6 +13,8 @@
 #define __thread_kernel(name) __thread_local
 #define __ldm __thread_local
 #define __thread __attribute__((section("tnc_emu_private")))
+/* And each set of CPEs that share LDM in this one. */
+#define __thread_local_share __attribute__((section("tnc_emu_shared")))
 
 extern char _PEN, _ROW, _COL, _CGN;
 extern int _MYID;
@@ -20,11 +22,28 @@ extern int _MYID;
 #define CRTS_rid _ROW
 #define CRTS_cid _COL
 #define CRTS_cgn _CGN
+/* The 2 x 2 cluster, and the CPE's number in the order of the clusters. */
+#define CRTS_spcn (_ROW / 2 * 4 + _COL / 2)
+#define CRTS_spc_tid (CRTS_spcn * 4 + _ROW % 2 * 2 + _COL % 2)
+#define CRTS_smng_get_tid() _PEN
+#define CRTS_smng_get_rid() _ROW
+#define CRTS_smng_get_cid() _COL
+#define CRTS_smng_get_cgn() _CGN
+#define CRTS_smng_get_spcn() CRTS_spcn
+#define CRTS_smng_get_spc_tid() CRTS_spc_tid
 #define athread_tid _PEN
+#define athread_rid _ROW
+#define athread_cid _COL
+#define athread_cgn _CGN
+#define athread_get_tid() _PEN
+#define athread_get_rid() _ROW
+#define athread_get_cid() _COL
+#define athread_get_cgn() _CGN
 #define athread_get_id(core) ((void)(core), _MYID)
 unsigned long athread_stime_cycle(void);
 #define CRTS_stime_cycle athread_stime_cycle
 
+#define CRTS_MEMB() __asm__ volatile("" ::: "memory")
 #define flush_slave_cache() ((void)0)
 #define evict_slave_cache_cont(start, end) ((void)(start), (void)(end))
 
@@ -56,7 +75,8 @@ int CRTS_dma_wait_value(volatile void *reply, int value);
 void CRTS_dma_barrier(void);
 void CRTS_dma_all_barrier(void);
 
-/* Broadcast reads that one member asks for. */
+/* Broadcast reads that one member asks for. Those to a row or the array block
+   it until the data is read. */
 int CRTS_dma_ibcast(void *ldm, const void *memory, int len,
                     volatile void *reply);
 int CRTS_dma_ibcast_stride(void *ldm, const void *memory, int len, int bsize,
@@ -80,6 +100,10 @@ int CRTS_dma_row_bcast_stride_coll(void *ldm, const void *memory, int len,
 int CRTS_dma_col_bcast_coll(void *ldm, const void *memory, int len);
 int CRTS_dma_col_bcast_stride_coll(void *ldm, const void *memory, int len,
                                    int bsize, int stride);
+
+/* Fills or reads shared LDM. All the CPEs that share it call this. */
+enum { MEM_TO_LDM = 0x1000, LDM_TO_MEM = 0x2000 };
+int CRTS_memcpy_sldm(void *dst, const void *src, int len, int direction);
 
 /* RMA. A remote address is given as that of the caller's own copy. */
 int CRTS_rma_put(const void *local, int len, int peer, void *remote,
@@ -129,11 +153,24 @@ void CRTS_ssync_master_array(void);
 void CRTS_ssync_row(void);
 void CRTS_ssync_col(void);
 void CRTS_ssync_peer(int peer);
+void CRTS_ssync_sldm(void);
+/* Of so many consecutive CPEs, or clusters. */
+void CRTS_ssync_2spe(void);
+void CRTS_ssync_4spe(void);
+void CRTS_ssync_8spe(void);
+void CRTS_ssync_16spe(void);
+void CRTS_ssync_32spe(void);
+void CRTS_ssync_1spc(void);
+void CRTS_ssync_2spc(void);
+#define CRTS_ssync_4spc CRTS_ssync_16spe
+#define CRTS_ssync_8spc CRTS_ssync_32spe
 enum { ROW_SCOPE, COL_SCOPE, ARRAY_SCOPE, PP_SCOPE };
 void athread_ssync(int scope, int mask);
 
 int athread_lock(volatile long *word);
 int athread_unlock(volatile long *word);
+int CRTS_smutex_lock_array(void);
+int CRTS_smutex_unlock_array(void);
 
 /* Collectives of the whole array. */
 enum { CRTS_int, CRTS_uint, CRTS_long, CRTS_ulong, CRTS_float, CRTS_double };
@@ -203,6 +240,8 @@ int athread_put(int mode, const void *ldm, void *memory, int len,
 #define athread_rma_col_imcast CRTS_rma_col_imcast
 #define athread_rma_col_bcast_coll CRTS_rma_col_bcast_coll
 #define athread_ssync_array CRTS_ssync_array
+#define athread_ssync_sldm CRTS_ssync_sldm
+#define athread_memcpy_sldm CRTS_memcpy_sldm
 #define athread_ssync_node CRTS_ssync_node
 #define athread_ssync_master_array CRTS_ssync_master_array
 

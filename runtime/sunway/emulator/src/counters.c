@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* Class c holds the blocks of 2^c bytes or more, but less than twice that. */
-enum { SIZE_CLASSES = 19 };
+enum { SIZE_CLASSES = 24 };
 
 unsigned long long tnc_emu_flops;
 

@@ -31,6 +31,21 @@ static int broadcast(cpe *self, uint64_t members, void *ldm, const void *memory,
   return 0;
 }
 
+/* DMA cannot reach a row or the array. The vendor's calls for those are a get
+   that blocks, and then an RMA broadcast whose local reply nobody awaits. */
+static int start_broadcast(cpe *self, uint64_t members, void *ldm,
+                           const void *memory, int len, int bsize, int stride,
+                           volatile void *reply) {
+  if (members == column_members(_COL))
+    return broadcast(self, members, ldm, memory, len, bsize, stride, reply);
+  get(self, ldm, memory, len, bsize, stride, NULL);
+  endpoint source = tnc_emu_ldm_end(self, ldm, len, NULL), targets[GROUP_CPES];
+  source.stray_word = members == WHOLE_ARRAY ? COLLECTIVE_WORD : BLOCKING_WORD;
+  int count = tnc_emu_member_ends(self, members, ldm, len, reply, targets);
+  tnc_emu_issue(self, ENGINE_RMA, len, source, targets, count);
+  return 0;
+}
+
 static int broadcast_together(cpe *self, uint64_t members, void *ldm,
                               const void *memory, int len, int bsize,
                               int stride) {
@@ -71,14 +86,14 @@ DEFINE_DIRECTION(put, memory, ldm)
   int prefix##_ibcast(void *ldm, const void *memory, int len,                  \
                       volatile void *reply) {                                  \
     CPE_CALL;                                                                  \
-    return broadcast(self, members, ldm, memory, len, 0, 0,                    \
-                     tnc_emu_required(reply));                                 \
+    return start_broadcast(self, members, ldm, memory, len, 0, 0,              \
+                           tnc_emu_required(reply));                           \
   }                                                                            \
   int prefix##_ibcast_stride(void *ldm, const void *memory, int len,           \
                              int bsize, int stride, volatile void *reply) {    \
     CPE_CALL;                                                                  \
-    return broadcast(self, members, ldm, memory, len, bsize, stride,           \
-                     tnc_emu_required(reply));                                 \
+    return start_broadcast(self, members, ldm, memory, len, bsize, stride,     \
+                           tnc_emu_required(reply));                           \
   }                                                                            \
   int prefix##_bcast_coll(void *ldm, const void *memory, int len) {            \
     CPE_CALL;                                                                  \

@@ -110,6 +110,14 @@ static inline uint64_t column_members(int column) {
   return 0x0101010101010101ULL << column;
 }
 
+/* The rectangle around a CPE, where the array is cut into such. */
+static inline uint64_t rectangle_members(int tid, int rows, int columns) {
+  uint64_t members = 0, line = (1ULL << columns) - 1;
+  for (int row = 0; row < rows; ++row)
+    members |= line << 8 * row;
+  return members << (tid / 8 / rows * rows * 8 + tid % 8 / columns * columns);
+}
+
 /* scheduler.c */
 
 /* Names the running CPE and its call, if any, and ends the process. */
@@ -166,6 +174,16 @@ bool tnc_emu_is_ldm(const volatile void *address);
 place tnc_emu_ldm_range(cpe *owner, const volatile void *address, size_t bytes,
                         const char *role);
 
+/* shared.c */
+
+/* Takes bsub's -ldm_share_mode and -ldm_share_size, the latter -1 for the least
+   that will do. Returns the bytes that each CPE gives up. */
+size_t tnc_emu_share_ldm(int mode, int kib);
+/* Puts the variables that a CPE shares at the addresses that the linker gave.
+ */
+void tnc_emu_make_shared_resident(const cpe *self);
+bool tnc_emu_is_shared(const volatile void *address);
+
 /* memory.c */
 
 /* The same for a range of main memory. */
@@ -196,12 +214,18 @@ bool tnc_emu_is_constant(const void *address);
 
 typedef enum engine { ENGINE_DMA, ENGINE_RMA } engine;
 
+/* The vendor's calls have two reply words of their own: one for those that
+   block, and one for collectives. */
+enum { BLOCKING_WORD = 1, COLLECTIVE_WORD = 2 };
+
 /* One end of a transfer. Its blocks are `gap` apart, unless that is 0. */
 typedef struct endpoint {
   place data;
   int block, gap;
   /* In the LDM of the data's owner, or NULL. */
   char *reply;
+  /* Or the vendor's word that counts this end, though nothing waits for it. */
+  unsigned stray_word;
 } endpoint;
 
 /* Checked ends of a transfer. `reply` may be NULL. */

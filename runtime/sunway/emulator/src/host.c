@@ -21,16 +21,28 @@ static int choose(const char *variable, const char *choices) {
   tnc_emu_fail("%s is '%s', not one of %s", variable, value, choices);
 }
 
+/* What the data cache and the shared part leave. */
+static size_t choose_private_ldm(void) {
+  static const size_t cache_kib[] = {0, 32, 128};
+  static const int modes[] = {5, 0, 1, 2, 4};
+  static const int shared_kib[] = {-1, 0, 4, 8, 16, 32, 64, 128};
+  int mode = modes[choose("TNC_EMU_LDM_SHARE_MODE", "5|0|1|2|4")];
+  int size = choose("TNC_EMU_LDM_SHARE_SIZE", "least|0|4|8|16|32|64|128");
+  size_t taken = (cache_kib[choose("TNC_EMU_CACHE_SIZE", "0|32|128")] << 10) +
+                 tnc_emu_share_ldm(mode, shared_kib[size]);
+  if (taken == LDM_BYTES)
+    tnc_emu_fail("the cache and shared LDM leave no private LDM");
+  return LDM_BYTES - taken;
+}
+
 static int initialise(int groups) {
   if (tnc_emu.cpe_count >= groups * GROUP_CPES)
     return 0;
   if (tnc_emu.spawns)
     tnc_emu_fail("athread_init_cgs must come before the first spawn");
   if (!tnc_emu.cpe_count) {
-    static const size_t cache_kib[] = {0, 32, 128};
     tnc_emu.eager = choose("TNC_EMU_COMPLETION", "late|eager");
-    tnc_emu.ldm_bytes =
-        LDM_BYTES - (cache_kib[choose("TNC_EMU_CACHE_SIZE", "0|32|128")] << 10);
+    tnc_emu.ldm_bytes = choose_private_ldm();
     tnc_emu_install_handlers();
     atexit(tnc_emu_write_counters);
   }

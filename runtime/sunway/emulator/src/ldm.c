@@ -55,6 +55,7 @@ void tnc_emu_create_ldm(cpe *self) {
 }
 
 void tnc_emu_make_resident(cpe *self) {
+  tnc_emu_make_shared_resident(self);
   for (int bank = 0; bank < 2 && self != resident; ++bank) {
     span section = banked_section(bank);
     if (!section.bytes)
@@ -131,6 +132,8 @@ bool tnc_emu_is_ldm(const volatile void *address) {
 
 place tnc_emu_ldm_range(cpe *owner, const volatile void *address, size_t bytes,
                         const char *role) {
+  if (tnc_emu_is_shared(address))
+    tnc_emu_fail("the %s is in shared LDM, which needs CRTS_memcpy_sldm", role);
   if (!tnc_emu_is_ldm(address))
     tnc_emu_fail("the %s %p is not in LDM", role, (void *)address);
   tnc_emu_check_aligned(address, role);

@@ -151,7 +151,7 @@ static bool is_mapped(const void *address, size_t bytes) {
 
 place tnc_emu_memory_range(cpe *self, const void *address, size_t bytes) {
   const char *role = "memory address";
-  if (tnc_emu_is_ldm(address))
+  if (tnc_emu_is_ldm(address) || tnc_emu_is_shared(address))
     tnc_emu_fail("the %s %p is in LDM", role, address);
   tnc_emu_check_aligned(address, role);
   span block = allocation_at(address).extent;

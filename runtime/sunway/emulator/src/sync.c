@@ -39,6 +39,19 @@ void CRTS_ssync_col(void) {
   tnc_emu_barrier(self, column_members(_COL));
 }
 
+#define DEFINE_BARRIER(name, rows, columns)                                    \
+  void CRTS_ssync_##name(void) {                                               \
+    CPE_CALL;                                                                  \
+    tnc_emu_barrier(self, rectangle_members(_PEN, rows, columns));             \
+  }
+DEFINE_BARRIER(2spe, 1, 2)
+DEFINE_BARRIER(4spe, 1, 4)
+DEFINE_BARRIER(8spe, 1, 8)
+DEFINE_BARRIER(16spe, 2, 8)
+DEFINE_BARRIER(32spe, 4, 8)
+DEFINE_BARRIER(1spc, 2, 2)
+DEFINE_BARRIER(2spc, 2, 4)
+
 static uint64_t pair_members(int peer) {
   tnc_emu_check_number("the peer", peer, GROUP_CPES);
   return 1ULL << _PEN | 1ULL << peer;
@@ -75,8 +88,7 @@ void CRTS_ssync_master_array(void) {
   tnc_emu_suspend(CPE_AT_HOST_BARRIER);
 }
 
-int athread_lock(volatile long *word) {
-  CPE_CALL;
+static int lock(cpe *self, volatile long *word) {
   if (tnc_emu_is_ldm(word))
     tnc_emu_fail("a lock must be in main memory");
   self->word = word;
@@ -85,12 +97,33 @@ int athread_lock(volatile long *word) {
   return 0;
 }
 
-int athread_unlock(volatile long *word) {
-  CPE_CALL;
+static int unlock(const cpe *self, volatile long *word) {
   if (*word != self->id + 1)
     tnc_emu_fail("this CPE does not hold the lock");
   *word = 0;
   return 0;
+}
+
+int athread_lock(volatile long *word) {
+  CPE_CALL;
+  return lock(self, word);
+}
+
+int athread_unlock(volatile long *word) {
+  CPE_CALL;
+  return unlock(self, word);
+}
+
+static long array_locks[MAX_GROUPS];
+
+int CRTS_smutex_lock_array(void) {
+  CPE_CALL;
+  return lock(self, &array_locks[self->id / GROUP_CPES]);
+}
+
+int CRTS_smutex_unlock_array(void) {
+  CPE_CALL;
+  return unlock(self, &array_locks[self->id / GROUP_CPES]);
 }
 
 /* Publishes this CPE's source, and returns once all have. */

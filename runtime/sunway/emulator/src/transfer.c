@@ -132,11 +132,26 @@ static bool is_poison(const char *data, int len) {
   return (unsigned char)data[0] == POISON && !memcmp(data, data + 1, len - 1);
 }
 
+/* Whether an end in LDM has the data already. Programs may send the same again
+   and again, to a buffer that is in use. */
+static bool holds_data(const event *arrival) {
+  const transfer *parent = arrival->parent;
+  const char *to = tnc_emu_locate(arrival->end.data);
+  const char *from =
+      parent->staged ? parent->staged : tnc_emu_locate(parent->source.data);
+  size_t block = parent->source.block, pitch = block + parent->source.gap;
+  for (size_t i = 0; i < parent->len / block; ++i)
+    if (memcmp(to + i * block, from + i * pitch, block) != 0)
+      return false;
+  return true;
+}
+
 static void deliver(event *arrival) {
   transfer *parent = arrival->parent;
   endpoint from = parent->source, to = arrival->end;
   char *target = tnc_emu_locate(to.data);
-  if (arrival->poisoned && !is_poison(target, parent->len))
+  if (arrival->poisoned && !is_poison(target, parent->len) &&
+      !holds_data(arrival))
     tnc_emu_fail(
         "a buffer of CPE %d was written while %s of CPE %d was filling it",
         to.data.owner->id, parent->call, parent->issuer->id);
@@ -144,10 +159,13 @@ static void deliver(event *arrival) {
        parent->staged ? parent->staged : tnc_emu_locate(from.data), from.gap,
        parent->len, from.gap ? from.block : to.block);
   retire(arrival);
-  if (--parent->targets_left)
-    return;
-  if (parent->release)
+  --parent->targets_left;
+  /* Once a relay has its own copy, its stray reply is taken to be in. */
+  bool is_relayed = from.stray_word && to.data.owner == parent->issuer;
+  if (parent->release && (is_relayed || !parent->targets_left))
     release_source(parent);
+  if (parent->targets_left)
+    return;
   tnc_emu_release(parent->staged);
   tnc_emu_release(parent);
 }
@@ -182,7 +200,16 @@ static bool is_fenced(const event *due, const void *issuer) {
 
 static bool lacks_reply(const event *due, const void *unused) {
   (void)unused;
-  return !due->end.reply;
+  return !due->end.reply && !due->end.stray_word;
+}
+
+/* Stops if the current call, which waits on `words`, could end too early. */
+static void check_no_stray_reply(const cpe *self, unsigned words) {
+  for (const event *due = self->events; due; due = due->older)
+    if (due->end.stray_word & words)
+      tnc_emu_fail("a reply of the earlier %s may end this call too early; "
+                   "wait for that broadcast first",
+                   due->parent->call);
 }
 
 static void poison(event *arrival) {
@@ -190,7 +217,8 @@ static void poison(event *arrival) {
   int len = arrival->parent->len;
   bool overlaps = from.owner == to.owner && from.address < to.address + len &&
                   to.address < from.address + len;
-  arrival->poisoned = !overlaps && tnc_emu_is_ldm(to.address);
+  arrival->poisoned =
+      !overlaps && tnc_emu_is_ldm(to.address) && !holds_data(arrival);
   if (arrival->poisoned)
     memset(tnc_emu_locate(to), POISON, len);
 }
@@ -219,7 +247,7 @@ void tnc_emu_issue(cpe *self, engine unit, int len, endpoint source,
   } else {
     tnc_emu_count_transfer(DMA_GET, len, source.block);
   }
-  bool blocks = parent->release && !source.reply;
+  bool blocks = parent->release && !source.reply && !source.stray_word;
   for (int i = 0; i < target_count; ++i) {
     blocks |= !targets[i].reply;
     event *arrival = add_event(parent, targets[i]);
@@ -228,11 +256,14 @@ void tnc_emu_issue(cpe *self, engine unit, int len, endpoint source,
     else
       poison(arrival);
   }
-  if (blocks)
+  if (blocks) {
+    check_no_stray_reply(self, BLOCKING_WORD);
     finish_matching(self, lacks_reply, NULL);
+  }
 }
 
 void tnc_emu_finish_together(cpe *self, uint64_t members) {
+  check_no_stray_reply(self, BLOCKING_WORD | COLLECTIVE_WORD);
   tnc_emu_barrier(self, members);
   finish_matching(self, lacks_reply, NULL);
   tnc_emu_barrier(self, members);

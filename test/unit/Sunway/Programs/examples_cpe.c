@@ -123,6 +123,63 @@ void shuffle(job *work) {
   CRTS_dma_put(work->c[_PEN], own_a, BYTES);
 }
 
+/* Like a benchmark, it sends one row many times, and reads it in between. */
+void resend(job *work) {
+  CRTS_dma_get(own_a, work->a[_PEN], BYTES);
+  for (int round = 1; round <= 8; ++round) {
+    CRTS_rma_iput(own_a, &sent, BYTES, _PEN ^ 1, passing_a, &from_row);
+    CRTS_rma_wait_value(&sent, round);
+    if (round == 3) {
+      CRTS_rma_wait_value(&from_row, 2);
+      CRTS_ssync_2spe();
+    }
+    if (round == 5) {
+      CRTS_ssync_2spe();
+      CRTS_dma_put(work->c[_PEN ^ 1], passing_a, BYTES);
+    }
+  }
+  CRTS_rma_wait_value(&from_row, 8);
+}
+
+/* A broadcast read has its data when it returns, so the source is free. */
+void broadcast_blocks(job *work) {
+  for (int column = 0; column < 8; ++column) {
+    double *source = work->c[8 * _ROW + column];
+    CRTS_ssync_row();
+    if (_COL == 0) {
+      memcpy(source, work->a[8 * _ROW + column], BYTES);
+      CRTS_dma_row_ibcast(own_a, source, BYTES, &from_row);
+      memset(source, 0, BYTES);
+    }
+    CRTS_dma_wait_value(&from_row, column + 1);
+    if (_COL == column)
+      memcpy(own_b, own_a, BYTES);
+  }
+  CRTS_ssync_row();
+  CRTS_dma_put(work->c[_PEN], own_b, BYTES);
+}
+
+static __thread_local_share double whole[SIDE][SIDE];
+static __thread_local_share int sharers = 100;
+
+void transpose_shared(job *work) {
+  double column[SIDE];
+  athread_memcpy_sldm(whole, work->a, sizeof whole, MEM_TO_LDM);
+  for (int i = 0; i < SIDE; ++i)
+    column[i] = whole[i][CRTS_smng_get_tid()];
+  athread_ssync_sldm();
+  memcpy(whole[athread_get_tid()], column, sizeof column);
+  CRTS_memcpy_sldm(work->c, whole, sizeof whole, LDM_TO_MEM);
+}
+
+void count_sharers(job *work) {
+  CRTS_smutex_lock_array();
+  sharers += CRTS_smng_get_spcn();
+  CRTS_smutex_unlock_array();
+  CRTS_ssync_sldm();
+  work->seen[CRTS_smng_get_spc_tid()] = sharers;
+}
+
 void count_launches(job *work) {
   private_id = _MYID;
   launches += side_number();

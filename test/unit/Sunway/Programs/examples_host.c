@@ -11,6 +11,8 @@ extern void SLAVE_FUN(multiply)(job *), SLAVE_FUN(stencil)(job *),
     SLAVE_FUN(transpose)(job *), SLAVE_FUN(add_rows)(job *),
     SLAVE_FUN(poll_replies)(job *), SLAVE_FUN(fenced_copy)(job *),
     SLAVE_FUN(shuffle)(job *), SLAVE_FUN(count_launches)(job *),
+    SLAVE_FUN(resend)(job *), SLAVE_FUN(broadcast_blocks)(job *),
+    SLAVE_FUN(transpose_shared)(job *), SLAVE_FUN(count_sharers)(job *),
     SLAVE_FUN(add_under_lock)(job *);
 
 static __cross job work;
@@ -84,6 +86,18 @@ static int run_with_lock(void) {
   return work.total != 1000 + 63 * 64 / 2;
 }
 
+/* Prints what the first, the second and the last cluster saw. */
+static int run_with_sharers(void) {
+  athread_init();
+  athread_spawn(count_sharers, &work);
+  athread_join();
+  int wrong = 0;
+  for (int id = 0; id < 64; ++id)
+    wrong += work.seen[id] != work.seen[id / 4 * 4];
+  printf("%d %d %d, ", work.seen[0], work.seen[4], work.seen[63]);
+  return wrong;
+}
+
 static int run(const char *name) {
   static const struct {
     const char *name;
@@ -95,10 +109,15 @@ static int run(const char *name) {
                   {"add_rows", SLAVE_FUN(add_rows), row_sum},
                   {"poll_replies", SLAVE_FUN(poll_replies), copied},
                   {"fenced_copy", SLAVE_FUN(fenced_copy), copied},
+                  {"resend", SLAVE_FUN(resend), copied},
+                  {"broadcast_blocks", SLAVE_FUN(broadcast_blocks), copied},
+                  {"transpose_shared", SLAVE_FUN(transpose_shared), transposed},
                   {"shuffle", SLAVE_FUN(shuffle), shuffled}};
   for (size_t i = 0; i < sizeof examples / sizeof *examples; ++i)
     if (!strcmp(name, examples[i].name))
       return run_on_matrices(examples[i].kernel, examples[i].expected);
+  if (!strcmp(name, "sharers"))
+    return run_with_sharers();
   if (!strcmp(name, "whole_chip"))
     return run_on_whole_chip();
   return strcmp(name, "lock") ? -1 : run_with_lock();

@@ -7,6 +7,7 @@
 static __thread_local int buffer[WORDS] __attribute__((aligned(64)));
 static __thread_local int other[WORDS];
 static __thread_local crts_rply_t reply, arrived;
+static __thread_local_share int shared[WORDS];
 static int in_memory[WORDS];
 
 #define IS(name) !strcmp(fault, name)
@@ -71,6 +72,10 @@ static void overrun(const char *fault, int *data) {
     CRTS_dma_get(buffer, (void *)4096, BYTES);
   if (IS("swapped_sides"))
     CRTS_dma_get(data, buffer, BYTES);
+  if (IS("get_into_shared"))
+    CRTS_dma_get(shared, data, BYTES);
+  if (IS("past_shared"))
+    CRTS_memcpy_sldm(shared + 1, data, BYTES, MEM_TO_LDM);
   if (IS("reply_in_memory"))
     CRTS_dma_iget(buffer, data, BYTES, in_memory);
   if (IS("no_such_peer"))
@@ -131,6 +136,30 @@ static void hurry(const char *fault, int *data) {
   }
 }
 
+/* Each of these follows a broadcast read that CPE 0 has not waited for. */
+static void follow_broadcast(const char *fault, int *data) {
+  if (IS("row_after_row")) {
+    CRTS_dma_row_ibcast(buffer, data, BYTES, &reply);
+    CRTS_dma_row_ibcast(other, data, BYTES, &reply);
+  }
+  if (IS("array_after_row")) {
+    CRTS_dma_row_ibcast_stride(buffer, data, BYTES, BYTES, 0, &reply);
+    CRTS_dma_ibcast(other, data, BYTES, &reply);
+  }
+  if (IS("get_after_row")) {
+    CRTS_dma_row_ibcast(buffer, data, BYTES, &reply);
+    CRTS_dma_get(other, data, BYTES);
+  }
+}
+
+static void send_rivals(void) {
+  buffer[1] = _PEN + 1;
+  if (_PEN < 2)
+    CRTS_rma_put(buffer, BYTES, 2, other, &arrived);
+  if (_PEN == 2)
+    CRTS_rma_wait_value(&arrived, 2);
+}
+
 /* A barrier says nothing of the data that was sent before it. */
 static void trust_barrier(int *data) {
   buffer[1] = 1;
@@ -159,8 +188,17 @@ void misbehave(job *work) {
   misalign(fault, work->data);
   overrun(fault, work->data);
   hang(fault);
-  if (_PEN == 0)
+  if (_PEN == 0) {
     hurry(fault, work->data);
+    follow_broadcast(fault, work->data);
+  }
+  if (IS("collective_after_array")) {
+    if (_PEN == 0)
+      CRTS_dma_ibcast(buffer, work->data, BYTES, &reply);
+    CRTS_rma_bcast_coll(other, other, BYTES, 1);
+  }
+  if (IS("rival_puts"))
+    send_rivals();
   if (IS("trust_timing"))
     trust_timing(work->data);
   if (IS("trust_barrier"))
