@@ -213,7 +213,8 @@ def ChooseBlocksPass : TN_Pass<"tn-choose-blocks"> {
   let summary = "Choose the register block of each fused step";
   let description = [{
     Gives a `tn.block` to each step of a laid-out `tn.fuse` that has none: the
-    largest block that the layouts allow and the machine's registers hold.
+    largest block that the layouts allow and the machine's registers hold. A
+    step whose right operand is known to be real also gets `tn.real_rhs`.
   }];
   let options = [
     Option<"side", "side", "unsigned", "0",

@@ -167,10 +167,19 @@ std::string TreePictures::drawLifetimes() const {
 std::string TreePictures::drawLoops() const {
   const std::vector<uint32_t> &stem = lifetimes.stem;
   size_t leaves = details.problem.inputs.size();
-  auto getLoops = [&](size_t position) {
-    return stem[position] < leaves
-               ? ArrayRef<IndexId>()
-               : ArrayRef(details.plan.loops[stem[position] - leaves]);
+  auto getLoopsOf = [&](size_t tensor) {
+    return tensor < leaves ? ArrayRef<IndexId>()
+                           : ArrayRef(details.plan.loops[tensor - leaves]);
+  };
+  auto getLoops = [&](size_t position) { return getLoopsOf(stem[position]); };
+  // The last result within `loops` that `tensor` goes into. The stem may turn
+  // before it.
+  auto findClosing = [&](size_t tensor, ArrayRef<IndexId> loops) {
+    for (auto [number, step] : enumerate(details.plan.steps))
+      if (is_contained(step, tensor) &&
+          getLoopsOf(leaves + number).take_front(loops.size()) == loops)
+        tensor = leaves + number;
+    return tensor;
   };
   size_t deepest = 0;
   for (size_t position : seq(stem.size()))
@@ -187,14 +196,16 @@ std::string TreePictures::drawLoops() const {
       while (last + 1 < stem.size() &&
              getLoops(last + 1).take_front(depth) == loops)
         ++last;
+      size_t closing = findClosing(stem[last], loops);
+      bool isOuter = closing + 1 == leaves + details.plan.steps.size();
       bool isStacked =
-          binary_search(lifetimes.tensorIndices[stem[last]], loops.back());
+          binary_search(lifetimes.tensorIndices[closing], loops.back());
       auto y = static_cast<double>(depth);
       chart.line(
           {{static_cast<double>(first), y}, {static_cast<double>(last), y}},
-          last + 1 == stem.size() ? "lifetime"
-          : isStacked             ? "lifetime stacked"
-                                  : "lifetime summed",
+          isOuter     ? "lifetime"
+          : isStacked ? "lifetime stacked"
+                      : "lifetime summed",
           details.indexNames[loops.back()]);
     }
   }

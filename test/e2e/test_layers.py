@@ -15,6 +15,8 @@ ROOTS = ["lib", "lib/Driver", "runtime/src"]
 PUBLIC = {"include/tnc": "lib", "runtime/include/tnc": "runtime/src"}
 # Headers that no source is named after, and the source that stands for each.
 SOURCE_NAMES = {"program": "footprint"}
+# The compiler writes these records, and the runtime reads them as the kernels do.
+RECORDS = "runtime/include/tnc/kernels/records.h"
 
 
 def list_code(folder):
@@ -34,7 +36,7 @@ def find_homes(project):
             homes[header] = next(
                 (path for path in named if twin.parent in path.parents), twin
             )
-    return homes
+    return homes | {project / RECORDS: project / "runtime/src/abi/records.h"}
 
 
 def find_circle(project, root):

@@ -20,10 +20,10 @@ enum {
 };
 
 /* A little-endian number. All ones say that it stands in a ZIP64 field. */
-typedef struct field {
+typedef struct zip_field {
   unsigned bytes;
   uint64_t value;
-} field;
+} zip_field;
 
 static void put(tnc_npz_writer *writer, const void *data, size_t bytes) {
   tnc_atomic_write(&writer->file, data, bytes);
@@ -31,14 +31,15 @@ static void put(tnc_npz_writer *writer, const void *data, size_t bytes) {
 }
 
 /* The fields end with one of no bytes. */
-static void put_fields(tnc_npz_writer *writer, const field *fields) {
+static void put_fields(tnc_npz_writer *writer, const zip_field *fields) {
   for (; fields->bytes; ++fields)
     for (unsigned at = 0; at < fields->bytes; ++at)
       put(writer, &(unsigned char){(unsigned char)(fields->value >> 8 * at)},
           1);
 }
 
-#define PUT(writer, ...) put_fields(writer, (const field[]){__VA_ARGS__, {0}})
+#define PUT(writer, ...)                                                       \
+  put_fields(writer, (const zip_field[]){__VA_ARGS__, {0}})
 
 /* What a member's two headers have in common. */
 static void describe(tnc_npz_writer *writer, const tnc_member *member,

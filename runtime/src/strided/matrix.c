@@ -32,9 +32,9 @@ typedef struct place_tables {
 
 _Static_assert(sizeof(place_tables) <= TNC_TABLE_BYTES, "tables must fit");
 
-typedef struct span {
+typedef struct interval {
   int64_t first, end;
-} span;
+} interval;
 
 /* A thread's work on the products of a batch. Blocks count elements. */
 typedef struct product_work {
@@ -170,7 +170,7 @@ static void pack_rhs(const product_work *work, tnc_matrix_block *block) {
 
 /* Multiplies the listed rows and terms by each block of the `columns`. */
 static void sweep_columns(product_work *work, tnc_matrix_block block,
-                          span columns) {
+                          interval columns) {
   const tnc_strided_share *share = work->share;
   place_tables *tables = work->tables;
   const void *lhs = block.tensors.lhs;
@@ -194,7 +194,7 @@ static void sweep_columns(product_work *work, tnc_matrix_block block,
 }
 
 static void multiply_part(product_work *work, tnc_strided_tensors tensors,
-                          span rows, span columns) {
+                          interval rows, interval columns) {
   place_tables *tables = work->tables;
   for (int64_t row = rows.first; row < rows.end; row += work->row_block) {
     int64_t row_count = tnc_clamp(rows.end - row, 1, work->row_block);
@@ -240,11 +240,11 @@ static product_work start_work(const tnc_strided_share *share) {
 }
 
 /* Part `number` of `count`, which starts at a multiple of `unit`. */
-static span part_of(int64_t total, int64_t unit, int64_t number,
-                    int64_t count) {
+static interval part_of(int64_t total, int64_t unit, int64_t number,
+                        int64_t count) {
   int64_t units = tnc_divide_up(total, unit);
-  return (span){units * number / count * unit,
-                tnc_clamp(units * (number + 1) / count * unit, 0, total)};
+  return (interval){units * number / count * unit,
+                    tnc_clamp(units * (number + 1) / count * unit, 0, total)};
 }
 
 /* Into how many of `parts` to cut the rows, so that the parts read the least.
@@ -271,11 +271,12 @@ void tnc_run_matrix_product(const tnc_strided_share *share) {
   choose_blocks(&work, tnc_divide_up(rows, 8 * row_parts) * 8,
                 tnc_divide_up(columns, work.lanes * column_parts) * work.lanes);
 
-  span products = parts == 1 ? part_of(batch, 1, share->number, share->count)
-                             : (span){0, batch};
+  interval products = parts == 1
+                          ? part_of(batch, 1, share->number, share->count)
+                          : (interval){0, batch};
   int64_t part = share->number % parts;
-  span own_rows = part_of(rows, 8, part % row_parts, row_parts);
-  span own_columns =
+  interval own_rows = part_of(rows, 8, part % row_parts, row_parts);
+  interval own_columns =
       part_of(columns, work.lanes, part / row_parts, column_parts);
   tnc_odometer at;
   tnc_odometer_start(&at, plan->batch.axes, plan->batch.rank);
