@@ -96,14 +96,14 @@ def test_submissions_that_cannot_work(tnc):
 def test_one_thread_saves_resumes_and_balances(tnc):
     text = tnc("gen", "grid", "--rows", 4, "--columns", 4, "--cycles", 8)
     bitstring = "x" * 4 + "0" * 12
-    options = ["--bitstring", bitstring, "--min-slices", 16384, "--mpi"]
+    options = ["--bitstring", bitstring, "--min-slices", 2**17, "--mpi"]
     tnc.environment["TNC_CFLAGS"] = "-O1"
     tnc(tnc.write("circuit.qsim", text), *EMULATED, *options, "-o", "a")
     symbols = tnc("--undefined-only", "a", program="nm").split()
     assert "MPI_Init" in symbols
     assert not [s for s in symbols if s.startswith(("pthread_create", "MPI_Init_"))]
 
-    saving = ["--checkpoint", "c", "--checkpoint-interval", 0.001]
+    saving = ["--checkpoint", "c", "--checkpoint-interval", 0.02]
     with tnc.start(*saving, program="./a") as process:
         while process.poll() is None and not (tnc.folder / "c").exists():
             time.sleep(0.001)
