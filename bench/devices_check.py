@@ -59,7 +59,8 @@ def check_aer(count: int, *, is_dynamic: bool) -> Iterator[Result]:
         saving.save_density_matrix(conditional=is_dynamic)
         shots = SHOTS if is_dynamic else 1
         data = simulator.run(saving, shots=shots, seed_simulator=seed).result().data()
-        states, weights = {"0x0": data["density_matrix"]}, np.ones(1)
+        states = {"0x0": data["density_matrix"]}
+        weights: NDArray[Any] = np.ones(1)
         if is_dynamic:
             states, bits = data["density_matrix"], range(circuit.num_clbits)
             weights = tnc.marginal(circuit, bits, measured=True, precision="double")
@@ -67,7 +68,7 @@ def check_aer(count: int, *, is_dynamic: bool) -> Iterator[Result]:
             counts = [data["counts"].get(hex(n), 0) for n in range(len(weights))]
             if not are_distributed(np.array(counts), weights):
                 yield f"seed {seed}: Aer's counts", np.inf
-        expected = sum(
+        expected: Any = sum(
             weights[int(outcome, 16)] * state.reverse_qargs().data
             for outcome, state in states.items()
         )
@@ -152,7 +153,7 @@ def check_braket(_: int) -> Iterator[Result]:
             continue
         names = set(inspect.signature(kind).parameters) - {"display_name"}
         most = 6 if issubclass(kind, Gate) else 0.3
-        operator = kind(
+        operator: Any = kind(
             **{n: given.get(n, rng.uniform(0, most)) for n in sorted(names)}
         )
         width = max(operator.qubit_count, 1)

@@ -57,6 +57,9 @@ Initializer tn::describeTensors(FuseOp group, unsigned number, CBuilder &c) {
 
 void tn::lowerPrograms(ArrayRef<ProgramOp> programs, CBuilder &c,
                        GroupLowering lowerGroup) {
+  auto stop = [](InnerLoopOp) { return WalkResult::interrupt(); };
+  if (programs[0]->getParentOp()->walk(stop).wasInterrupted())
+    c.addInclude("tnc/inner_loops.h");
   c.addLine("TNC_EMBED(" + dataSymbol + ", " + quote(dataFileName) + ")");
   Description description(programs, [&](Description &whole, Block &level) {
     return lowerStage(level, whole, c, lowerGroup);

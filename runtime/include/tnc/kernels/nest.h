@@ -3,7 +3,6 @@
 #ifndef TNC_KERNELS_NEST_H
 #define TNC_KERNELS_NEST_H
 
-#include "tnc/inner_loops.h"
 #include "tnc/kernels/records.h"
 #include "tnc/program.h"
 
