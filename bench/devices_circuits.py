@@ -3,7 +3,8 @@
 Each ends with a gate on every qubit, so that none of its measurements is a final one.
 """
 
-from typing import TypeVar
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import cirq
 import numpy as np
@@ -27,19 +28,17 @@ def _pick(rng: np.random.Generator, options: list[Option]) -> Option:
 
 def _make_aer_error(rng: np.random.Generator) -> noise.QuantumError | Kraus:
     p = rng.uniform(0, 0.5)
-    return _pick(
-        rng,
-        [
-            lambda: noise.depolarizing_error(p, 1),
-            lambda: noise.depolarizing_error(p, 2),
-            lambda: noise.pauli_error([("XZ", p), ("II", 1 - p)]),
-            lambda: noise.amplitude_damping_error(p, rng.random()),
-            lambda: noise.phase_damping_error(p),
-            lambda: noise.reset_error(p, 0.1),
-            lambda: noise.thermal_relaxation_error(1, rng.uniform(0.5, 2), p),
-            lambda: Kraus(random_quantum_channel(4, rank=3, seed=rng)),
-        ],
-    )()
+    makers: list[Callable[[], Any]] = [
+        lambda: noise.depolarizing_error(p, 1),
+        lambda: noise.depolarizing_error(p, 2),
+        lambda: noise.pauli_error([("XZ", p), ("II", 1 - p)]),
+        lambda: noise.amplitude_damping_error(p, rng.random()),
+        lambda: noise.phase_damping_error(p),
+        lambda: noise.reset_error(p, 0.1),
+        lambda: noise.thermal_relaxation_error(1, rng.uniform(0.5, 2), p),
+        lambda: Kraus(random_quantum_channel(4, rank=3, seed=rng)),
+    ]
+    return _pick(rng, makers)()
 
 
 def make_qiskit(seed: int, *, is_dynamic: bool) -> qiskit.QuantumCircuit:

@@ -60,7 +60,8 @@ def TN_ProgramOp : TN_Op<"program", [
     `demand`, `bounds`, `disk`, `processor` and `machine` say what to plan for. What
     the bound on memory cannot hold may go to the disk. The passes leave their
     findings in `estimate` and `arena`. With a `gradient`, the result is a scalar,
-    and the executable gives its derivatives too.
+    and the executable gives its derivatives too. A plan of version 1 is read as
+    `never_strided`, since its checkpoints hold the layouts of fused groups.
 
     ```mlir
     tn.program version 2 bitstring "0" {
@@ -84,7 +85,8 @@ def TN_ProgramOp : TN_Op<"program", [
     OptionalAttr<TN_MachineAttr>:$machine,
     OptionalAttr<TN_EstimateAttr>:$estimate,
     DefaultValuedAttr<TN_ArenaAttr, "std::nullopt, false">:$arena,
-    OptionalAttr<TN_GradientAttr>:$gradient);
+    OptionalAttr<TN_GradientAttr>:$gradient,
+    UnitAttr:$never_strided);
   let regions = (region SizedRegion<1>:$region);
   let builders = [OpBuilder<(ins "int64_t":$version), [{
     $_state.getOrAddProperties<Properties>().version =
@@ -93,7 +95,8 @@ def TN_ProgramOp : TN_Op<"program", [
   }]>];
   let assemblyFormat = [{
     `version` custom<FormatVersion>($version) (`stage` `` $stage^)?
-    (`bitstring` $bitstring^)? `` custom<ProgramAttributes>(attr-dict) $region
+    (`bitstring` $bitstring^)? ``
+    custom<ProgramAttributes>(ref($version), ref($stage), attr-dict) $region
   }];
   let useCustomPropertiesEncoding = 1;
   let hasRegionVerifier = 1;

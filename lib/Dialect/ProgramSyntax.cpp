@@ -14,7 +14,7 @@ ParseResult tn::parseFormatVersion(OpAsmParser &parser, IntegerAttr &version) {
     return parser.emitError(loc)
            << "this file has IR format version " << value
            << ", but this tnc reads versions 1 to " << ProgramOp::formatVersion;
-  version = parser.getBuilder().getI64IntegerAttr(ProgramOp::formatVersion);
+  version = parser.getBuilder().getI64IntegerAttr(value);
   return success();
 }
 
@@ -23,19 +23,25 @@ void tn::printFormatVersion(OpAsmPrinter &printer, Operation * /*op*/,
   printer << version.getInt();
 }
 
-ParseResult tn::parseProgramAttributes(OpAsmParser &parser,
+ParseResult tn::parseProgramAttributes(OpAsmParser &parser, IntegerAttr version,
+                                       StageAttr stage,
                                        NamedAttrList &attributes) {
   auto emitError = [&, loc = parser.getCurrentLocation()] {
     return parser.emitError(loc, "'tn.program' op ");
   };
   OperationName name(ProgramOp::getOperationName(), parser.getContext());
+  if (parser.parseOptionalAttrDictWithKeyword(attributes))
+    return failure();
+  attributes.set("version", version);
+  if (stage)
+    attributes.set("stage", stage);
   return failure(
-      parser.parseOptionalAttrDictWithKeyword(attributes) ||
       failed(upgradeAttributes(attributes, parser.getContext(), emitError)) ||
       failed(name.verifyInherentAttrs(attributes, emitError)));
 }
 
 void tn::printProgramAttributes(OpAsmPrinter &printer, Operation *op,
+                                IntegerAttr /*version*/, StageAttr /*stage*/,
                                 DictionaryAttr attributes) {
   ProgramOp::Properties plain;
   ProgramOp::populateDefaultProperties(op->getName(), plain);
@@ -93,8 +99,13 @@ tn::upgradeAttributes(NamedAttrList &attributes, MLIRContext *context,
   }
   if (auto version =
           dyn_cast_if_present<IntegerAttr>(attributes.get("version"));
-      version && version.getValue() == 1)
+      version && version.getValue() == 1) {
     attributes.set("version", IntegerAttr::get(version.getType(), 2));
+    auto stage = dyn_cast_if_present<StageAttr>(attributes.get("stage"));
+    if (stage && (stage.getValue() == tnc::Stage::Plan ||
+                  stage.getValue() == tnc::Stage::Loops))
+      attributes.set("never_strided", UnitAttr::get(context));
+  }
   if (!malformed.empty())
     return emitError() << "attribute '" << malformed
                        << "' is of the wrong kind";

@@ -13,9 +13,10 @@ ParseResult parseFormatVersion(OpAsmParser &parser, IntegerAttr &version);
 void printFormatVersion(OpAsmPrinter &printer, Operation *op,
                         IntegerAttr version);
 
-ParseResult parseProgramAttributes(OpAsmParser &parser,
-                                   NamedAttrList &attributes);
+ParseResult parseProgramAttributes(OpAsmParser &parser, IntegerAttr version,
+                                   StageAttr stage, NamedAttrList &attributes);
 void printProgramAttributes(OpAsmPrinter &printer, Operation *op,
+                            IntegerAttr version, StageAttr stage,
                             DictionaryAttr attributes);
 
 /// Gathers the loose attributes of a version 1 program into those of today.

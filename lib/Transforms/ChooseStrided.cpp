@@ -177,7 +177,7 @@ struct ChooseStridedPass : tn::impl::ChooseStridedPassBase<ChooseStridedPass> {
       return signalPassFailure();
     // Only fused groups stream their tensors from a disk.
     if (program.getProcessor().getKind() != tnc::ProcessorKind::Cpu ||
-        program.getDisk())
+        program.getDisk() || program.getNeverStrided())
       return;
     copyLoneInput(program);
     if (!canRunDirectly(program))

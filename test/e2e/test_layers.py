@@ -15,8 +15,8 @@ ROOTS = ["lib", "lib/Driver", "runtime/src"]
 PUBLIC = {"include/tnc": "lib", "runtime/include/tnc": "runtime/src"}
 # Headers that no source is named after, and the source that stands for each.
 SOURCE_NAMES = {"program": "footprint"}
-# The compiler writes these records, and the runtime reads them as the kernels do.
-RECORDS = "runtime/include/tnc/kernels/records.h"
+# Each of these headers is a part of its own.
+KERNELS = "runtime/include/tnc/kernels"
 
 
 def list_code(folder):
@@ -36,7 +36,9 @@ def find_homes(project):
             homes[header] = next(
                 (path for path in named if twin.parent in path.parents), twin
             )
-    return homes | {project / RECORDS: project / "runtime/src/abi/records.h"}
+    for header in list_code(project / KERNELS):
+        homes[header] = project / "runtime/src" / f"kernel_{header.name}"
+    return homes
 
 
 def find_circle(project, root):

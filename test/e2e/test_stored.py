@@ -153,6 +153,15 @@ def test_programs_resume_their_checkpoints(tnc, job, stage):
     assert 0 < resumed == total - computed < total
 
 
+def test_an_unsliced_plan_keeps_the_layout_of_its_checkpoint(tnc):
+    options = ["--checkpoint", "unsliced.finished.ckpt", "--stats", "stats.json"]
+    printed = tnc(
+        "run", "unsliced.cpu.plan.mlir", *MACHINE, *GIVEN["network"], *options
+    )
+    check_network(tnc.folder, printed)
+    assert tnc.read_json("stats.json")["resumed_slices"] == 1
+
+
 @pytest.mark.parametrize("job", CHECKS)
 def test_merge_reads_checkpoints(tnc, job):
     options = ["--samples", 2000] if job == "samples" else []

@@ -115,6 +115,12 @@ def write_runs(tnc, temporary):
             run(program, f"{given} --threads 1 --profile --stats network.stats.json")
 
 
+def write_unsliced_run(tnc):
+    run(tnc, f"network.json {CPU} --emit plan -o unsliced.cpu.plan.mlir")
+    options = "--tensors values.npz --checkpoint unsliced.finished.ckpt"
+    run(tnc, f"run unsliced.cpu.plan.mlir {CPU} {options} --no-cache")
+
+
 def write_bytecode(tnc):
     for name in "network.cpu.plan", "amplitudes.cpu.memory":
         run(tnc.with_name("tn-opt"), f"{name}.mlir --emit-bytecode -o {name}.mlirbc")
@@ -128,6 +134,7 @@ def main():
     os.chdir(folder)
     write_sources(tnc)
     write_programs(tnc)
+    write_unsliced_run(tnc)
     write_bytecode(tnc)
     with tempfile.TemporaryDirectory() as temporary:
         write_runs(tnc, Path(temporary))

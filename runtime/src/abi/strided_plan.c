@@ -165,7 +165,8 @@ static bool take_second_long_loop(tnc_loops *loops, stride_weights weights,
   for (int64_t volume = 1;
        level > 0 && (volume *= loops->axes[level].extent) <= long_extent;)
     --level;
-  if (--level < 0 ||
+  --level;
+  if (level < 0 ||
       nearness(loops->axes[level], weights) * real_bytes >= LINE_BYTES)
     return false;
   *lanes = loops->axes[level];

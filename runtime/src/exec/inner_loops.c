@@ -7,8 +7,9 @@
 /* Moves to the next trip, and returns the outermost loop that has moved, or -1
    after the last trip. */
 static int64_t advance(const tnc_inner_loops *loops, int64_t *digits) {
-  int64_t loop = loops->loop_count;
-  while (loop-- > 0 && ++digits[loop] == tnc_loops_of(loops)[loop].extent)
+  int64_t loop = loops->loop_count - 1;
+  for (; loop >= 0 && ++digits[loop] == tnc_loops_of(loops)[loop].extent;
+       --loop)
     digits[loop] = 0;
   return loop;
 }

@@ -20,10 +20,13 @@ typedef struct run {
   int64_t reals;
 } run;
 
+#define MAGNITUDE(x) _Generic((real)0, float: fabsf, double: fabs)(x)
+
 /* Defines a function that moves one run, and returns its peak. Several peaks
    are kept, so that no comparison waits for the one before. */
-#define DEFINE_MOVE(name, real, expression)                                    \
+#define DEFINE_MOVE(name, type, expression)                                    \
   static double name(run next, double wide_factor) {                           \
+    typedef type real;                                                         \
     enum { WIDTH = 64 / sizeof(real) };                                        \
     const real *restrict from = next.from, factor = (real)wide_factor;         \
     real *restrict to = next.to, peaks[WIDTH] = {0}, peak = 0;                 \
@@ -32,11 +35,11 @@ typedef struct run {
     for (; first + WIDTH <= next.reals; first += WIDTH)                        \
       _Pragma("omp simd") for (int lane = 0; lane < WIDTH; ++lane) {           \
         int64_t at = first + lane;                                             \
-        real size = (real)fabs(to[at] = (expression));                         \
+        real size = MAGNITUDE(to[at] = (expression));                          \
         peaks[lane] = size > peaks[lane] ? size : peaks[lane];                 \
       }                                                                        \
     for (int64_t at = first; at < next.reals; ++at) {                          \
-      real size = (real)fabs(to[at] = (expression));                           \
+      real size = MAGNITUDE(to[at] = (expression));                            \
       peak = size > peak ? size : peak;                                        \
     }                                                                          \
     for (int lane = 0; lane < WIDTH; ++lane)                                   \
@@ -44,12 +47,15 @@ typedef struct run {
     return peak;                                                               \
   }
 
+/* NOLINTBEGIN(readability-identifier-naming): it misreads arguments of macros.
+ */
 DEFINE_MOVE(store_floats, float, from[at] * factor)
 DEFINE_MOVE(add_floats, float, to[at] + from[at] * factor)
 DEFINE_MOVE(rescale_floats, float, to[at] * factor)
 DEFINE_MOVE(store_doubles, double, from[at] * factor)
 DEFINE_MOVE(add_doubles, double, to[at] + from[at] * factor)
 DEFINE_MOVE(rescale_doubles, double, to[at] * factor)
+/* NOLINTEND(readability-identifier-naming) */
 
 static double move_plain(tnc_scalar scalar, tnc_transfer_kind kind, run next,
                          double factor) {

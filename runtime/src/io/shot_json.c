@@ -157,7 +157,8 @@ static char *spell_in_binary(const parser *p, tnc_field key) {
   const char *const *patterns = p->reader->format->patterns;
   const char *pattern = patterns[1] ? patterns[1] : patterns[0];
   size_t width = pattern ? strlen(pattern) : 0;
-  char *bits = memset(tnc_allocate(width + 1, 1), '0', width);
+  char *bits = tnc_allocate(width + 1, 1);
+  memset(bits, '0', width);
   for (size_t place = 0; place < 4 * (key.length - 2); ++place) {
     char digit[2] = {key.text[key.length - 1 - place / 4]};
     if (!(strtol(digit, NULL, 16) >> place % 4 & 1))

@@ -213,7 +213,7 @@ LogicalResult Interpreter::bind(const RegisterDeclaration &parameter,
     FailureOr<Value> value = caller.evaluateAny(argument);
     if (failed(value))
       return failure();
-    return declareRegister(parameter, *value, location, body);
+    return declareRegister(parameter, value, location, body);
   }
 
   std::optional<Operand> operand = argument.getOperand();

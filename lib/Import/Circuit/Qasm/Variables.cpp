@@ -93,7 +93,7 @@ LogicalResult Interpreter::run(const RegisterDeclaration &declaration,
   if (failed(size) || failed(value) ||
       failed(checkRoomForResult(initializer, *value, *size, declaration.name)))
     return failure();
-  return declareRegister(declaration, *value, initializer.getLocation(), scope);
+  return declareRegister(declaration, value, initializer.getLocation(), scope);
 }
 
 //===----------------------------------------------------------------------===//

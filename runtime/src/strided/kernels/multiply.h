@@ -148,12 +148,15 @@ TNC_INLINE void multiply_tile(const register_tile *tile, int rows,
   static void name(const register_tile *tile) {                                \
     multiply_tile(tile, rows, vectors);                                        \
   }
+/* NOLINTBEGIN(readability-identifier-naming): it misreads arguments of macros.
+ */
 DEFINE_TILE(multiply_low_1, TILE_ROWS / 2, 1)
 DEFINE_TILE(multiply_low_2, TILE_ROWS / 2, 2)
 DEFINE_TILE(multiply_low_3, TILE_ROWS / 2, 3)
 DEFINE_TILE(multiply_high_1, TILE_ROWS, 1)
 DEFINE_TILE(multiply_high_2, TILE_ROWS, 2)
 DEFINE_TILE(multiply_high_3, TILE_ROWS, 3)
+/* NOLINTEND(readability-identifier-naming) */
 
 static void multiply(const tnc_matrix_block *block) {
   static void (*const kernels[2][TNC_PANEL_VECTORS])(const register_tile *) = {

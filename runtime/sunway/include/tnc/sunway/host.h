@@ -6,6 +6,7 @@
 
 #define TNC_OFFLOAD tnc_sw_offload
 
+#include "tnc/inner_loops.h"
 #include "tnc/kernels/table.h"
 #include "tnc/sunway/plan.h"
 
