@@ -16,6 +16,14 @@ bool tn::canBeStrided(Operation *op) {
          llvm::all_of(op->getOperands(), isPlain);
 }
 
+bool tn::isGateInPlace(Operation *op) {
+  if (!isStrided(op))
+    return false;
+  Value state = op->getOperand(0);
+  return state.hasOneUse() && state.getDefiningOp<ContractOp>() &&
+         state.getParentBlock() == op->getBlock() && StridedLoops(op).isGate();
+}
+
 bool tn::canRunDirectly(ProgramOp program) {
   ResultOp result = program.getResultOp();
   Operation *last = result.getValue().getDefiningOp();
@@ -63,7 +71,8 @@ tnc_strided_step StridedLoops::getStep() const {
 
 double StridedLoops::getSeconds(const tnc::Machine &machine) const {
   double inMemory = 0;
-  for (NamedTensorType tensor : tensors)
+  // A gate writes the lines that it has just read.
+  for (NamedTensorType tensor : ArrayRef(tensors).drop_back(isGate()))
     if (tensor.getNumBytes() > static_cast<double>(machine.outerCacheBytes) / 2)
       inMemory += getVolume(unite({}, tensor.getIndices()));
   tnc_strided_step step = getStep();
@@ -76,4 +85,9 @@ double StridedLoops::getSeconds(const tnc::Machine &machine) const {
 int64_t StridedLoops::getScratchBytes() const {
   tnc_strided_step step = getStep();
   return tnc_strided_scratch_bytes(&step);
+}
+
+bool StridedLoops::isGate() const {
+  tnc_strided_step step = getStep();
+  return tnc_is_gate(&step);
 }

@@ -16,7 +16,8 @@ tnc::cost::Prices tn::getPrices(ProgramOp program) {
 double tn::getScalarSeconds(StoredOp op) {
   tnc::cost::Prices prices = getPrices(op->getParentOfType<ProgramOp>());
   double work = typeOf(op->getResult(0)).getNumElements();
-  if (auto pick = dyn_cast<PickOp>(*op); pick && pick.isBlock())
+  if (auto pick = dyn_cast<PickOp>(*op);
+      isa<ConstantOp>(op) || (pick && pick.isBlock()))
     return prices.getCopySeconds(work);
   if (auto select = dyn_cast<SelectOp>(*op); select && select.isBlock())
     return select.isView() ? 0 : prices.getSliceMoveSeconds(work);
@@ -103,15 +104,19 @@ double tn::getDiskSeconds(ProgramOp program) {
                                    program.getDiskAttr().getBandwidth()));
 }
 
-double tn::predictSeconds(ProgramOp program) {
-  tnc::cost::Prices prices = getPrices(program);
+double tn::getStartSeconds(ProgramOp program) {
   tnc_memory_needs needs = getMemoryNeeds(program);
   // The process and its data are there already, for all networks of a query.
   tnc_memory_needs idle = {.scalar = needs.scalar,
                            .data_bytes = needs.data_bytes};
-  double seconds = prices.getStartSeconds(getPeakBytes(program, needs) -
-                                          getPeakBytes(program, idle)) +
-                   getDiskSeconds(program);
+  return getPrices(program).getStartSeconds(getPeakBytes(program, needs) -
+                                            getPeakBytes(program, idle));
+}
+
+double tn::predictSeconds(ProgramOp program) {
+  tnc::cost::Prices prices = getPrices(program);
+  tnc_memory_needs needs = getMemoryNeeds(program);
+  double seconds = getStartSeconds(program) + getDiskSeconds(program);
   if (double tasks = getTripCount(getSliceEnd(program)); tasks > 1)
     seconds +=
         tasks * prices.getSumSeconds(getSliceType(program).getNumElements());

@@ -1,6 +1,7 @@
 //===- Configure.cpp - From a user's options into the IR ------------------===//
 
 #include "NetworkToIR.h"
+#include "Queries.h"
 #include "tnc/Analysis/Gradient.h"
 #include "tnc/Compiler/Pipeline.h"
 
@@ -91,13 +92,6 @@ static bool hasUnfinishedSlices(ProgramOp program) {
          program.getStage() < Stage::Plan;
 }
 
-static bool hasDescent(QueryAttr query) {
-  return query.getMoves() && llvm::any_of(query.getMoves(), [](Attribute each) {
-           auto move = dyn_cast<MoveAttr>(each);
-           return move && move.isDescent();
-         });
-}
-
 FailureOr<PlanningOptions> tn::configure(ArrayRef<ProgramOp> programs,
                                          const tnc::CompileOptions &options) {
   Operation *module = programs.front()->getParentOp();
@@ -117,7 +111,7 @@ FailureOr<PlanningOptions> tn::configure(ArrayRef<ProgramOp> programs,
            llvm::any_of(programs, hasUnfinishedSlices))
     planning.search.seconds = 0;
   // The levels of a descent come with trees, which must not get slices.
-  if (hasDescent(QueryAttr::lookUp(module))) {
+  if (tnc::hasDescent(QueryAttr::lookUp(module))) {
     planning.keepTree = true;
     planning.search.seconds = 0;
   }

@@ -7,6 +7,7 @@
 
 #include "Interpretation.h"
 #include "Queries.h"
+#include "tnc/Analysis/Strided.h"
 #include "tnc/Analysis/Time.h"
 #include "tnc/Analysis/TreeModel.h"
 #include "tnc/Conversion/Common/Description.h"
@@ -45,7 +46,17 @@ static bool hasOnlyRecords(ProgramOp program) {
          !program.getBody()->walk<WalkOrder::PreOrder>(check).wasInterrupted();
 }
 
-/// Adds to `module` the plan of `program` as records, for one core.
+/// Leaves to the strided kernels what they do sooner than the scalar routine.
+static void chooseStridedSteps(ProgramOp program) {
+  Machine machine = program.getTarget();
+  program.walk([&](StoredOp op) {
+    if (canBeStrided(op) &&
+        StridedLoops(op).getSeconds(machine) < getScalarSeconds(op))
+      op->setAttr(stridedAttrName, UnitAttr::get(op.getContext()));
+  });
+}
+
+/// Adds to `module` the plan of `program` as records.
 static FailureOr<ProgramOp> addRecordsOf(ProgramOp program, ProgramOp finished,
                                          ModuleOp module) {
   bool isReady = hasOnlyRecords(finished);
@@ -54,18 +65,20 @@ static FailureOr<ProgramOp> addRecordsOf(ProgramOp program, ProgramOp finished,
   ProgramOp copy = (isReady ? finished : program).clone();
   module.push_back(copy);
   Machine machine = copy.getTarget();
-  machine.cores = 1;
+  // Only the kernel for gates has threads here.
+  if (llvm::none_of(llvm::make_pointer_range(*copy.getBody()), isGateInPlace))
+    machine.cores = 1;
   copy.setMachineAttr(MachineAttr::get(copy.getContext(), machine));
-  if (isReady)
-    return copy;
-
-  auto passes = PassManager::on<ProgramOp>(copy.getContext());
-  if (copy.getStage() < Stage::Loops)
-    addStagePasses(passes, Stage::Loops, {}, Target::of(copy));
-  passes.addPass(createDifferentiatePass({.ifAsked = true}));
-  passes.addPass(createPlanMemoryPass());
-  if (failed(passes.run(copy)) || !hasOnlyRecords(copy))
-    return failure();
+  if (!isReady) {
+    auto passes = PassManager::on<ProgramOp>(copy.getContext());
+    if (copy.getStage() < Stage::Loops)
+      addStagePasses(passes, Stage::Loops, {}, Target::of(copy));
+    passes.addPass(createDifferentiatePass({.ifAsked = true}));
+    passes.addPass(createPlanMemoryPass());
+    if (failed(passes.run(copy)) || !hasOnlyRecords(copy))
+      return failure();
+  }
+  chooseStridedSteps(copy);
   return copy;
 }
 
@@ -106,7 +119,12 @@ tnc::interpretPrograms(ArrayRef<ProgramOp> programs,
                     [](const Forecast &each) { return each.finished.get(); }))
     return std::nullopt;
   double compileSeconds = getCompileSeconds(forecasts);
-  if (addReports(programs, forecasts).predictedSeconds > compileSeconds)
+  double runSeconds = addReports(programs, forecasts).predictedSeconds;
+  // A longer run is worth caching, and should show its progress.
+  constexpr double longSeconds = 1.5;
+  double maxSeconds = std::min(compileSeconds + runSeconds,
+                               std::max(compileSeconds, longSeconds));
+  if (runSeconds > maxSeconds)
     return std::nullopt;
 
   // What fails here is for the way through C to report.
@@ -127,10 +145,10 @@ tnc::interpretPrograms(ArrayRef<ProgramOp> programs,
             static_cast<double>(copy->getMemoryBound().value_or(UINT64_MAX)))
       return std::nullopt;
     copies.push_back(*copy);
-    reports.push_back({.report = std::move(*report)});
+    reports.push_back({*copy, std::move(*report)});
   }
   double seconds = addReports(copies, reports).predictedSeconds;
-  if (seconds > compileSeconds)
+  if (seconds > maxSeconds)
     return std::nullopt;
   return InterpretedQuery{describe(copies, interpreters), seconds,
                           compileSeconds};

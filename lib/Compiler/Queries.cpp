@@ -1,6 +1,7 @@
 //===- Queries.cpp - How a query bears on its programs --------------------===//
 
 #include "Queries.h"
+#include "tnc/Analysis/Time.h"
 #include "tnc/descent.h"
 #include "tnc/program.h"
 
@@ -110,12 +111,20 @@ static SmallVector<double> getAllRepeats(ArrayRef<tn::ProgramOp> programs,
   return repeats;
 }
 
+bool tnc::hasDescent(tn::QueryAttr query) {
+  return query.getMoves() && llvm::any_of(query.getMoves(), [](Attribute each) {
+           auto move = dyn_cast<tn::MoveAttr>(each);
+           return move && move.isDescent();
+         });
+}
+
 PlanReport tnc::addReports(ArrayRef<tn::ProgramOp> programs,
                            ArrayRef<tn::Forecast> forecasts) {
   auto query = tn::QueryAttr::lookUp(programs.front()->getParentOp());
   PlanReport total = {.cost = {.slices = 0}};
   if (programs.size() == 1)
     total.storage = forecasts.front().report.storage;
+  bool descends = hasDescent(query);
   SmallVector<double> allRepeats = getAllRepeats(programs, query);
   for (auto [repeats, forecast] : llvm::zip_equal(allRepeats, forecasts)) {
     const PlanReport &report = forecast.report;
@@ -123,6 +132,11 @@ PlanReport tnc::addReports(ArrayRef<tn::ProgramOp> programs,
     total.cost.unslicedCost += repeats * report.cost.unslicedCost;
     total.cost.executedCost += repeats * report.cost.executedCost;
     total.predictedSeconds += repeats * report.predictedSeconds;
+    // All levels of a descent share one set-up.
+    if (descends && forecast.finished)
+      total.predictedSeconds -=
+          (repeats - 1.0 / static_cast<double>(programs.size())) *
+          tn::getStartSeconds(forecast.finished.get());
     total.cost.slices += report.cost.slices;
     total.cost.width = std::max(total.cost.width, report.cost.width);
     total.cost.peakBytes =

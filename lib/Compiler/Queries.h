@@ -17,6 +17,8 @@ uint64_t getReservedBytes(const Job &job);
 void fitToQuery(mlir::tn::ProgramOp program, const Query &query,
                 uint64_t reservedBytes, const CompileOptions &options);
 
+bool hasDescent(mlir::tn::QueryAttr query);
+
 /// What answering the query of `programs` takes, given the forecast of each.
 PlanReport addReports(llvm::ArrayRef<mlir::tn::ProgramOp> programs,
                       llvm::ArrayRef<mlir::tn::Forecast> forecasts);

@@ -7,6 +7,7 @@ tnc_mlir_library(TncTransforms
   Differentiate.cpp
   FactorIndices.cpp
   Fuse.cpp
+  GateChain.cpp
   Layout.cpp
   LoopTree.cpp
   Parts.cpp

@@ -1,8 +1,10 @@
 //===- ChooseStrided.cpp - Strided steps in place of fused groups ---------===//
 
+#include "GateChain.h"
 #include "tnc/Analysis/Memory.h"
 #include "tnc/Analysis/Strided.h"
 #include "tnc/Analysis/Time.h"
+#include "tnc/Cost/Compiling.h"
 #include "tnc/Cost/Strided.h"
 #include "tnc/Transforms/Passes.h"
 
@@ -181,7 +183,7 @@ struct ChooseStridedPass : tn::impl::ChooseStridedPassBase<ChooseStridedPass> {
       return;
     copyLoneInput(program);
     if (!canRunDirectly(program))
-      return;
+      return chooseForGates(program);
     SmallVector<Operation *> steps = llvm::filter_to_vector(
         llvm::make_pointer_range(*program.getBody()), canBeStrided);
     if (!always && llvm::all_of(steps, [](Operation *step) {
@@ -196,6 +198,26 @@ struct ChooseStridedPass : tn::impl::ChooseStridedPassBase<ChooseStridedPass> {
     if (!always && seconds >= getFusedSeconds(program, steps))
       return;
     chooser.apply();
+    mark(steps);
+  }
+
+private:
+  /// Gates save the C compiler, which counts as a part of their one run.
+  void chooseForGates(ProgramOp program) {
+    std::optional<GateChain> chain = GateChain::find(program);
+    if (!chain)
+      return;
+    ArrayRef<Operation *> steps = chain->getSteps();
+    if (!always &&
+        chain->getSeconds(program.getTarget()) >=
+            getFusedSeconds(program, steps) +
+                tnc::cost::getCompileSeconds(static_cast<double>(steps.size())))
+      return;
+    chain->layOut();
+    mark(steps);
+  }
+
+  void mark(ArrayRef<Operation *> steps) {
     // The scalar routine is done with less before the kernels have started.
     constexpr double leastWork = 128;
     for (Operation *step : steps)

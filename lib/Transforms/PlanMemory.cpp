@@ -1,6 +1,7 @@
 //===- PlanMemory.cpp - Give every tensor an offset in one arena ----------===//
 
 #include "tnc/Analysis/Memory.h"
+#include "tnc/Analysis/Strided.h"
 #include "tnc/Cost/Compensation.h"
 #include "tnc/Cost/Prices.h"
 #include "tnc/Transforms/Passes.h"
@@ -21,7 +22,7 @@ static constexpr uint64_t alignment = 128;
 
 namespace {
 struct Buffer : LiveRange {
-  /// Several if groups update it in place.
+  /// Several if groups or gates update it in place.
   SmallVector<StoredOp, 1> ops;
 };
 } // namespace
@@ -61,9 +62,8 @@ static SmallVector<Buffer> getBuffers(Block *body, uint64_t header,
     if (!select(op))
       return;
     auto group = dyn_cast<FuseOp>(*op);
-    bool isInPlace = group && group.canUpdateInPlace();
-    size_t number =
-        isInPlace ? bufferOf.at(group.getOperand(0)) : buffers.size();
+    bool isInPlace = group ? group.canUpdateInPlace() : isGateInPlace(op);
+    size_t number = isInPlace ? bufferOf.at(op->getOperand(0)) : buffers.size();
     bufferOf[op->getResult(0)] = number;
     if (!isInPlace) {
       auto bytes = static_cast<uint64_t>(getStorageBytes(op));

@@ -19,6 +19,9 @@ inline bool isStrided(Operation *op) {
   return op->hasAttr(stridedAttrName) && canBeStrided(op);
 }
 
+/// Whether `op` is a strided step whose result can overwrite its left operand.
+bool isGateInPlace(Operation *op);
+
 /// Whether a library can run `program` on its caller's arrays: it has no loops,
 /// no groups and no padding, and computes from its inputs alone.
 bool canRunDirectly(ProgramOp program);
@@ -31,6 +34,7 @@ public:
 
   double getSeconds(const tnc::Machine &machine) const;
   int64_t getScratchBytes() const;
+  bool isGate() const;
 
 private:
   tnc_strided_step getStep() const;

@@ -28,6 +28,9 @@ inline double getSecondsPerMultiplyAdd(NamedTensorType type,
 double getMemorySeconds(ProgramOp program);
 double getDiskSeconds(ProgramOp program);
 
+/// Setting the program up, which includes the first touch of its memory.
+double getStartSeconds(ProgramOp program);
+
 /// The model's time for one execution of an op by the table-driven routine.
 double getScalarSeconds(StoredOp op);
 /// The same, or for a group the time that `-tn-fuse` found.

@@ -26,7 +26,8 @@ typedef struct tnc_strided_step {
   const tnc_axis *axes;
 } tnc_strided_step;
 
-/* The result overlaps neither operand. It is stored times `factor`. */
+/* The result overlaps neither operand, but that of a gate may take the place of
+   the left one. It is stored times `factor`. */
 typedef struct tnc_strided_tensors {
   const void *lhs, *rhs;
   void *result;
@@ -51,6 +52,13 @@ int tnc_run_strided(const tnc_strided_step *step,
                     const tnc_strided_tensors *tensors,
                     const tnc_strided_team *team);
 
+/* The same for a dense result of so many `reals`. Also finds its largest
+   component. */
+int tnc_run_and_measure_strided(const tnc_strided_step *step,
+                                const tnc_strided_tensors *tensors,
+                                const tnc_strided_team *team, int64_t reals,
+                                double *largest);
+
 /* The sizes of a run of reals. */
 typedef struct tnc_sizes {
   /* Of the finite ones but 0. If there are none, 0 and infinity. */
@@ -61,13 +69,21 @@ typedef struct tnc_sizes {
 tnc_sizes tnc_measure_sizes(tnc_scalar scalar, const void *reals, int64_t count,
                             int threads);
 
-/* The compiler calls these two as well. */
+/* The compiler calls these as well. */
 
 /* Enough for one thread on any processor; a multiple of 4096. */
 int64_t tnc_strided_scratch_bytes(const tnc_strided_step *step);
 /* A model of one core's work, apart from its waiting for memory. In a cycle it
    can do two multiply-adds of vectors. */
 double tnc_strided_cycles(const tnc_strided_step *step, int vector_bytes);
+
+enum { TNC_MAX_GATE_TARGETS = 4 };
+
+/* Whether the right operand is a complex matrix that mixes a few bits of the
+   numbers of the left one's elements, and the result has the same layout. */
+bool tnc_is_gate(const tnc_strided_step *step);
+/* The model of such a step, on a state that fills so many vectors. */
+double tnc_gate_cycles(double vectors, int targets);
 
 #ifdef __cplusplus
 }

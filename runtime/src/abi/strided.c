@@ -110,6 +110,8 @@ int64_t tnc_matrix_scratch_bytes(const tnc_strided_shape *shape) {
 }
 
 int64_t tnc_strided_scratch_bytes(const tnc_strided_step *step) {
+  if (tnc_is_gate(step))
+    return 0;
   tnc_strided_shape shape;
   tnc_shape_strided(step, &shape);
   return tnc_matrix_scratch_bytes(&shape) +

@@ -2,6 +2,8 @@
 
 #include "abi/strided.h"
 
+#include "abi/gate.h"
+
 #include <math.h>
 
 enum { LINE_BYTES = 64 };
@@ -354,6 +356,9 @@ void tnc_plan_strided(const tnc_strided_shape *shape, int vector_bytes,
 }
 
 double tnc_strided_cycles(const tnc_strided_step *step, int vector_bytes) {
+  tnc_gate gate;
+  if (tnc_find_gate(step, &gate))
+    return tnc_gate_step_cycles(step, &gate, vector_bytes);
   tnc_strided_shape shape;
   tnc_strided_plan plan;
   tnc_shape_strided(step, &shape);

@@ -2,6 +2,7 @@
 
 #include "exec/round.h"
 
+#include "support/crew.h"
 #include "support/threads.h"
 #include "tnc/host.h"
 
@@ -44,6 +45,7 @@ bool tnc_plan_round(tnc_round *round, tnc_error *error) {
   round->work += count_work(round);
   round->is_brief = round->work < team_work && round->request->world.size == 1;
   int asked = (int)round->request->options.threads;
+  tnc_allow_crew(tnc_is_guarded() ? asked : 1);
   if (tnc_is_guarded() ||
       (round->is_brief && !asked && !getenv("OMP_NUM_THREADS")))
     asked = 1;

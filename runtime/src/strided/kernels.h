@@ -4,6 +4,7 @@
 #ifndef TNC_STRIDED_KERNELS_H
 #define TNC_STRIDED_KERNELS_H
 
+#include "abi/gate.h"
 #include "abi/strided.h"
 
 enum {
@@ -70,6 +71,9 @@ typedef struct tnc_strided_kernels {
   void (*pack)(const tnc_packing *packing);
   void (*multiply)(const tnc_matrix_block *block);
   tnc_sizes (*measure)(const void *reals, int64_t count);
+  /* Does one of so many shares, and returns its largest component. */
+  double (*apply_gate)(const tnc_gate *gate, const tnc_strided_tensors *tensors,
+                       int64_t share, int64_t shares);
 } tnc_strided_kernels;
 
 extern const tnc_strided_kernels tnc_avx512_float, tnc_avx512_double,

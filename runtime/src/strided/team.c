@@ -2,6 +2,8 @@
 
 #include "strided/methods.h"
 
+#include "support/crew.h"
+
 #include <fenv.h>
 #include <math.h>
 
@@ -135,9 +137,63 @@ static int run_long_sum(tnc_strided_share whole, int level,
              &(tnc_strided_team){1, .vector_bytes = team->vector_bytes});
 }
 
+typedef struct gate_job {
+  const tnc_strided_kernels *kernels;
+  const tnc_gate *gate;
+  const tnc_strided_tensors *tensors;
+  struct {
+    int flags;
+    double largest;
+  } found[TNC_MAX_CREW];
+} gate_job;
+
+static void run_gate_share(void *argument, int number, int count) {
+  gate_job *job = argument;
+  take_range_flags();
+  job->found[number].largest =
+      job->kernels->apply_gate(job->gate, job->tensors, number, count);
+  job->found[number].flags = take_range_flags();
+}
+
+static int run_gate(const tnc_strided_step *step, const tnc_gate *gate,
+                    const tnc_strided_tensors *tensors,
+                    const tnc_strided_team *team, double *largest) {
+  *largest = 0;
+  if (team->cancelled && *team->cancelled)
+    return 0;
+  gate_job job = {choose_kernels(step->scalar, team->vector_bytes), gate,
+                  tensors};
+  int count =
+      tnc_run_crew(run_gate_share, &job, team->threads,
+                   tnc_gate_step_cycles(step, gate, job.kernels->vector_bytes));
+  int flags = 0;
+  for (int number = 0; number < count; ++number) {
+    flags |= job.found[number].flags;
+    *largest = fmax(*largest, job.found[number].largest);
+  }
+  return flags;
+}
+
+int tnc_run_and_measure_strided(const tnc_strided_step *step,
+                                const tnc_strided_tensors *tensors,
+                                const tnc_strided_team *team, int64_t reals,
+                                double *largest) {
+  tnc_gate gate;
+  if (tnc_find_gate(step, &gate))
+    return run_gate(step, &gate, tensors, team, largest);
+  int flags = tnc_run_strided(step, tensors, team);
+  *largest =
+      tnc_measure_sizes(step->scalar, tensors->result, reals, team->threads)
+          .largest;
+  return flags;
+}
+
 int tnc_run_strided(const tnc_strided_step *step,
                     const tnc_strided_tensors *tensors,
                     const tnc_strided_team *team) {
+  tnc_gate gate;
+  if (tnc_find_gate(step, &gate))
+    return run_gate(step, &gate, tensors, team, &(double){0});
   tnc_strided_shape shape;
   tnc_shape_strided(step, &shape);
   tnc_strided_share whole = {

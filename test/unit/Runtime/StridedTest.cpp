@@ -176,6 +176,32 @@ TEST(Strided, StepsOfManyBlocksEqualPlainLoops) {
       checkAs(type, einsum, random);
 }
 
+TEST(Strided, GatesOnAnyBitsEqualPlainLoops) {
+  std::seed_seq seed = {17};
+  std::mt19937 random(seed);
+  for (unsigned trial = 0; trial < 200; ++trial) {
+    Einsum einsum = {"abcdefghi", "", "abcdefghi"};
+    for (char letter : einsum.lhs)
+      einsum.extents[letter] = letter == 'f' && trial % 5 == 0 ? 4 : 2;
+    for (int64_t rows = 2 << trial % TNC_MAX_GATE_TARGETS; rows > 1;) {
+      char &place = einsum.result[random() % einsum.result.size()];
+      int64_t extent = einsum.extents[place];
+      if (std::isupper(place) || extent > rows)
+        continue;
+      einsum.rhs.insert(random() % (einsum.rhs.size() + 1), 1, place);
+      place = static_cast<char>(std::toupper(place));
+      einsum.rhs.insert(random() % (einsum.rhs.size() + 1), 1, place);
+      einsum.extents[place] = extent;
+      rows /= extent;
+    }
+    std::vector<tnc_axis> axes = einsum.getAxes(2);
+    tnc_strided_step step = {TNC_COMPLEX_F32, true, std::ssize(axes),
+                             axes.data()};
+    ASSERT_TRUE(tnc_is_gate(&step));
+    checkAs(trial / 4 % 2 ? TNC_COMPLEX_F32 : TNC_COMPLEX_F64, einsum, random);
+  }
+}
+
 /// A product of matrices of ones, but for the last element of each.
 std::pair<int, std::vector<double>> multiplyWith(double left, double right,
                                                  int threads) {

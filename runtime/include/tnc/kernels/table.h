@@ -61,13 +61,13 @@ static tnc_outcome tnc_run_strided_record(const tnc_frame *frame,
                                           const tnc_nest *nest,
                                           tnc_strided_tensors tensors) {
   tnc_strided_step step = tnc_step_of(TNC_SCALAR, record, nest);
-  int flags = tnc_run_strided(
+  tnc_outcome outcome = {0};
+  int flags = tnc_run_and_measure_strided(
       &step, &tensors,
-      &(tnc_strided_team){frame->threads, frame->scratch, frame->cancelled});
-  tnc_sizes sizes = tnc_measure_sizes(TNC_SCALAR, tensors.result, record->reals,
-                                      frame->threads);
-  return (tnc_outcome){.peak = sizes.largest,
-                       .has_underflowed = flags & TNC_HAS_UNDERFLOWED};
+      &(tnc_strided_team){frame->threads, frame->scratch, frame->cancelled},
+      record->reals, &outcome.peak);
+  outcome.has_underflowed = flags & TNC_HAS_UNDERFLOWED;
+  return outcome;
 }
 
 static void tnc_run_contraction(const tnc_frame *frame,

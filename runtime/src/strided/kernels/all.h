@@ -3,6 +3,7 @@
 #ifndef TNC_STRIDED_ALL_H
 #define TNC_STRIDED_ALL_H
 
+#include "strided/kernels/gates.h"
 #include "strided/kernels/multiply.h"
 #include "strided/kernels/panels.h"
 #include "strided/kernels/streams.h"
@@ -42,6 +43,6 @@ static tnc_sizes measure(const void *reals, int64_t count) {
   TNC_VECTOR_BYTES,                                                            \
       {{real_scalars, real_kept_lanes, real_summed_lanes, turned_lanes},       \
        {complex_scalars, complex_kept_lanes, complex_summed_lanes}},           \
-      pack, multiply, measure
+      pack, multiply, measure, apply_gate
 
 #endif /* TNC_STRIDED_ALL_H */
