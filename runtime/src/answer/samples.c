@@ -24,33 +24,56 @@ void tnc_sort_draws(tnc_draw *draws, size_t count) {
   qsort(draws, count, sizeof *draws, compare_draws);
 }
 
-/* Settles each of the sorted draws at the element where the running weight
-   passes its share of `total`. Returns the row's weight. */
-static double walk_row(const tnc_sum *sum, uint64_t row, double total,
-                       const tnc_draw *draws, size_t count) {
-  double weight = 0;
-  const tnc_draw *end = draws + count;
-  for (uint64_t first = 0; first < sum->layout.elements; first += TNC_CHUNK) {
-    double squares[TNC_CHUNK];
-    size_t piece = tnc_min(TNC_CHUNK, sum->layout.elements - first);
-    tnc_sum_squares(sum, row, first, piece, squares);
-    for (size_t i = 0; i < piece; ++i)
-      for (weight += squares[i]; draws < end && draws->uniform * total < weight;
-           ++draws)
-        *draws->outcome = (int64_t)(first + i);
+/* Settles each of the sorted draws at the element of a chunk where the running
+   weight passes its share of `total`. Rounding must not pick a weight of 0. */
+static void walk_chunk(const tnc_sum *sum, uint64_t row, uint64_t first,
+                       double weight, double total, const tnc_draw *draws,
+                       const tnc_draw *end) {
+  double squares[TNC_CHUNK];
+  size_t count = tnc_min(TNC_CHUNK, sum->layout.elements - first);
+  tnc_sum_squares(sum, row, first, count, squares);
+  for (size_t next = 0, chosen = 0; draws < end; ++draws) {
+    for (; next < count && weight <= draws->uniform * total; ++next) {
+      weight += squares[next];
+      chosen = squares[next] > 0 ? next : chosen;
+    }
+    *draws->outcome = (int64_t)(first + chosen);
   }
-  return weight;
 }
 
 bool tnc_draw_from_row(const tnc_sum *sum, uint64_t row, tnc_draw *draws,
                        size_t count, tnc_error *error) {
-  double total = walk_row(sum, row, 0, draws, 0);
-  if (!(total > 0))
-    return TNC_FAIL(error, "there is nothing to draw from: the amplitudes are "
-                           "all 0 at this value of the closed qubits");
+  /* The row is read once, but for the stretches that draws fall into. */
+  enum { MOST_STRETCHES = 1 << 13 };
+  uint64_t elements = sum->layout.elements;
+  uint64_t stretch = (elements / MOST_STRETCHES / TNC_CHUNK + 1) * TNC_CHUNK;
+  double *before = tnc_allocate(elements / stretch + 2, sizeof *before);
+  double total = 0;
+  for (uint64_t first = 0; first < elements; first += TNC_CHUNK)
+    before[first / stretch + 1] = total +=
+        tnc_sum_chunk_weight(sum, row, first);
   tnc_sort_draws(draws, count);
-  walk_row(sum, row, total, draws, count);
-  return true;
+
+  const tnc_draw *end = draws + count;
+  double weight = 0;
+  for (uint64_t first = 0; first < elements && draws < end;
+       first += TNC_CHUNK) {
+    double after = before[first / stretch + 1];
+    if (draws->uniform * total < after)
+      after = weight + tnc_sum_chunk_weight(sum, row, first);
+    else
+      first += stretch - TNC_CHUNK - first % stretch;
+    const tnc_draw *inside = draws;
+    while (draws < end && draws->uniform * total < after)
+      ++draws;
+    if (inside < draws)
+      walk_chunk(sum, row, first, weight, total, inside, draws);
+    weight = after;
+  }
+  free(before);
+  return total > 0 ||
+         TNC_FAIL(error, "there is nothing to draw from: the amplitudes are "
+                         "all 0 at this value of the closed qubits");
 }
 
 void tnc_fill_sample(char *sample, size_t qubits, int64_t outcome) {

@@ -100,18 +100,23 @@ void tnc_sum_squares(const tnc_sum *sum, uint64_t row, uint64_t first,
     squares[i >> (components - 1)] += values[i] * values[i];
 }
 
+double tnc_sum_chunk_weight(const tnc_sum *sum, uint64_t row, uint64_t first) {
+  if (*tnc_sum_exponent(sum, row) == TNC_EMPTY_ROW)
+    return 0;
+  size_t count = tnc_min(TNC_CHUNK, sum->layout.elements - first);
+  double values[2 * TNC_CHUNK];
+  tnc_gather(&sum->layout, sum->scalar, tnc_sum_values(sum, row), first, count,
+             values);
+  return tnc_weigh(false, values, count * tnc_components(sum->scalar));
+}
+
 double tnc_sum_weight(const tnc_sum *sum, uint64_t row, int64_t bits) {
   int64_t exponent = *tnc_sum_exponent(sum, row);
   if (exponent == TNC_EMPTY_ROW)
     return 0;
   double weight = 0;
-  for (uint64_t first = 0; first < sum->layout.elements; first += TNC_CHUNK) {
-    double squares[TNC_CHUNK];
-    size_t count = tnc_min(TNC_CHUNK, sum->layout.elements - first);
-    tnc_sum_squares(sum, row, first, count, squares);
-    for (size_t i = 0; i < count; ++i)
-      weight += squares[i];
-  }
+  for (uint64_t first = 0; first < sum->layout.elements; first += TNC_CHUNK)
+    weight += tnc_sum_chunk_weight(sum, row, first);
   return tnc_shifted(weight, tnc_shift_by(2 * exponent + bits));
 }
 

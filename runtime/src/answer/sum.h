@@ -58,6 +58,9 @@ void tnc_sum_read(const tnc_sum *sum, uint64_t first, size_t count,
 void tnc_sum_squares(const tnc_sum *sum, uint64_t row, uint64_t first,
                      size_t count, double *squares);
 
+/* Their sum over the TNC_CHUNK elements from `first` on, or the row's rest. */
+double tnc_sum_chunk_weight(const tnc_sum *sum, uint64_t row, uint64_t first);
+
 /* The sum of a row's squared moduli, times 2^bits. */
 double tnc_sum_weight(const tnc_sum *sum, uint64_t row, int64_t bits);
 

@@ -31,24 +31,10 @@ static size_t number_of(const walker *self, const tnc_draw *draw) {
   return (size_t)(draw->outcome - self->sampler->outcomes);
 }
 
-static double weigh(bool single, const void *values, size_t reals) {
-  double weight = 0;
-  if (single) {
-#pragma omp simd reduction(+ : weight)
-    for (size_t i = 0; i < reals; ++i)
-      weight += (double)((const float *)values)[i] * ((const float *)values)[i];
-  } else {
-#pragma omp simd reduction(+ : weight)
-    for (size_t i = 0; i < reals; ++i)
-      weight += ((const double *)values)[i] * ((const double *)values)[i];
-  }
-  return weight;
-}
-
 /* Gives the state a norm of 1/2, so that it never leaves the range. */
 static void store_state(const tnc_array *input, bool single, const void *state,
                         size_t reals, char *arena) {
-  double factor = 0.5 / sqrt(weigh(single, state, reals));
+  double factor = 0.5 / sqrt(tnc_weigh(single, state, reals));
   void *to = arena + input->offset;
   if (single)
     for (size_t i = 0; i < reals; ++i)
@@ -88,7 +74,7 @@ static void draw_outcomes(const walker *self, const tnc_move *move,
   int64_t outcomes = (int64_t)1 << move->qubit_count;
   double total = 0, passed = 0;
   for (int64_t outcome = 0; outcome < outcomes; ++outcome)
-    total += weigh(single, result + outcome * block_bytes, reals);
+    total += tnc_weigh(single, result + outcome * block_bytes, reals);
   for (size_t i = 0; i < own.count; ++i)
     own.draws[i].uniform =
         tnc_roll_uniform(dice, number_of(self, own.draws + i));
@@ -98,7 +84,7 @@ static void draw_outcomes(const walker *self, const tnc_move *move,
   for (const tnc_draw *draw = own.draws; draw < own.draws + own.count; ++draw) {
     while (outcome < 0 ||
            (passed <= draw->uniform * total && outcome + 1 < outcomes))
-      passed += weigh(single, result + ++outcome * block_bytes, reals);
+      passed += tnc_weigh(single, result + ++outcome * block_bytes, reals);
     *draw->outcome = outcome;
     tnc_spell_outcome(
         tnc_bitstring_at(&self->sampler->samples, number_of(self, draw)), move,
@@ -172,6 +158,8 @@ static tnc_memory_plan plan_walkers(const tnc_sampler *sampler, int *threads) {
 static void walk_share(walker *self, tnc_range share, const tnc_move *first,
                        uint64_t count) {
   const tnc_sampler *sampler = self->sampler;
+  if (tnc_range_size(share) == 0)
+    return;
   branch all = {tnc_allocate(tnc_range_size(share), sizeof(tnc_draw)),
                 tnc_range_size(share)};
   for (size_t i = 0; i < all.count; ++i)
@@ -187,9 +175,38 @@ static void walk_share(walker *self, tnc_range share, const tnc_move *first,
   free(all.draws);
 }
 
+static tnc_range get_own_samples(const tnc_sampler *sampler) {
+  tnc_world world = sampler->run->request.world;
+  return tnc_range_part((tnc_range){0, sampler->samples.count},
+                        (uint64_t)world.rank, (uint64_t)world.size);
+}
+
+/* Collective. Gives every rank the samples of the others. */
+static void exchange_samples(const tnc_sampler *sampler) {
+  enum { WORDS_AT_ONCE = 1 << 14 };
+  const tnc_bitstrings *samples = &sampler->samples;
+  tnc_range own = get_own_samples(sampler);
+  size_t words = samples->qubits / sizeof(int64_t) + 1;
+  size_t most = WORDS_AT_ONCE / words + 1;
+  for (size_t first = 0; first < samples->count; first += most) {
+    size_t count = tnc_min(most, samples->count - first);
+    /* Words of text are positive, and so prevail over the others' zeros. */
+    int64_t *text = tnc_allocate(count * words, sizeof *text);
+    for (size_t i = tnc_max(first, own.begin);
+         i < tnc_min(first + count, own.end); ++i)
+      memcpy(text + (i - first) * words, tnc_bitstring_at(samples, i),
+             samples->qubits);
+    tnc_comm_max(text, count * words);
+    for (size_t i = 0; i < count; ++i)
+      memcpy(tnc_bitstring_at(samples, first + i), text + i * words,
+             samples->qubits);
+    free(text);
+  }
+}
+
 static void walk(walker *walkers, int workers, int threads,
                  const tnc_move *first, uint64_t count) {
-  tnc_range all = {0, walkers->sampler->samples.count};
+  tnc_range all = get_own_samples(walkers->sampler);
   int threads_before = tnc_set_threads(threads);
   tnc_flush_denormals(true);
   if (workers == 1) {
@@ -259,9 +276,12 @@ bool tnc_descend(tnc_sampler *sampler, const tnc_move *first, uint64_t count) {
 
   double started = tnc_now();
   walk(walkers, plan.workers, threads, first, count);
+  if (request->world.size > 1)
+    exchange_samples(sampler);
   stats->seconds += tnc_now() - started;
+  double cost = 0;
   for (const walker *each = walkers; each < walkers + plan.workers; ++each) {
-    stats->cost += each->cost;
+    cost += each->cost;
     if (stats->profile)
       tnc_add_times(stats->profile, each->frame.profile, groups, plan.workers);
     free(each->frame.profile);
@@ -269,6 +289,8 @@ bool tnc_descend(tnc_sampler *sampler, const tnc_move *first, uint64_t count) {
   free(walkers);
   free(angles);
   tnc_unmap(&frames);
+  tnc_comm_sum(&cost, 1);
+  stats->cost += cost;
   stats->flops = stats->cost * tnc_flops_per_cost(query->programs);
   stats->peak_bytes_bound = fmax(stats->peak_bytes_bound, plan.peak_bytes);
   stats->threads = (int)fmax(stats->threads, threads);

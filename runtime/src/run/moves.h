@@ -34,8 +34,8 @@ static inline void tnc_spell_outcome(char *sample, const tnc_move *move,
     sample[tnc_qubits_of(move)[i]] = (char)('0' + outcome % 2);
 }
 
-/* Collective. Makes `count` moves that start or descend trees. Every rank draws
-   all samples. Reports what fails. */
+/* Collective. Makes `count` moves that start or descend trees. Each rank draws
+   a share of the samples. Reports what fails. */
 bool tnc_descend(tnc_sampler *sampler, const tnc_move *first, uint64_t count);
 
 #endif /* TNC_MOVES_H */

@@ -103,6 +103,31 @@ void tnc_scatter(const tnc_layout *layout, tnc_scalar scalar, void *array,
         ((double *)array)[offsets[i] * components + c] = values[c];
 }
 
+static inline double square(bool single, const void *reals, size_t at) {
+  double value =
+      single ? ((const float *)reals)[at] : ((const double *)reals)[at];
+  return value * value;
+}
+
+static inline double weigh(bool single, const void *reals, size_t count) {
+  /* Separate sums do not wait for each other. */
+  double sums[4] = {0};
+  size_t at = 0;
+  for (; at + 4 <= count; at += 4) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 4; ++i)
+      sums[i] += square(single, reals, at + i);
+  }
+  double weight = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+  for (; at < count; ++at)
+    weight += square(single, reals, at);
+  return weight;
+}
+
+double tnc_weigh(bool single, const void *reals, size_t count) {
+  return single ? weigh(true, reals, count) : weigh(false, reals, count);
+}
+
 double tnc_largest(const tnc_layout *layout, tnc_scalar scalar,
                    const void *array) {
   double largest = 0, values[2 * TNC_CHUNK];

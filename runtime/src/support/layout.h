@@ -41,6 +41,9 @@ void tnc_scatter(const tnc_layout *layout, tnc_scalar scalar, void *array,
                  uint64_t first, size_t count, const double *values,
                  size_t step);
 
+/* The sum of the squares of a run of reals. */
+double tnc_weigh(bool single, const void *reals, size_t count);
+
 /* The largest absolute value of a component, or NaN if there is one. */
 double tnc_largest(const tnc_layout *layout, tnc_scalar scalar,
                    const void *array);
