@@ -1,5 +1,6 @@
 tnc_library(TncQuery
   Amplitudes.cpp
+  Draw/ChainDescent.cpp
   Draw/Classical.cpp
   Draw/Clifford.cpp
   Draw/Descent.cpp
@@ -7,6 +8,7 @@ tnc_library(TncQuery
   Draw/Schedule.cpp
   Estimate.cpp
   Expect/Cone.cpp
+  Expect/Folding.cpp
   Expect/Sandwich.cpp
   Expectation.cpp
   Job/CircuitJob.cpp
@@ -20,10 +22,14 @@ tnc_library(TncQuery
   Sampling.cpp
   Shape.cpp
   State/BitTensor.cpp
+  State/Blocks.cpp
   State/Cancellation.cpp
+  State/DenseMatrix.cpp
   State/DenseState.cpp
   State/Fusion.cpp
+  State/MatrixProduct.cpp
   State/StateBuilder.cpp
+  State/StateVector.cpp
   Subcircuit.cpp
   LINK TncCircuit TncSearch tnc_runtime)
 target_include_directories(TncQuery PRIVATE .)

@@ -4,6 +4,7 @@
 
 #include "Estimate.h"
 #include "Expect/Cone.h"
+#include "Expect/Folding.h"
 #include "Expect/Sandwich.h"
 #include "LightCone.h"
 #include "Shape.h"
@@ -55,7 +56,9 @@ private:
            const Network *ket = nullptr) const;
   double getLeastSecondsApart() const;
   Candidate buildApart() const;
-  SmallVector<Candidate, 2> buildTogether() const;
+  Cone joinCones() const;
+  SmallVector<Candidate, 2> buildTogether(const Cone &cone) const;
+  std::optional<Job> fold(const Cone &cone, double maxSeconds) const;
 
   const Circuit &circuit;
   std::vector<Gate> gates;
@@ -195,8 +198,7 @@ Candidate SumBuilder::buildApart() const {
 }
 
 /// All terms on the union of their light cones.
-SmallVector<Candidate, 2> SumBuilder::buildTogether() const {
-  constexpr size_t maxNumberedLetters = 1 << 18;
+Cone SumBuilder::joinCones() const {
   TermGroup all;
   std::set<Qubit> qubits;
   for (const TermGroup &group : groups) {
@@ -205,14 +207,18 @@ SmallVector<Candidate, 2> SumBuilder::buildTogether() const {
     qubits.insert(group.qubits.begin(), group.qubits.end());
   }
   append_range(all.qubits, qubits);
+  return extractCone(all);
+}
+
+SmallVector<Candidate, 2> SumBuilder::buildTogether(const Cone &cone) const {
+  constexpr size_t maxNumberedLetters = 1 << 18;
   SmallVector<Candidate, 2> candidates;
-  if (all.terms.size() == 1)
+  if (cone.terms.size() == 1)
     return candidates;
-  Cone cone = extractCone(all);
   Network ket = buildKet(cone.circuit);
   if (std::optional<Network> chained = buildChainedSandwich(ket, cone.terms))
     add(candidates.emplace_back(), std::move(*chained), &ket);
-  if (std::min(cone.terms.size(), maxTermsInNetwork) * qubits.size() >
+  if (std::min(cone.terms.size(), maxTermsInNetwork) * cone.circuit.numQubits >
       maxNumberedLetters)
     return candidates;
   Candidate &numbered = candidates.emplace_back();
@@ -225,8 +231,29 @@ SmallVector<Candidate, 2> SumBuilder::buildTogether() const {
   return candidates;
 }
 
+std::optional<Job> SumBuilder::fold(const Cone &cone, double maxSeconds) const {
+  std::optional<double> value =
+      options.isPlainRun ? foldExpectation(cone, options.precision, maxSeconds)
+                         : std::nullopt;
+  if (!value)
+    return std::nullopt;
+  Network constant = {.tensors = {{{}, ConstantSource{{*value}}}},
+                      .scalarType = getScalarType(true, options.precision),
+                      .rows = static_cast<uint64_t>(rows),
+                      .parameters = circuit.parameters};
+  return Job{{std::move(constant)}, {.kind = QueryKind::Expectation}};
+}
+
 Job SumBuilder::build() {
-  SmallVector<Candidate, 2> candidates = buildTogether();
+  // Networks for many terms take about this long only to compare.
+  constexpr double secondsPerTerm = 1e-4, noticeableSeconds = 0.02;
+  Cone all = joinCones();
+  double comparing = secondsPerTerm * static_cast<double>(all.terms.size());
+  if (comparing > noticeableSeconds)
+    if (std::optional<Job> job = fold(all, comparing))
+      return std::move(*job);
+
+  SmallVector<Candidate, 2> candidates = buildTogether(all);
   auto getBest = [&] {
     return std::ranges::min_element(candidates, {}, &Candidate::getSeconds);
   };
@@ -235,8 +262,13 @@ Job SumBuilder::build() {
     candidates.insert(candidates.begin(), buildApart());
   Candidate &best = *getBest();
 
+  constexpr double leastSecondsToFold = 0.2, mostFolding = 5, share = 0.3;
+  if (best.getSeconds() > leastSecondsToFold)
+    if (std::optional<Job> job =
+            fold(all, std::min(share * best.getSeconds(), mostFolding)))
+      return std::move(*job);
+
   // A search of a large network takes longer than a short run can save.
-  constexpr double noticeableSeconds = 0.02;
   Job job = {std::move(best.networks), {.kind = QueryKind::Expectation}};
   job.keepsTrees = !options.search.seconds && options.minSlices == 1 &&
                    best.planningSeconds > noticeableSeconds &&

@@ -9,6 +9,7 @@ INTERPRETED = {
     "test_export",
     "test_in_process",
     "test_measured",
+    "test_plain_runs",
     "test_python",
     "test_python_gradients",
     "test_samples",

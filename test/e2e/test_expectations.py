@@ -201,10 +201,10 @@ def test_terms_along_a_chain_share_one_network(tnc, span):
         qubits = range(first, min(first + rng.integers(1, span + 1), 14))
         terms.append((rng.normal(), {q: rng.choice(list("XYZ")) for q in qubits}))
     query = [tnc.write("c.qsim", text), f"--expect={spell(terms)}"]
-    code = tnc(*query, "--emit", "import")
+    code = tnc(*query, "--precision", "double", "--emit", "import")
     assert code.count("tn.program") == 1
     assert ("link_0" in code) == (span == 2)
-    printed = tnc("run", *query, "--precision", "double")
+    printed = tnc("run", "-", stdin=code)
     assert float(printed) == pytest.approx(expect(simulate(text), terms), abs=1e-11)
 
 

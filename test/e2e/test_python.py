@@ -231,9 +231,12 @@ def test_python_escalates_or_warns_as_the_command_does():
         dot([2**30] * 3, [2**30] * 3)
 
     named = package.compile("i,i", rising, rising, precision="single")
+    # Strided steps take the caller's numbers as they are, and these products fit.
+    assert named(rising, rising[::-1]) == pytest.approx(3)
+    first, second = np.array([[1e-25, 1e20, 0], [1e-25, 0, 1e20]], np.float32)
     with pytest.warns(RuntimeWarning, match="--precision wide"):
-        named(rising, rising[::-1])
+        named(first, second)
     with pytest.warns(RuntimeWarning, match="--precision wide"):
-        package.contract("i,i", rising, rising[::-1], precision="single")
+        package.contract("i,i", first, second, precision="single")
     with pytest.warns(RuntimeWarning, match="numbers of the operands"):
         named(np.full(3, 1e-60), np.ones(3))

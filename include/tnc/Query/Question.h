@@ -47,6 +47,10 @@ struct Circumstances {
   uint64_t minSlices = 1;
   /// Whether the user has left `precision` open.
   bool mayRaisePrecision = false;
+  /// Whether the job is run once, here and now, on a CPU. Any other keeps a
+  /// form that can be split into slices, and whose plan is searched for.
+  bool isPlainRun = false;
+  bool savesCheckpoints = false;
 };
 
 /// The networks that answer `question`.

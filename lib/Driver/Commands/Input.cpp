@@ -31,6 +31,16 @@ static Error refuse(ArrayRef<std::pair<StringRef, bool>> options,
 // Circuits
 //===----------------------------------------------------------------------===//
 
+static bool isPlainRun(const Invocation &invocation) {
+  const RunRequest &run = invocation.run;
+  const TargetRequest &target = invocation.target;
+  const CompileOptions &compile = invocation.compile;
+  return invocation.command == Command::Run && !run.slices && !run.parts &&
+         !run.checkpointFile && !target.mpi && !target.scratch &&
+         target.kind == TargetKind::Cpu && compile.minSlices == 1 &&
+         compile.fuse && !compile.gradient;
+}
+
 static Expected<Input> loadCircuit(const Invocation &invocation,
                                    const SourceText &source) {
   if (Error error =
@@ -69,7 +79,8 @@ static Expected<Input> loadCircuit(const Invocation &invocation,
        invocation.command == Command::Run ? &input.executableArguments
                                           : nullptr,
        isStream, [&](const Twine &message) { note(invocation, message); }, warn,
-       options.minSlices, !invocation.input.precision});
+       options.minSlices, !invocation.input.precision, isPlainRun(invocation),
+       invocation.run.checkpointFile.has_value()});
   if (!job)
     return job.takeError();
   input.program = std::move(*job);

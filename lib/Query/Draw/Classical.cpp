@@ -18,6 +18,13 @@ static size_t getMask(const Gate &gate, size_t position) {
   return size_t{1} << (gate.targets.size() - 1 - position);
 }
 
+Circuit QuantumCore::extract() const {
+  Circuit alone = extractCircuit(
+      circuit.gates, to_vector(seq(circuit.gates.size())), getQubits());
+  alone.parameters = circuit.parameters;
+  return alone;
+}
+
 std::vector<Qubit> QuantumCore::getQubits() const {
   std::vector<Qubit> qubits;
   for (auto [qubit, bit] : enumerate(bits))

@@ -18,6 +18,8 @@ struct QuantumCore {
   std::vector<Move> flips;
 
   std::vector<Qubit> getQubits() const;
+  /// The circuit on those qubits alone.
+  Circuit extract() const;
 };
 
 /// Follows the qubits that are in basis states, and so needs no flips.

@@ -6,6 +6,7 @@
 #include "Shape.h"
 #include "State/StateBuilder.h"
 #include "Subcircuit.h"
+#include "tnc/Cost/Compiling.h"
 #include "tnc/Cost/Prices.h"
 #include "tnc/Import/Circuit/GateAlgebra.h"
 #include "tnc/descent.h"
@@ -51,7 +52,7 @@ static double getSeconds(const Circuit &circuit, ArrayRef<Stretch> levels,
                          double samples, const Circumstances &options) {
   cost::Prices prices(options.search.machine,
                       getScalarType(true, options.precision));
-  double seconds = 0, branches = 1, elements = 1;
+  double seconds = 0, planning = 0, steps = 0, branches = 1, elements = 1;
   for (const Stretch &level : levels) {
     branches = level.isIndependent ? 1 : branches;
     double once = prices.getCopySeconds(elements);
@@ -62,17 +63,20 @@ static double getSeconds(const Circuit &circuit, ArrayRef<Stretch> levels,
       elements *= std::exp2(std::erase_if(
           waiting, [&](Qubit qubit) { return is_contained(qubits, qubit); }));
       // One-qubit gates go into their neighbours.
-      if (qubits.size() > 1)
-        once +=
-            prices.getAmortizedSeconds({before, 16, elements, 4 * elements});
+      if (qubits.size() == 1)
+        continue;
+      once += prices.getAmortizedSeconds({before, 16, elements, 4 * elements});
+      steps += !prices.isScalar(4 * elements);
     }
-    seconds += branches * (once + 2 * prices.getCopySeconds(elements)) +
-               getPlanningSeconds(level.gates.size());
+    seconds += branches * (once + 2 * prices.getCopySeconds(elements));
+    planning += getPlanningSeconds(level.gates.size());
     double outcomes = std::exp2(level.finished.size());
     elements /= outcomes;
     branches = std::min(branches * outcomes, samples);
   }
-  return seconds;
+  // Without kernels of its own, the run takes about three times as long.
+  return planning + seconds +
+         std::min(2 * seconds, cost::getCompileSeconds(steps));
 }
 
 /// The most qubits in the result of a level.

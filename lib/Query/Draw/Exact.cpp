@@ -2,10 +2,12 @@
 
 #include "Exact.h"
 
+#include "ChainDescent.h"
 #include "Classical.h"
 #include "Clifford.h"
 #include "Descent.h"
 #include "Estimate.h"
+#include "State/StateVector.h"
 #include "Subcircuit.h"
 #include "tnc/Cost/Prices.h"
 #include "tnc/Model/Quantities.h"
@@ -71,10 +73,16 @@ public:
 
 private:
   double getDrawingSeconds(double amplitudes) const {
-    return cost::Prices(options.search.machine, type).getSumSeconds(amplitudes);
+    return cost::Prices(options.search.machine, type)
+        .getCopySeconds(amplitudes);
   }
   bool fitsWhole(const QuantumCore &core) const;
-  Method drawFromState(const QuantumCore &core) const;
+  double getPrice(double descentSeconds) const;
+  std::optional<Method> drawAlongChain(const QuantumCore &core,
+                                       double otherSeconds) const;
+  std::optional<Method>
+  drawFromAmplitudes(const QuantumCore &core,
+                     std::optional<StateVector> vector) const;
   std::optional<Method> drawSliceBySlice(const QuantumCore &core) const;
   Expected<Method> drawGateByGate(const QuantumCore &core) const;
 
@@ -112,13 +120,17 @@ bool Chooser::fitsWhole(const QuantumCore &core) const {
                             getElementBytes(type)));
 }
 
-Method Chooser::drawFromState(const QuantumCore &core) const {
-  Job job = {{buildBatch(core, core.bits)}, {.isExact = core.flips.empty()}};
+static Method drawFromState(const QuantumCore &core, Network state) {
+  Job job = {{std::move(state)}, {.isExact = core.flips.empty()}};
   if (!core.flips.empty()) {
     job.query.moves = {{MoveKind::Redraw}};
     append_range(job.query.moves, core.flips);
   }
   return {.job = std::move(job), .isWhole = true};
+}
+
+static Method drawFromState(const QuantumCore &core) {
+  return drawFromState(core, buildBatch(core, core.bits));
 }
 
 std::optional<Method> Chooser::drawSliceBySlice(const QuantumCore &core) const {
@@ -127,8 +139,7 @@ std::optional<Method> Chooser::drawSliceBySlice(const QuantumCore &core) const {
   size_t open = std::max(Log2_64(static_cast<uint64_t>(sumRoom)), 1U);
   if (qubits.size() <= open || qubits.size() > open + maxSweptQubits)
     return std::nullopt;
-  Circuit alone = extractCircuit(
-      core.circuit.gates, to_vector(seq(core.circuit.gates.size())), qubits);
+  Circuit alone = core.extract();
   std::optional<Method> best;
   for (const std::string &proposal : proposeOpenQubits(alone, open)) {
     std::string bits = core.bits;
@@ -202,29 +213,84 @@ void Chooser::estimate(Method &method, Foresight foresight) const {
   method.seconds = std::min(method.seconds, seconds);
 }
 
+/// A descent saves no checkpoints, so it must then be far the quickest method.
+double Chooser::getPrice(double descentSeconds) const {
+  constexpr double leastSeconds = 10, leastGain = 10;
+  return options.savesCheckpoints
+             ? std::max(leastSeconds, leastGain * descentSeconds)
+             : descentSeconds;
+}
+
+/// Only trying tells how wide the bonds get, so that takes a share of the time
+/// of the best other method.
+std::optional<Method> Chooser::drawAlongChain(const QuantumCore &core,
+                                              double otherSeconds) const {
+  constexpr double noticeableSeconds = 0.05, mostSeconds = 5, share = 0.3;
+  if (otherSeconds < noticeableSeconds || options.savesCheckpoints ||
+      options.minSlices > 1)
+    return std::nullopt;
+  std::optional<ChainDescent> descent = buildChainDescent(
+      core, samples, std::min(share * otherSeconds, mostSeconds), bounds,
+      options);
+  if (!descent || descent->seconds > otherSeconds)
+    return std::nullopt;
+  append_range(descent->job.query.moves, core.flips);
+  return Method{.job = std::move(descent->job), .seconds = descent->seconds};
+}
+
+std::optional<Method>
+Chooser::drawFromAmplitudes(const QuantumCore &core,
+                            std::optional<StateVector> vector) const {
+  // A searched tree may or may not do without a second state.
+  bool fitsTwice =
+      countAmplitudes(core) <= getRoom(bounds, 2.05 * getElementBytes(type));
+  if (vector && !(fitsTwice &&
+                  isSearchQuicker(*vector, core.extract(), bounds, options))) {
+    vector->network.bitstring = core.bits;
+    Method method = drawFromState(core, std::move(vector->network));
+    method.job.keepsTrees = true;
+    method.seconds = vector->seconds;
+    return method;
+  }
+  if (!fitsWhole(core))
+    return drawSliceBySlice(core);
+  // A job without moves can be split into parts.
+  Method method = drawFromState(
+      countAmplitudes(core) == countAmplitudes(folded) ? folded : core);
+  estimate(method, Foresight::Glance);
+  return method;
+}
+
 Expected<Method> Chooser::choose(bool mayDescend) {
   // No other method could save a time that anybody would notice.
   constexpr double fewAmplitudes = 1 << 14;
   if (countAmplitudes(folded) <= fewAmplitudes && fitsWhole(folded))
     return Method{.job = drawFromState(folded).job, .seconds = 0};
+  // Only this method has a sum that parts can be merged into.
+  if (!options.isPlainRun && countAmplitudes(folded) <= sumRoom) {
+    Method method = drawFromState(folded);
+    estimate(method, Foresight::Glance);
+    return method;
+  }
 
   QuantumCore core = peelPermutations(folded);
   std::optional<Descent> descent =
       mayDescend ? planDescent(core.circuit, samples, bounds, options)
                  : std::nullopt;
+  double descentPrice = descent ? getPrice(descent->seconds) : INFINITY;
   std::optional<Method> best;
   auto getBestSeconds = [&] {
-    return std::min(descent ? descent->seconds : INFINITY,
-                    best ? best->seconds : INFINITY);
+    return std::min(descentPrice, best ? best->seconds : INFINITY);
   };
-  if (getDrawingSeconds(countAmplitudes(core)) < getBestSeconds()) {
-    // A job without moves can be split into parts.
-    bool savesNothing = countAmplitudes(core) == countAmplitudes(folded);
-    best = fitsWhole(core) ? drawFromState(savesNothing ? folded : core)
-                           : drawSliceBySlice(core);
-    if (fitsWhole(core))
-      estimate(*best, Foresight::Glance);
-  }
+  bool suitsState = getDrawingSeconds(countAmplitudes(core)) < descentPrice;
+  std::optional<StateVector> vector;
+  if (suitsState)
+    vector = buildStateVector(core.extract(), bounds, options);
+  if (std::optional<Method> chain = drawAlongChain(
+          core, std::min(descentPrice, vector ? vector->seconds : INFINITY)))
+    return std::move(*chain);
+  if (suitsState)
+    best = drawFromAmplitudes(core, std::move(vector));
   if (getBestSeconds() > getLeastSecondsOfRounds(core)) {
     Expected<Method> rounds = drawGateByGate(core);
     if (!rounds && !best && !descent)
@@ -235,7 +301,7 @@ Expected<Method> Chooser::choose(bool mayDescend) {
         best = std::move(other);
     }
   }
-  if (!descent || descent->seconds > getBestSeconds())
+  if (!descent || descentPrice > getBestSeconds())
     return std::move(*best);
   std::optional<Job> job =
       buildDescent(core.circuit, *descent, samples, bounds, options);

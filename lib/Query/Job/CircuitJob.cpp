@@ -2,8 +2,10 @@
 
 #include "SamplingJob.h"
 
+#include "Estimate.h"
 #include "Readout.h"
 #include "ReducedJob.h"
+#include "State/StateVector.h"
 #include "tnc/Query/Amplitudes.h"
 #include "tnc/Query/Expectation.h"
 #include "tnc/Query/Measurement.h"
@@ -119,6 +121,22 @@ static Expected<Job> buildSumJob(const std::string &sumOrPath,
   return buildExpectationJob(circuit, *terms, sets, circumstances);
 }
 
+/// The whole state, unless a searched tree would be quicker.
+static std::optional<Job>
+buildStateVectorJob(const Circuit &circuit,
+                    const Circumstances &circumstances) {
+  // Unlike samples, amplitudes are planned with room for a second state.
+  search::Bounds bounds = getBounds(
+      circumstances,
+      std::exp2(circuit.numQubits) *
+          getElementBytes(getScalarType(true, circumstances.precision)));
+  std::optional<StateVector> state =
+      buildStateVector(circuit, bounds, circumstances);
+  if (!state || isSearchQuicker(*state, circuit, bounds, circumstances))
+    return std::nullopt;
+  return Job{.networks = {std::move(state->network)}, .keepsTrees = true};
+}
+
 static Expected<Job> buildAmplitudeJob(const Question &question,
                                        const Circuit &circuit,
                                        const Circumstances &circumstances) {
@@ -126,6 +144,10 @@ static Expected<Job> buildAmplitudeJob(const Question &question,
   Expected<std::string> bits = getBitstring(question, circuit, isMeasured);
   if (!bits)
     return bits.takeError();
+  if (!isMeasured && !circuit.numHidden &&
+      *bits == std::string(circuit.numQubits, 'x'))
+    if (std::optional<Job> job = buildStateVectorJob(circuit, circumstances))
+      return std::move(*job);
   Expected<Job> job = buildValuesJob(circuit, *bits, isMeasured, /*rows=*/1);
   if (job && circumstances.runArguments && question.bitstring) {
     replace(*job->networks.front().bitstring, '1', '0');

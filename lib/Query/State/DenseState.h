@@ -7,8 +7,12 @@
 
 namespace tnc {
 
-/// The network of all the circuit's amplitudes. It is one constant if applying
-/// the gates is quicker than planning them, as for many gates on few qubits.
+/// All the circuit's amplitudes, if applying the gates is quicker than planning
+/// them, as for many gates on few qubits.
+std::optional<std::vector<std::complex<double>>>
+foldState(const Circuit &circuit);
+
+/// Their network, which is one constant if they can be folded.
 Network buildStateNetwork(const Circuit &circuit);
 
 } // namespace tnc
