@@ -262,7 +262,7 @@ llvm::Expected<Plan> findSlices(const Problem &problem, Plan plan,
   return std::move(nested.plan);
 }
 
-llvm::Expected<Plan> annealPlan(const Problem &problem, Plan plan,
+llvm::Expected<Plan> annealPlan(const Problem &problem, const Plan &plan,
                                 const Bounds &bounds, const Options &options) {
   const Goal goal{options.objective, options.machine, bounds};
   Goal lead = getLeadingGoal(options, evaluate(problem, plan).cost);

@@ -56,7 +56,7 @@ Plan refineSlices(const Problem &problem, Plan plan, const Bounds &bounds,
 
 /// Optimises tree, slices and loop order together. `plan` need not meet
 /// `bounds`; if it does, the result is no worse. Fails as `findSlices` does.
-llvm::Expected<Plan> annealPlan(const Problem &problem, Plan plan,
+llvm::Expected<Plan> annealPlan(const Problem &problem, const Plan &plan,
                                 const Bounds &bounds, const Options &options);
 
 } // namespace tnc::search

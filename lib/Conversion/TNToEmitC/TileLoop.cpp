@@ -1,6 +1,7 @@
 //===- TileLoop.cpp - A fused group as a parallel loop over tiles ---------===//
 
 #include "TileLoop.h"
+#include "tnc/Analysis/Trips.h"
 #include "tnc/Conversion/Common/Addressing.h"
 #include "tnc/Conversion/Common/ProgramLowering.h"
 #include "tnc/kernels/records.h"
@@ -202,11 +203,24 @@ void TileLoopBuilder::build(OpBuilder &builder) {
          [&](OpBuilder &body, Value tile) { buildStackedTile(body, tile); });
 }
 
+/// Optimising a loop over tiles takes about 15 ms, and saves about 100 ns a
+/// tile.
+static bool isBrief(FuseOp group) {
+  constexpr double fewTiles = 1e4;
+  double parts = 1;
+  for (FuseOp nested : group.getOps<FuseOp>())
+    parts += getVolume(nested.getOver());
+  return getTripCount(group) * getVolume(group.getOver()) * parts < fewTiles;
+}
+
 std::string tn::addTileLoop(FuseOp group, unsigned number,
                             const tnc::Machine &machine, CBuilder &c,
                             KernelLibrary &kernels) {
   std::string name = "group_" + std::to_string(number);
-  c.addFunction(name + "_tiles", {kernelSpecifier}, {"tnc_worker *"},
+  SmallVector<StringRef> specifiers = {kernelSpecifier};
+  if (isBrief(group))
+    specifiers.push_back("TNC_BRIEF");
+  c.addFunction(name + "_tiles", specifiers, {"tnc_worker *"},
                 [&](OpBuilder &builder, ValueRange arguments) {
                   TileLoopBuilder(group, machine, c, kernels, arguments.front())
                       .build(builder);

@@ -3,6 +3,7 @@
 #include "tnc/Import/Network/PlanJson.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/JSON.h"
 #include "llvm/Support/xxhash.h"
@@ -63,9 +64,8 @@ void PlanWriter::writeNetwork() {
     for (const Tensor &tensor : network.tensors)
       writeLabels(tensor.indices);
   });
-  std::vector<IndexId> output;
-  for (const Pick &pick : network.picks)
-    output.push_back(pick.index);
+  auto output =
+      map_to_vector(network.picks, [](const Pick &pick) { return pick.index; });
   append_range(output, network.output);
   writeLabelsAs("output", output);
   attributeObject("size_dict", [&] {

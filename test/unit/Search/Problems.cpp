@@ -211,7 +211,7 @@ Plan planFully(const Problem &problem, const Bounds &bounds,
   Plan plan = findTree(problem, bounds, options);
   plan = unwrap(findSlices(problem, std::move(plan), bounds));
   plan = refineSlices(problem, std::move(plan), bounds, options);
-  return unwrap(annealPlan(problem, std::move(plan), bounds, options));
+  return unwrap(annealPlan(problem, plan, bounds, options));
 }
 
 } // namespace tnc::search::test

@@ -14,6 +14,13 @@
 /* Not static even in a single part, so that its code is always the same. */
 #define TNC_KERNEL __attribute__((noinline, visibility("hidden")))
 
+/* For a function that would take GCC longer to optimise than it ever runs. */
+#if defined(__OPTIMIZE__) && !defined(__clang__)
+#define TNC_BRIEF __attribute__((optimize("Og")))
+#else
+#define TNC_BRIEF
+#endif
+
 /* Defines `const char name[]` as the contents of a file. The assembler reads
    data many times faster than the compiler parses an initialiser. */
 #if TNC_PART == 0
