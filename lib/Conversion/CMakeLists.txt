@@ -14,8 +14,11 @@ tnc_mlir_library(TncConversion
   TNToEmitC/TNToEmitC.cpp
   TNToEmitC/TileLoop.cpp
   TNToSunway/Access.cpp
+  TNToSunway/Actions.cpp
+  TNToSunway/Comments.cpp
   TNToSunway/CpeFile.cpp
   TNToSunway/GroupPlan.cpp
+  TNToSunway/Ldm.cpp
   TNToSunway/Maps.cpp
   TNToSunway/TNToSunway.cpp
   LINK TncTransforms tnc_sunway)

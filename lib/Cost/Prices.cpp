@@ -15,6 +15,8 @@ double cost::getPeakSeconds(const Machine &machine, ScalarType type) {
 Prices::Prices(const Machine &machine, ScalarType type)
     : table(getTable(machine)), cores(machine.cores),
       lanes(machine.vectorBytes / static_cast<double>(getRealBytes(type))),
+      elementBytes(getElementBytes(type)),
+      teamCores(std::min(table.teamCores, machine.cores)),
       leastVectorCost(isWide(type) ? INFINITY : minVectorCost),
       perCore(1 / cores) {
   // The cache holds a step's two tiles, the branches, and the tiles being
@@ -23,11 +25,14 @@ Prices::Prices(const Machine &machine, ScalarType type)
   // Half the bits of a branch are contracted, and 70% of those are new to the
   // group.
   constexpr double freshShareOfBranchBits = 0.35;
-  double bytes = getElementBytes(type);
+  double bytes = elementBytes;
   tileElements = std::max(
       std::floor(machine.outerCacheBytes / tilesInCache / bytes), lanes);
+  // A team changes its lanes, so it can contract all the indices that it holds.
+  double contractible =
+      teamCores > 1 ? tileElements * teamCores : tileElements / lanes;
   groupSharePerBranchBit =
-      freshShareOfBranchBits / std::max(std::log2(tileElements / lanes), 1.0);
+      freshShareOfBranchBits / std::max(std::log2(contractible), 1.0);
   perMultiplyAdd = getPeakSeconds(machine, type) / table.arithmeticShare;
   perCacheElement = bytes / (machine.cacheBandwidthPerCore * table.cacheShare);
   perMemoryElement = bytes / (machine.memoryBandwidth * table.memoryShare);
@@ -42,7 +47,8 @@ double Prices::getComputeSeconds(const GroupWork &work) const {
       work.multiplyAdds * perMultiplyAdd + work.cacheTraffic * perCacheElement;
   return inVectors * (lanes / work.lanes) +
          work.kernelCalls * table.secondsPerKernelCall +
-         work.scalarCopies * perScalarCopy;
+         work.scalarCopies * perScalarCopy +
+         work.tradedElements * elementBytes * table.secondsPerTradedByte;
 }
 
 double Prices::getBusyCores(double tasks) const {

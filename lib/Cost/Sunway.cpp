@@ -15,8 +15,8 @@ cost::Table cost::getSunwayTable() {
       .cacheShare = 1 / cyclesPerMove,
       // As much is put as got, in long blocks: the middle of SunwayTime.cpp.
       .memoryShare = 0.72,
-      // DMA runs beside the kernels.
-      .overlap = 1,
+      // DMA hides behind the kernels at best, and not at all at worst.
+      .overlap = 0.5,
       .secondsPerGroup = launchSeconds,
       // The rest are guesses, of the order of a CPU's.
       .secondsPerKernelCall = 60e-9,
@@ -27,6 +27,9 @@ cost::Table cost::getSunwayTable() {
       .secondsPerWideMultiplyAdd = 4e-9,
       .secondsPerNetwork = 10e-6,
       .secondsPerFreshByte = 1e-9,
+      .localBytes = usableLdmBytes,
+      .teamCores = TNC_SW_GROUP_CPES,
+      .secondsPerTradedByte = TNC_SW_GROUP_CPES / rmaBandwidth,
   };
 }
 

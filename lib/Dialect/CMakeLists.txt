@@ -11,5 +11,6 @@ tnc_mlir_library(TncDialect
   TNDialect.cpp
   TNOps.cpp
   TNTypes.cpp
+  Teams.cpp
   TreeOp.cpp
   LINK TncModel tnc_abi)

@@ -1,6 +1,7 @@
 //===- TNDialect.cpp - The tn dialect -------------------------------------===//
 
 #include "ProgramSyntax.h"
+#include "tnc/Dialect/Teams.h"
 
 using namespace mlir;
 using namespace mlir::tn;
@@ -60,6 +61,10 @@ LogicalResult TNDialect::verifyOperationAttribute(Operation *op,
       !suits(dyn_cast<CacheTrafficAttr>(value), op))
     return op->emitOpError("can have a 'tn.traffic' only as an outermost "
                            "group, and prefetch at most two of its operands");
+  if (attribute.getName() == teamAttrName &&
+      !(isa<UnitAttr>(value) && isa<FuseOp>(op) &&
+        !isa_and_present<FuseOp>(op->getParentOp())))
+    return op->emitOpError("can have a 'tn.team' only as an outermost group");
   if (attribute.getName() == "tn.strided" &&
       !(isa<UnitAttr>(value) && isa<ContractOp, ReduceOp>(op) &&
         !isa_and_present<FuseOp>(op->getParentOp())))

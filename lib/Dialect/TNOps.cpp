@@ -4,6 +4,7 @@
 
 #include "ProgramSyntax.h"
 #include "Verifiers.h"
+#include "tnc/Dialect/Teams.h"
 #include "tnc/angles.h"
 
 #include "llvm/ADT/DenseSet.h"
@@ -258,7 +259,8 @@ LogicalResult FuseOp::verify() {
   if (getType().isWide())
     return emitOpError("has no kernels for wide elements");
   if (auto outer = dyn_cast<FuseOp>((*this)->getParentOp()))
-    if (getLanes() != outer.getLanes() || !getSummedIndices().empty())
+    if ((getLanes() != outer.getLanes() && !hasTeam(outer)) ||
+        !getSummedIndices().empty())
       return emitOpError("must keep the lanes of its group, and sum no tiles");
   if (getBody()->getNumArguments() != getTensors().size())
     return emitOpError("needs one argument for each operand");
@@ -309,5 +311,5 @@ LogicalResult FuseOp::verifyRegions() {
   }
   if (!previous)
     return emitOpError("needs at least one contraction");
-  return success();
+  return hasTeam(*this) ? verifyTeam(*this) : success();
 }

@@ -12,6 +12,9 @@ LogicalResult verifyKeptIndices(Operation *op, ArrayRef<IndexAttr> fixed);
 
 LogicalResult verifyYields(Operation *op, Block *body);
 
+/// Checks how the sections of `group`, each of them valid, fit together.
+LogicalResult verifyTeam(FuseOp group);
+
 /// Checks a postfix expression in the parameters of the program around `op`.
 LogicalResult verifyAngle(Operation *op, ArrayAttr angle);
 

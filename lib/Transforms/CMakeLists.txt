@@ -9,6 +9,7 @@ tnc_mlir_library(TncTransforms
   Fuse.cpp
   GateChain.cpp
   Layout.cpp
+  LdmBound.cpp
   LoopTree.cpp
   Parts.cpp
   PlanMemory.cpp
@@ -17,5 +18,6 @@ tnc_mlir_library(TncTransforms
   Simplify.cpp
   Subtile.cpp
   Tape.cpp
+  TeamTiling.cpp
   Tiling.cpp
-  LINK TncAnalysis)
+  LINK TncAnalysis tnc_sunway)

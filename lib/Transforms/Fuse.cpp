@@ -7,6 +7,7 @@
 #include "tnc/Analysis/Time.h"
 #include "tnc/Analysis/Trips.h"
 #include "tnc/Cost/Groups.h"
+#include "tnc/Dialect/Teams.h"
 #include "tnc/Transforms/Passes.h"
 #include "tnc/kernels/records.h"
 
@@ -153,6 +154,19 @@ static TilingOptions withLayouts(TilingOptions options,
   return options;
 }
 
+static std::optional<Tiling> chooseTiling(ArrayRef<StemStep> steps,
+                                          const TilingOptions &options) {
+  // The simpler tiling wins a near tie.
+  constexpr double margin = 0.99;
+  std::optional<Tiling> plain = tileGroup(steps, options);
+  if (options.prices.table.localBytes == 0)
+    return plain;
+  std::optional<Tiling> forTeams = tileForTeams(steps, options);
+  return forTeams && (!plain || forTeams->seconds < margin * plain->seconds)
+             ? forTeams
+             : plain;
+}
+
 static auto cutIntoGroups(ArrayRef<StemStep> stem, size_t maxSteps,
                           const TilingOptions &options) {
   Tiling input;
@@ -163,8 +177,8 @@ static auto cutIntoGroups(ArrayRef<StemStep> stem, size_t maxSteps,
       [&](size_t begin, size_t end, const Tiling &previous) {
         ArrayRef<StemStep> steps = stem.slice(begin, end - begin);
         return staysInRange(steps)
-                   ? tileGroup(steps,
-                               withLayouts(options, steps, previous.lanes))
+                   ? chooseTiling(steps,
+                                  withLayouts(options, steps, previous.lanes))
                    : std::nullopt;
       });
 }
@@ -172,6 +186,55 @@ static auto cutIntoGroups(ArrayRef<StemStep> stem, size_t maxSteps,
 //===----------------------------------------------------------------------===//
 // The rewrite
 //===----------------------------------------------------------------------===//
+
+/// Builds a `tn.fuse` with an empty body, and moves `builder` into that.
+static FuseOp openGroup(OpBuilder &builder, Location loc, NamedTensorType type,
+                        ValueRange operands, ArrayRef<IndexAttr> over,
+                        ArrayRef<IndexAttr> lanes) {
+  auto group = FuseOp::create(builder, loc, type, operands, over, lanes,
+                              /*seconds=*/nullptr, /*offset=*/nullptr);
+  Block *body = builder.createBlock(&group.getRegion());
+  for (Value operand : operands)
+    body->addArgument(typeOf(operand).without(over), loc);
+  return group;
+}
+
+static void buildSteps(OpBuilder &builder, FuseOp section,
+                       ArrayRef<StemStep> steps) {
+  Block *body = section.getBody();
+  Value tile = body->getArgument(0);
+  for (auto [step, branch] :
+       llvm::zip(steps, body->getArguments().drop_front())) {
+    NamedTensorType whole =
+        &step == &steps.back() ? section.getType() : typeOf(step.result);
+    tile = ContractOp::create(builder, step.result.getLoc(),
+                              whole.without(getFixedInTile(section)), tile,
+                              branch);
+  }
+  YieldOp::create(builder, section.getLoc(), tile);
+}
+
+static void buildSections(OpBuilder &builder, FuseOp group,
+                          ArrayRef<StemStep> steps,
+                          ArrayRef<Section> sections) {
+  group->setAttr(teamAttrName, builder.getUnitAttr());
+  ValueRange tiles = group.getBody()->getArguments();
+  Value stem = tiles.front();
+  size_t begin = 0;
+  for (const auto &[end, over, lanes] : sections) {
+    OpBuilder::InsertionGuard guard(builder);
+    SmallVector<Value> operands = {stem};
+    llvm::append_range(operands, tiles.slice(begin + 1, end - begin));
+    Value whole = steps[end - 1].result;
+    FuseOp section = openGroup(builder, whole.getLoc(),
+                               typeOf(whole).without(group.getOver()), operands,
+                               over, lanes);
+    buildSteps(builder, section, steps.slice(begin, end - begin));
+    stem = section;
+    begin = end;
+  }
+  YieldOp::create(builder, group.getLoc(), stem);
+}
 
 /// Builds the group for `steps`, and returns what replaces their result.
 static Value buildGroup(ArrayRef<StemStep> steps, const Tiling &tiling) {
@@ -185,22 +248,13 @@ static Value buildGroup(ArrayRef<StemStep> steps, const Tiling &tiling) {
   SmallVector<Value> operands = {steps.front().stem};
   for (const StemStep &step : steps)
     operands.push_back(step.branch);
-  auto group =
-      FuseOp::create(builder, loc, type, operands, tiling.over, tiling.lanes,
-                     builder.getF64FloatAttr(tiling.seconds),
-                     /*offset=*/nullptr);
-
-  Block *body = builder.createBlock(&group.getRegion());
-  for (Value operand : operands)
-    body->addArgument(typeOf(operand).without(tiling.over), loc);
-  Value tile = body->getArgument(0);
-  for (auto [step, branch] :
-       llvm::zip(steps, body->getArguments().drop_front())) {
-    NamedTensorType whole = step.result == result ? type : typeOf(step.result);
-    tile = ContractOp::create(builder, step.result.getLoc(),
-                              whole.without(tiling.over), tile, branch);
-  }
-  YieldOp::create(builder, loc, tile);
+  FuseOp group =
+      openGroup(builder, loc, type, operands, tiling.over, tiling.lanes);
+  group.setSecondsAttr(builder.getF64FloatAttr(tiling.seconds));
+  if (tiling.sections.empty())
+    buildSteps(builder, group, steps);
+  else
+    buildSections(builder, group, steps, tiling.sections);
 
   if (tiling.deferred.empty())
     return group;
@@ -219,8 +273,9 @@ struct FusePass : tn::impl::FusePassBase<FusePass> {
     tnc::cost::Prices prices = getPrices(program);
     if (tileElements)
       prices.tileElements = std::max<double>(tileElements, prices.lanes);
+    double largestTile = prices.tileElements * (tileElements ? 1 : 2);
     for (const Stem &stem : findStems(program, findHotSteps(program, fuseAll)))
-      fuseStem(stem, {prices});
+      fuseStem(stem, {prices, largestTile});
     program.reachStage(Stage::Fuse);
   }
 

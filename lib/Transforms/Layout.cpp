@@ -8,6 +8,7 @@
 
 #include "Parts.h"
 #include "tnc/Analysis/StepShape.h"
+#include "tnc/Dialect/Teams.h"
 #include "tnc/Transforms/Passes.h"
 
 namespace mlir::tn {
@@ -102,11 +103,42 @@ static NamedTensorType lengthenRuns(NamedTensorType type, Value tensor,
 }
 
 //===----------------------------------------------------------------------===//
+// What a team hands over
+//===----------------------------------------------------------------------===//
+
+/// `type`, the layout that `consumer` wants, changed if need be so that the
+/// team of `producer` can put long runs. Its members hold different parts of a
+/// tile already, so they cannot also gather the tiles of other teams.
+static NamedTensorType shareRuns(NamedTensorType type, FuseOp producer,
+                                 FuseOp consumer) {
+  Indices inTeam = subtract(type.getIndices(), producer.getOver());
+  Indices inMember = subtract(inTeam, getSections(producer).back().getOver());
+  Indices unwritten = subtract(type.getIndices(), inMember);
+  if (type.getRunBytes(unwritten) >= minRunBytes)
+    return type;
+
+  // Best is what one core holds on either side. The rest has to be traded
+  // before the put or after the get.
+  Indices unread = getFixedInTile(consumer);
+  Indices inner = unite(subtract(inMember, unread), type.getLanes());
+  Indices traded =
+      unite(intersect(inMember, consumer.getOver()), subtract(inTeam, unread));
+  traded = subtract(traded, inner);
+  for (IndexAttr index : llvm::reverse(traded))
+    if (getVolume(inner) * type.getElementBytes() < minRunBytes)
+      inner.insert(inner.begin(), index);
+  return withLanes(
+      type.withIndices(unite(subtract(type.getIndices(), inner), inner)),
+      type.getLanes());
+}
+
+//===----------------------------------------------------------------------===//
 // Groups
 //===----------------------------------------------------------------------===//
 
 namespace {
-/// Lays out the body and the operands of a group whose result is settled.
+/// Lays out the body and the operands of a group or a section whose result is
+/// settled.
 class GroupLayout {
 public:
   GroupLayout(FuseOp group, const tnc::Machine &machine, bool inPlace,
@@ -134,6 +166,8 @@ NamedTensorType GroupLayout::chooseLayout(OpOperand &operand,
       stacked.without(subtract(stacked.getIndices(), indicesOf(tensor)));
   if (std::optional<Indices> lanes = getProducedLanes(tensor))
     type = withLanes(type, *lanes);
+  if (FuseOp team = getProducingGroup(tensor); hasTeam(team))
+    return shareRuns(type, team, group);
   auto producer = tensor.getDefiningOp<FuseOp>();
   if (!producer || !inPlace)
     return type;
@@ -148,9 +182,12 @@ NamedTensorType GroupLayout::chooseLayout(OpOperand &operand,
 /// Arranges for a step's `use` of a tile to have the layout `wanted`.
 void GroupLayout::supplyTile(OpOperand &use, NamedTensorType wanted) {
   auto tile = cast<BlockArgument>(use.get());
-  OpOperand &operand = group->getOpOperand(tile.getArgNumber());
+  OpOperand &own = group->getOpOperand(tile.getArgNumber());
+  OpOperand *outermost = getGroupOperand(group, tile);
+  OpOperand &operand = outermost ? *outermost : own;
+  Indices over = outermost ? getFixedInTile(group) : Indices(group.getOver());
   Value tensor = operand.get();
-  Indices outer = intersect(group.getOver(), indicesOf(tensor));
+  Indices outer = intersect(over, indicesOf(tensor));
   NamedTensorType stacked = stackTiles(outer, wanted);
   if (hasFreeLayout(tensor) && settled.insert(tensor).second)
     setLayout(tensor, chooseLayout(operand, stacked));
@@ -158,7 +195,7 @@ void GroupLayout::supplyTile(OpOperand &use, NamedTensorType wanted) {
   // A pack of the whole tensor runs once but in scalar code and takes memory; a
   // pack of the tile runs each time that the tile is read.
   constexpr double minReads = 16;
-  double reads = getVolume(subtract(group.getOver(), outer));
+  double reads = getVolume(subtract(over, outer));
   bool packWhole = tensor.getDefiningOp<ConstantOp>() ||
                    (reads >= minReads && !exceedsCaches(stacked, machine));
   if (packWhole && tensor.getType() != stacked) {
@@ -167,7 +204,10 @@ void GroupLayout::supplyTile(OpOperand &use, NamedTensorType wanted) {
     packOperand(operand, stacked, builder);
   }
 
-  tile.setType(typeOf(operand.get()).without(group.getOver()));
+  if (&operand != &own)
+    own.get().setType(typeOf(operand.get())
+                          .without(cast<FuseOp>(operand.getOwner()).getOver()));
+  tile.setType(typeOf(operand.get()).without(over));
   if (tile.getType() != wanted || !typeOf(operand.get()).hasContiguous(wanted))
     packOperand(use, wanted, OpBuilder(use.getOwner()));
 }
@@ -198,6 +238,13 @@ void GroupLayout::run() {
 
   OpOperand &yielded = group.getBody()->getTerminator()->getOpOperand(0);
   NamedTensorType resultTile = group.getType().without(group.getOver());
+  if (hasTeam(group)) {
+    yielded.get().setType(resultTile);
+    SmallVector<FuseOp> sections = getSections(group);
+    for (FuseOp section : llvm::reverse(sections))
+      GroupLayout(section, machine, /*inPlace=*/false, settled).run();
+    return;
+  }
   yielded.get().setType(withLanes(resultTile, group.getLanes()));
   // A sum over tiles builds up in scratch, and is stored when complete.
   if (yielded.get().getType() != resultTile ||
@@ -236,13 +283,16 @@ struct LayoutPass : tn::impl::LayoutPassBase<LayoutPass> {
   void runOnOperation() override {
     ProgramOp program = getOperation();
     SmallVector<FuseOp> groups;
-    program.walk([&](FuseOp group) { groups.push_back(group); });
+    program.walk([&](FuseOp group) {
+      if (!isSection(group))
+        groups.push_back(group);
+    });
     for (FuseOp group : groups) {
       if (isa<FuseOp>(group->getParentOp())) {
         group.emitOpError("is nested; -tn-layout must come before -tn-subtile");
         return signalPassFailure();
       }
-      clearLayout(group);
+      llvm::for_each(getSections(group), clearLayout);
       // In case its consumer has no wishes.
       if (hasFreeLayout(group))
         group.getResult().setType(withLanes(group.getType(), group.getLanes()));
@@ -261,7 +311,7 @@ struct LayoutPass : tn::impl::LayoutPassBase<LayoutPass> {
     for (FuseOp group : llvm::reverse(groups)) {
       // Tensors that may go to disk must be read in whole pages.
       GroupLayout(group, machine, inPlace && !program.getDisk(), settled).run();
-      tilePacks += llvm::range_size(group.getOps<PackOp>());
+      group.walk([&](PackOp) { ++tilePacks; });
     }
     program.reachStage(Stage::Layout);
   }

@@ -4,6 +4,7 @@
 #include "tnc/Analysis/Strided.h"
 #include "tnc/Cost/Compensation.h"
 #include "tnc/Cost/Prices.h"
+#include "tnc/Dialect/Teams.h"
 #include "tnc/Transforms/Passes.h"
 #include "tnc/disk.h"
 
@@ -198,10 +199,12 @@ static void planArena(ProgramOp program) {
 }
 
 static void planScratch(FuseOp group) {
-  // A yielded tile is written straight into the result of its group.
+  // A yielded tile is written straight into the result of its group, and that
+  // of a section stays with the team.
   SmallVector<Buffer> buffers =
       getBuffers(group.getBody(), /*header=*/0, [](StoredOp op) {
-        return op->getResult(0) != getYieldedValue(op->getBlock());
+        return op->getResult(0) != getYieldedValue(op->getBlock()) &&
+               !isSection(op);
       });
   // A sum over tiles lives on while the next tile is worked on.
   if (!group.getSummedIndices().empty())

@@ -1,6 +1,7 @@
 //===- Tiling.cpp - Secondary slicing of one group of steps ---------------===//
 
 #include "Tiling.h"
+#include "LdmBound.h"
 #include "tnc/Analysis/StepShape.h"
 
 using namespace mlir;
@@ -29,6 +30,8 @@ struct Tiles {
   double stacked = 1;
   /// Whether some tile is no longer made of whole vectors in memory.
   bool isScattered = false;
+  /// Whether that is so for the stem, whose own lanes are sliced.
+  bool splitsLanes = false;
 };
 
 class Tiler {
@@ -46,6 +49,7 @@ private:
   }
   Tiles slice(const TileIndex &candidate) const;
   void commit(const TileIndex &candidate);
+  bool overflowsLocalMemory() const;
   uint64_t getOversized() const;
   tnc::cost::GroupWork countWork(const Tiles &state) const;
   double getSeconds(const Tiles &state) const {
@@ -58,6 +62,7 @@ private:
   const tnc::cost::Prices &prices;
   SmallVector<ArrayRef<IndexAttr>, 32> tensors;
   unsigned resultPosition;
+  int64_t largestExtent;
   double cost = 0;
   /// Each tensor's elements before slicing.
   SmallVector<double, 32> whole;
@@ -71,7 +76,7 @@ private:
 
 Tiler::Tiler(ArrayRef<StemStep> steps, const TilingOptions &options)
     : options(options), prices(options.prices),
-      resultPosition(2 * steps.size()) {
+      resultPosition(2 * steps.size()), largestExtent(getLargestExtent(steps)) {
   for (const StemStep &step : steps) {
     tensors.append({indicesOf(step.stem), indicesOf(step.branch)});
     cost += step.result.getDefiningOp<ContractOp>().getCost();
@@ -111,10 +116,8 @@ void Tiler::defer(TileIndex &candidate) {
   tiling.deferred.push_back(candidate.index);
 }
 
-/// Puts those of `lanes` that `previous` has in the same places as there, so
-/// that changing lanes takes few kinds of shuffle.
-static Indices alignLanes(ArrayRef<IndexAttr> lanes,
-                          ArrayRef<IndexAttr> previous) {
+Indices tn::alignLanes(ArrayRef<IndexAttr> lanes,
+                       ArrayRef<IndexAttr> previous) {
   if (lanes.size() != previous.size())
     return Indices(lanes);
   Indices fresh = subtract(lanes, previous);
@@ -165,6 +168,7 @@ Tiles Tiler::slice(const TileIndex &candidate) const {
       elements /= extent;
   next.count *= extent;
   next.isScattered |= candidate.isContiguous;
+  next.splitsLanes |= llvm::is_contained(options.inputLanes, candidate.index);
   if (isStacked(candidate))
     next.stacked *= extent;
   return next;
@@ -174,6 +178,15 @@ void Tiler::commit(const TileIndex &candidate) {
   tiles = slice(candidate);
   tiling.over.push_back(candidate.index);
   candidates.erase(&candidate);
+}
+
+bool Tiler::overflowsLocalMemory() const {
+  return prices.table.localBytes > 0 &&
+         boundLdmBytes({.elements = tiles.elements,
+                        .lanes = getVolume(tiling.lanes),
+                        .largestExtent = largestExtent,
+                        .sumsTiles = tiles.count > tiles.stacked},
+                       prices) > prices.table.localBytes;
 }
 
 /// The tensors whose tiles must shrink, as a set of positions.
@@ -192,6 +205,9 @@ uint64_t Tiler::getOversized() const {
   }
   if (branchElements > prices.tileElements)
     oversized |= uint64_t(1) << largestBranch;
+  if (!oversized && overflowsLocalMemory())
+    oversized = uint64_t(1)
+                << (llvm::max_element(tiles.elements) - tiles.elements.begin());
   return oversized;
 }
 
@@ -219,6 +235,14 @@ tnc::cost::GroupWork Tiler::countWork(const Tiles &state) const {
       work.memoryTraffic += whole[position] <= prices.tileElements
                                 ? whole[position]
                                 : state.count * state.elements[position];
+
+  // DMA takes as long for a part of a vector as for some 50 such parts in a
+  // row. Cores can join their gets only if each has its own part of the stem.
+  constexpr double shortBlockSlowdown = 50;
+  double got = state.count * state.elements.front();
+  if (prices.table.localBytes > 0 && state.splitsLanes &&
+      (got > whole.front() || state.count > state.stacked))
+    work.memoryTraffic += shortBlockSlowdown * got;
   return work;
 }
 

@@ -37,6 +37,8 @@ struct GroupWork {
   double cacheTraffic = 0;
   double memoryTraffic = 0;
   double scalarCopies = 0;
+  /// Between the members of a team.
+  double tradedElements = 0;
   /// The lanes that are in use.
   double lanes = 1;
   /// The tiles that threads can share.
@@ -101,8 +103,10 @@ public:
   }
 
   Table table;
-  double cores, lanes;
-  /// The most elements in a tile.
+  double cores, lanes, elementBytes;
+  /// The most cores that hold one tile together.
+  double teamCores;
+  /// The elements in the tile of one core, with room to spare.
   double tileElements;
 
 private:

@@ -24,6 +24,12 @@ struct Table {
 
   /// Starting one network, and the first touch of its memory.
   double secondsPerNetwork, secondsPerFreshByte;
+
+  /// What a group may take of a core's local memory. 0 if that is a cache.
+  double localBytes = 0;
+  /// The cores that can trade parts of one tile, and what that costs each.
+  unsigned teamCores = 1;
+  double secondsPerTradedByte = 0;
 };
 
 Table getCpuTable();

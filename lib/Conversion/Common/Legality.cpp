@@ -5,6 +5,7 @@
 #include "tnc/Analysis/StepShape.h"
 #include "tnc/Conversion/Common/Addressing.h"
 #include "tnc/Conversion/Common/ProgramLowering.h"
+#include "tnc/Dialect/Teams.h"
 #include "tnc/disk.h"
 
 using namespace mlir;
@@ -40,6 +41,8 @@ static bool needsStorage(Operation *op) {
     return !loop.closesWithParent();
   if (auto select = dyn_cast<SelectOp>(op))
     return !select.isView();
+  if (isSection(op))
+    return false;
   return !isa<FuseOp>(op->getParentOp()) ||
          getYieldedValue(op->getBlock()) != op->getResult(0);
 }

@@ -5,6 +5,7 @@
 #include "tnc/Analysis/RealTensors.h"
 #include "tnc/Conversion/Common/ProgramLowering.h"
 #include "tnc/Conversion/Passes.h"
+#include "tnc/Dialect/Teams.h"
 #include "tnc/Transforms/Passes.h"
 
 #include "mlir/Pass/PassManager.h"
@@ -94,6 +95,15 @@ static LogicalResult verifyRealOperands(ProgramOp program) {
   return failure(program.walk(check).wasInterrupted());
 }
 
+static LogicalResult verifyNoTeams(ProgramOp program) {
+  auto check = [](FuseOp group) -> WalkResult {
+    if (hasTeam(group))
+      return group.emitOpError("has a team, which only a Sunway can run");
+    return WalkResult::advance();
+  };
+  return failure(program.walk(check).wasInterrupted());
+}
+
 namespace {
 struct ConvertTNToEmitCPass
     : tn::impl::ConvertTNToEmitCPassBase<ConvertTNToEmitCPass> {
@@ -106,7 +116,8 @@ struct ConvertTNToEmitCPass
     choices.addPass(createChooseBlocksPass());
     choices.addPass(createChooseTrafficPass());
     for (ProgramOp program : *programs)
-      if (failed(verifyRealOperands(program)) ||
+      if (failed(verifyNoTeams(program)) ||
+          failed(verifyRealOperands(program)) ||
           (lacksChoices(program) && failed(runPipeline(choices, program))))
         return signalPassFailure();
     CBuilder c(module.getBody(), programs->front().getLoc());

@@ -24,35 +24,39 @@ struct Transfer {
   int64_t bytes = 0, blockBytes = 0, gapBytes = 0;
 };
 
-/// The paper's cooperative access (section 5.3.2). Where sliced indices lie
-/// innermost in the result, a tile alone could only be put in small blocks. The
-/// CPEs whose tiles differ in those indices form a team, and trade them for
-/// indices that lie further out.
-struct Exchange {
-  /// Sliced indices, which the members' tiles gain. None for no exchange.
-  Indices team;
-  /// Indices of the tile, of the same volume, which they lose.
-  Indices pieces;
+/// What a team does by RMA, to go from one numbering of its tasks to another.
+struct Trade {
+  Trade(ArrayRef<IndexAttr> before, ArrayRef<IndexAttr> after);
+
+  /// The indices that a member's tile gains, and those of the same volume that
+  /// it loses. None if the numberings are the same.
+  Indices gained, lost;
+  /// Those of a CPE's number that `gained` stands for, if the extents are 2.
+  unsigned bits = 0;
 };
 
-/// Who works on which tile, and what they can move together.
+/// Who works on which tile, and what they can move together. Each list of
+/// indices numbers the tasks. The lists differ only in their last indices, so
+/// the CPEs that trade are neighbours.
 struct Access {
   explicit Access(FuseOp group);
 
-  /// The stacked indices in the order that numbers the tasks. The team's are
-  /// last, so that its members are neighbours.
-  Indices tasks;
-  Exchange exchange;
-
-  /// The indices that select what a task puts, numbered as the tasks are.
-  Indices getPutIndices() const {
-    return unite(subtract(tasks, exchange.team), exchange.pieces);
-  }
+  /// For the steps of each section.
+  SmallVector<Indices> tasks;
+  /// For the get of the stem, and for the put. These are the paper's
+  /// cooperative access (section 5.3.2): where sliced indices lie innermost in
+  /// memory, a team trades them for indices that lie further out.
+  Indices got, put;
+  int64_t teamSize = 1;
 };
 
-/// The CPEs that read the same tile of `operand` in every turn, if that is
-/// worth a broadcast.
-tnc_sw_scope getReaders(FuseOp group, Value operand, ArrayRef<IndexAttr> tasks);
+/// The tensor in main memory that `tile` is a part or a copy of.
+Value getTensorOf(Value tile);
+
+/// The CPEs that read the same tile of an operand of `type` in every turn, if
+/// that is worth a broadcast.
+tnc_sw_scope getReaders(NamedTensorType type, ArrayRef<IndexAttr> tasks,
+                        ArrayRef<IndexAttr> summed);
 
 inline int64_t getScopeSize(tnc_sw_scope scope) {
   if (scope == TNC_SW_ALONE)

@@ -12,12 +12,15 @@ namespace mlir::tn::sunway {
 /// A position in `GroupPlan::buffers`.
 using BufferId = unsigned;
 
+/// How long a buffer keeps its contents. The first two kinds share their space.
+enum class Life : uint8_t { Setup, Turn, Run };
+
 /// A piece of LDM.
 struct LdmBuffer {
-  std::string role;
+  /// That of its variable in the kernel.
+  std::string name;
   int64_t bytes = 0;
-  /// Whether it keeps its contents from turn to turn.
-  bool persists = false;
+  Life life = Life::Run;
   int64_t offset = 0;
   /// Where it lies in odd turns, if it is doubled.
   std::optional<int64_t> oddOffset;
@@ -25,6 +28,8 @@ struct LdmBuffer {
 
 struct Get {
   Value tensor;
+  /// The indices that number the tiles: the tasks', then the terms'.
+  Indices loops;
   Transfer transfer;
   tnc_sw_scope readers;
   /// 0 if all tiles are the same, so that it is read once.
@@ -38,10 +43,12 @@ enum class Phase : uint8_t { Setup, Term, Task };
 struct CpeAction {
   enum Kind : uint8_t { Multiply, Permute, Trade } kind;
   Phase phase;
-  /// Its place among the steps or the permutations.
+  /// Its place among the steps, the permutations or the trades.
   unsigned number;
   SmallVector<BufferId, 2> inputs;
   BufferId output;
+  /// What it writes there.
+  int64_t bytes;
 };
 
 struct GroupPlan {
@@ -57,13 +64,17 @@ struct GroupPlan {
   /// In order. The last one's output is what is put.
   SmallVector<CpeAction> actions;
   Maps maps;
+  SmallVector<Trade, 0> trades;
 
   SmallVector<LdmBuffer> buffers;
   /// Where the members of `maps` are loaded.
   BufferId stepBuffer = 0, permutationBuffer = 0, tableBuffer = 0;
   int64_t ldmBytes = 0;
 
-  int64_t getTeamSize() const { return getCount(access.exchange.team); }
+  BufferId addBuffer(const Twine &name, int64_t bytes, Life life) {
+    buffers.push_back({name.str(), bytes, life});
+    return buffers.size() - 1;
+  }
   /// The first action of a turn that overwrites what the last turn is putting.
   const CpeAction *getFirstToNeedPut() const;
   /// For one execution on a rank of `coreGroups`.

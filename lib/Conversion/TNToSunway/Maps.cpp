@@ -48,7 +48,7 @@ unsigned Maps::addStep(ContractOp step, NamedTensorType result,
           addList(getAxes(unite(shape.columns, shape.blockColumns), result))};
   double instructions = step.getCost() / static_cast<double>(lanes) *
                         result.getParts() * result.getParts();
-  steps.push_back({description, getCount(shape.blockRows), columns, lanes,
+  steps.push_back({step, description, getCount(shape.blockRows), columns, lanes,
                    shape.rhsHasLanes,
                    instructions * tnc::sunway::cpeFlopsPerCycle});
   fullEntries += result.getNumElements();

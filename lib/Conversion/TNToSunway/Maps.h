@@ -9,6 +9,7 @@
 namespace mlir::tn::sunway {
 
 struct CpeStep {
+  ContractOp op;
   tnc_sw_step description;
   /// Of a register block.
   int64_t rows, columns, lanes;

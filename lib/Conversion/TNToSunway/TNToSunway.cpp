@@ -9,6 +9,7 @@
 #include "tnc/Conversion/Common/Addressing.h"
 #include "tnc/Conversion/Common/ProgramLowering.h"
 #include "tnc/Conversion/Passes.h"
+#include "tnc/Dialect/Teams.h"
 
 namespace mlir::tn {
 #define GEN_PASS_DEF_CONVERTTNTOSUNWAYPASS
@@ -36,6 +37,8 @@ static LogicalResult planGroups(ProgramOp program, GroupPlans &plans) {
     return program.emitOpError("was not planned for a Sunway: it needs 64, "
                                "128, 192 or 384 cores, and vectors of 8 lanes");
   WalkResult walked = program.walk([&](FuseOp group) -> WalkResult {
+    if (isSection(group))
+      return success();
     FailureOr<GroupPlan> plan = GroupPlan::create(group, machine);
     if (succeeded(plan))
       plans.insert({group, std::move(*plan)});
@@ -138,9 +141,8 @@ static void lowerForSunway(ArrayRef<ProgramOp> programs,
   auto builder = OpBuilder::atBlockEnd(hostFile);
   auto cpeFile = emitc::FileOp::create(builder, program.getLoc(), cpeFileName);
   CBuilder cpe(cpeFile.getBody(), program.getLoc());
-  startFile(
-      program, cpe,
-      {"tnc/sunway/gemm.h", "tnc/sunway/tiles.h", "tnc/sunway/transfers.h"});
+  startFile(program, cpe,
+            {"tnc/sunway/gemm.h", "tnc/sunway/tiles.h", "tnc/sunway/trades.h"});
   auto stop = [](InnerLoopOp) { return WalkResult::interrupt(); };
   if (hostFile->walk(stop).wasInterrupted())
     cpe.addInclude("tnc/sunway/closing.h");

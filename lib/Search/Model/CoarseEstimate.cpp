@@ -35,10 +35,21 @@ struct GroupSketch {
     moved += step.stem + step.result;
   }
 
-  bool fits(const cost::Prices &prices) const {
+  bool fitsOneCore(const cost::Prices &prices) const {
     return branches <= prices.tileElements &&
            largest * std::min(prices.lanes, through) <=
                through * prices.tileElements;
+  }
+
+  /// A team's lanes need not live through the group.
+  bool needsTeam(const cost::Prices &prices) const {
+    return prices.teamCores > 1 && steps > 1 && !fitsOneCore(prices) &&
+           branches <= prices.tileElements &&
+           largest <= through * prices.tileElements * prices.teamCores;
+  }
+
+  bool fits(const cost::Prices &prices) const {
+    return fitsOneCore(prices) || needsTeam(prices);
   }
 
   cost::GroupWork countWork(const cost::Prices &prices, bool isApart) const {
@@ -47,14 +58,19 @@ struct GroupSketch {
         fits(prices) ? 0 : multiplyAdds / std::sqrt(prices.tileElements);
     const double tiles = std::max(largest, reread) / prices.tileElements;
     // Indices that are summed can be lanes only of a tiny result.
-    const double lanes = written <= prices.lanes * prices.lanes
-                             ? prices.lanes
-                             : std::min(prices.lanes, through);
+    const double lanes =
+        written <= prices.lanes * prices.lanes || needsTeam(prices)
+            ? prices.lanes
+            : std::min(prices.lanes, through);
+    // A team trades and permutes the stem between its sections.
+    constexpr double stepsPerSection = 4;
+    const double traded = needsTeam(prices) ? moved / 2 / stepsPerSection : 0;
     return {.multiplyAdds = multiplyAdds,
             .kernelCalls = 2 * std::max(tiles, prices.cores) * steps,
-            .cacheTraffic = moved + (2 * read) + (4 * reread),
+            .cacheTraffic = moved + (2 * read) + (4 * reread) + (3 * traded),
             .memoryTraffic = read + branches + written + (2 * reread),
             .scalarCopies = lanes < prices.lanes ? read + written : 0,
+            .tradedElements = traded,
             .lanes = lanes,
             .tasks = isApart ? prices.cores
                              : std::clamp(written / lanes, 1.0, prices.cores)};

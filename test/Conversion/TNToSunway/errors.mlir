@@ -58,3 +58,75 @@ tn.program version 1 attributes {machine = #sunway} {
   }
   tn.result %f : !g
 }
+
+// -----
+
+#sunway = #tn.machine<cores = 64, vector_bytes = 32, vector_registers = 32,
+  inner_cache = 262144, outer_cache = 262144, core_flops = 36000000000,
+  cache_bandwidth = 72000000000, memory_bandwidth = 51200000000>
+!a = !tn.tensor<[p, q, l, m, a], f32>
+!b = !tn.tensor<[p, q, l, m, b], f32>
+!c = !tn.tensor<[p, q, l, m, c], f32>
+!ab = !tn.tensor<[a, b], f32>
+!bc = !tn.tensor<[b, c], f32>
+!a1 = !tn.tensor<[q, l, m, a], f32>
+!b1 = !tn.tensor<[q, l, m, b], f32>
+!b2 = !tn.tensor<[p, q, m, b], f32>
+!c2 = !tn.tensor<[p, q, m, c], f32>
+tn.program version 2 attributes {machine = #sunway} {
+  %a = tn.input 0 : !a
+  %ab = tn.input 1 : !ab
+  %bc = tn.input 2 : !bc
+  %c = tn.fuse %a, %ab, %bc over [] lanes [m] {tn.team} : (!a, !ab, !bc) -> !c {
+  ^bb0(%stem: !a, %first: !ab, %second: !bc):
+    %b = tn.fuse %stem, %first over [p] lanes [l] : (!a, !ab) -> !b {
+    ^bb0(%tile: !a1, %gate: !ab):
+      %0 = tn.contract %tile, %gate : (!a1, !ab) -> !b1
+      tn.yield %0 : !b1
+    }
+    // expected-error @+1 {{slices a lane of the section before it}}
+    %c = tn.fuse %b, %second over [l] lanes [m] : (!b, !bc) -> !c {
+    ^bb0(%tile: !b2, %gate: !bc):
+      %0 = tn.contract %tile, %gate : (!b2, !bc) -> !c2
+      tn.yield %0 : !c2
+    }
+    tn.yield %c : !c
+  }
+  tn.result %c : !c
+}
+
+// -----
+
+#sunway = #tn.machine<cores = 64, vector_bytes = 32, vector_registers = 32,
+  inner_cache = 262144, outer_cache = 262144, core_flops = 36000000000,
+  cache_bandwidth = 72000000000, memory_bandwidth = 51200000000>
+!a = !tn.tensor<[d, e, f, g, h, i, j, p, q, r, s, t, u, v, l, a], f32>
+!b = !tn.tensor<[d, e, f, g, h, i, j, p, q, r, s, t, u, v, l, b], f32>
+!c = !tn.tensor<[d, e, f, g, h, i, j, p, q, r, s, t, u, v, l, c], f32>
+!ab = !tn.tensor<[a, b], f32>
+!bc = !tn.tensor<[b, c], f32>
+!a1 = !tn.tensor<[p, q, r, s, t, u, v, l, a], f32>
+!b1 = !tn.tensor<[p, q, r, s, t, u, v, l, b], f32>
+!b2 = !tn.tensor<[d, e, f, g, h, i, j, l, b], f32>
+!c2 = !tn.tensor<[d, e, f, g, h, i, j, l, c], f32>
+tn.program version 2 attributes {machine = #sunway} {
+  %a = tn.input 0 : !a
+  %ab = tn.input 1 : !ab
+  %bc = tn.input 2 : !bc
+  %c = tn.fuse %a, %ab, %bc over [] lanes [l] {tn.team} : (!a, !ab, !bc) -> !c {
+  ^bb0(%stem: !a, %first: !ab, %second: !bc):
+    // expected-error @+1 {{needs a team of more than 64 CPEs}}
+    %b = tn.fuse %stem, %first over [d, e, f, g, h, i, j] lanes [l] : (!a, !ab) -> !b {
+    ^bb0(%tile: !a1, %gate: !ab):
+      %0 = tn.contract %tile, %gate : (!a1, !ab) -> !b1
+      tn.yield %0 : !b1
+    }
+    %c = tn.fuse %b, %second over [p, q, r, s, t, u, v] lanes [l] : (!b, !bc) -> !c {
+    ^bb0(%tile: !b2, %gate: !bc):
+      %0 = tn.contract %tile, %gate : (!b2, !bc) -> !c2
+      tn.yield %0 : !c2
+    }
+    tn.yield %c : !c
+  }
+  tn.result %c : !c
+}

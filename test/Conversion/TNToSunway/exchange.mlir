@@ -5,23 +5,25 @@
 
 // CHECK: emitc.file "cpe.c"
 // CHECK: steps 2, tasks 128, terms 1, team 8
-// CHECK: operand 0, in odd turns
-// CHECK: Starts to get operand 0: 2048 B in blocks of 2048 B
+// CHECK: Starts to get stem: 2048 B in blocks of 2048 B
 // CHECK: starts to put it: 2048 B in blocks of 2048 B
 // CHECK: TNC_SW_DEFINE_GEMM(gemm_4x4_lanes8,
 // CHECK-NOT: TNC_SW_DEFINE_GEMM
 
 // One get and one put serve both steps, and the next get is started first.
 // CHECK: func @[[KERNEL:run_[0-9]+]](
-// CHECK: for
+// CHECK: TNC_SW_BUFFER(tnc_real, stem_odd,
+// CHECK: {{^ *}}for
 // CHECK: call_opaque "tnc_sw_await_get"
-// CHECK: call_opaque "[[KERNEL]]_get_1"
+// CHECK: call_opaque "[[KERNEL]]_get_stem"
+// CHECK: Step 0: M x K x N = 64 x 4 x 4.
+// CHECK-SAME: M m0 m1 m2\0A lanes l:8\0A K a:4\0A N b:4
 // CHECK-COUNT-2: call_opaque "gemm_4x4_lanes8"
 // CHECK: literal "256"
 // CHECK-NEXT: call_opaque "tnc_sw_exchange"
 // CHECK: call_opaque "tnc_sw_await_puts"
 // CHECK: call_opaque "tnc_sw_permute_reals"
-// CHECK-NEXT: call_opaque "[[KERNEL]]_put"
+// CHECK: call_opaque "[[KERNEL]]_put"
 // CHECK: call_opaque "tnc_sw_end"
 
 // CHECK: extern void SLAVE_FUN([[KERNEL]])

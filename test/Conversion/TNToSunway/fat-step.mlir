@@ -4,9 +4,9 @@
 // shares the tiles of one operand, and a column those of the other.
 
 // CHECK: steps 1, tasks 64, terms 3, team 1
-// CHECK: func @[[KERNEL:run_[0-9]+]]_get_1(
+// CHECK: func @[[KERNEL:run_[0-9]+]]_get_stem(
 // CHECK: literal "TNC_SW_ROW"
-// CHECK: func @[[KERNEL]]_get_2(
+// CHECK: func @[[KERNEL]]_get_branch_0(
 // CHECK: literal "TNC_SW_COLUMN"
 
 // CHECK: func @[[KERNEL]](

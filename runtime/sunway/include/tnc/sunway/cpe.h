@@ -71,6 +71,8 @@ static __thread_local struct {
   int64_t tasks, rounds;
   /* Those who exchange their results: neighbours, from `first_mate` on. */
   int team, first_mate;
+  /* How often a team meets in one task. */
+  int64_t trades;
 
   tnc_sw_stream gets[TNC_SW_STREAMS], puts;
   crts_rply_t sent, received;
@@ -82,7 +84,11 @@ static __thread_local struct {
 #define TNC_SW_VIEW(offset, operand)                                           \
   (TNC_SW_ARENA(offset) + tnc_sw.launch->view_starts[operand])
 
-/* What a run was told about its steps, at the offsets where it loaded that. */
+/* Declares a name for the buffer at `offset`. */
+#define TNC_SW_BUFFER(type, name, offset)                                      \
+  type *const name = (type *)TNC_SW_LDM(offset)
+
+/* For lowered IR of version 1, whose buffers have no names. */
 #define TNC_SW_STEP(offset, number)                                            \
   ((const tnc_sw_step *)TNC_SW_LDM(offset) + (number))
 #define TNC_SW_PERMUTATION(offset, number)                                     \
@@ -93,6 +99,13 @@ static __thread_local struct {
 TNC_SW_INLINE tnc_real *tnc_sw_alternate(int64_t turn, tnc_real *even,
                                          tnc_real *odd) {
   return turn % 2 ? odd : even;
+}
+
+/* Moves `start` by `stride` reals for each unit of one digit of `number`. */
+TNC_SW_INLINE tnc_real *tnc_sw_advance(tnc_real *start, int64_t number,
+                                       int64_t unit, int64_t base,
+                                       int64_t stride) {
+  return start + number / unit % base * stride;
 }
 
 /* How many of first, first + step, ... are below `end`. */
@@ -137,6 +150,7 @@ static inline int64_t tnc_sw_share_out(int64_t tasks, int64_t terms, int team) {
                                                    tnc_sw.task_step, tasks)
                               : 0;
   tnc_sw.team = team;
+  tnc_sw.trades = team > 1;
   tnc_sw.first_mate = _PEN / team * team;
   return tnc_sw.tasks * terms;
 }

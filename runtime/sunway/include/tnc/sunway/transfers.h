@@ -123,8 +123,8 @@ static inline void tnc_sw_exchange(tnc_real *to, tnc_real *from, int piece) {
 
 static inline void tnc_sw_end(void) {
   /* Barriers count the CPEs that had no task in a round as well. */
-  for (int64_t round = tnc_sw.tasks; tnc_sw.team > 1 && round < tnc_sw.rounds;
-       ++round)
+  for (int64_t missed = (tnc_sw.rounds - tnc_sw.tasks) * tnc_sw.trades;
+       missed > 0; --missed)
     tnc_sw_meet_team();
   tnc_sw_put(&tnc_sw.launch->extremes[_MYID], &tnc_sw.extremes,
              sizeof tnc_sw.extremes, 0, 0);
