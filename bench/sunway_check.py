@@ -2,6 +2,7 @@
 
 Each result is compared with the CPU target's and, where the data folder has one,
 with the reference value. The emulator's counters must equal the static counts.
+Each executable runs in both of the emulator's modes of completion.
 """
 
 import argparse
@@ -77,26 +78,30 @@ def check(tnc: Path, data: Path, name: str, setting: Setting, folder: Path) -> b
     call(tnc, plan, *target, *["--mpi"] * (setting.ranks > 1), "--quiet", "-o", program)
 
     launch = [*MPIRUN, "-n", setting.ranks] if setting.ranks > 1 else []
-    counters.unlink(missing_ok=True)
-    printed = call(*launch, program, "--quiet", TNC_EMU_COUNTERS=str(counters))
-    value = parse_amplitude(printed)
-
     tolerance = TOLERANCE[setting.precision]
-    errors = {"cpu": abs(value / on_cpu - 1)}
-    passed = errors["cpu"] <= tolerance
+    expected = {"cpu": (on_cpu, tolerance)}
     if reference is not None:
-        errors["reference"] = abs(value / reference - 1)
-        passed &= errors["reference"] <= TOLERANCE.get(name, tolerance)
-    # Several ranks each repeat the work that their slices share.
-    if setting.ranks == 1 and planned["sunway"]["spawns"]:
-        seen = json.loads(counters.read_text())
-        keys = ["spawns", "flops", "dma_get", "dma_put", "rma"]
-        passed &= all(seen[key] == planned["sunway"][key] for key in keys)
+        expected["reference"] = (reference, TOLERANCE.get(name, tolerance))
+    errors, passed = dict.fromkeys(expected, 0.0), True
+    for completion in ["late", "eager"]:
+        counters.unlink(missing_ok=True)
+        emulator = {"TNC_EMU_COUNTERS": str(counters), "TNC_EMU_COMPLETION": completion}
+        value = parse_amplitude(call(*launch, program, "--quiet", **emulator))
+        for key, (wanted, bound) in expected.items():
+            error = abs(value / wanted - 1)
+            errors[key] = max(errors[key], error)
+            passed &= error <= bound
+        # Several ranks each repeat the work that their slices share.
+        if setting.ranks == 1 and planned["sunway"]["spawns"]:
+            seen = json.loads(counters.read_text())
+            keys = ["spawns", "flops", "dma_get", "dma_put", "rma"]
+            passed &= all(seen[key] == planned["sunway"][key] for key in keys)
     print(
         "ok  " if passed else "FAIL",
         name,
         setting,
         f"slices {planned['slices']}, CPE flops {planned['sunway']['flops']:.2g},",
+        f"steps per group {planned['sunway']['steps_per_run_by_flops']:.1f},",
         ", ".join(f"against {key} {error:.1e}" for key, error in errors.items()),
         flush=True,
     )
