@@ -26,8 +26,8 @@ def ConvertTNToSunwayPass : Pass<"convert-tn-to-sunway", "::mlir::ModuleOp"> {
     `emitc.file` "cpe.c" in it that of the CPEs.
 
     Each `tn.fuse` becomes a kernel that gets a tile by DMA, takes it through all
-    steps in LDM and puts it back. Where the tiles of the result interleave
-    finely, teams of CPEs first trade pieces by RMA. Other ops run on the host.
+    steps in LDM and puts it back. CPEs trade pieces by RMA between sections,
+    and where the tiles of stem or result interleave finely. Other ops run on the host.
     A step with no block for a CPE gets that of `-tn-choose-blocks=side=4`.
   }];
   let dependentDialects = ["::mlir::emitc::EmitCDialect"];

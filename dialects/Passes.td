@@ -128,6 +128,12 @@ def FusePass : TN_Pass<"tn-fuse"> {
     of it, so no work is repeated, and it ends where its tiles would outgrow the
     cache. Among the ways to cut a stem into groups, dynamic programming finds
     the fastest under the machine model.
+
+    For a Sunway, tiles are sized by a bound on their placement in LDM, and a
+    group may be marked `tn.team`. Its body is then a chain of nested `tn.fuse`,
+    its sections. Each has lanes of its own, and slices equally many indices of
+    extent 2, which tell apart the cores that hold one tile of the group. The
+    group's `lanes` are those of its last section.
   }];
   let options = [
     Option<"maxSteps", "max-steps", "unsigned", "24",

@@ -551,7 +551,7 @@ def TN_FuseOp : TN_StoredOp<"fuse", (ins
     operand, with `tn.pack` where layouts call for it. `lanes` are indices that
     live through the whole chain, and become the vector lanes. `seconds` is the
     machine model's time for one execution. A part of the chain may be a nested
-    `tn.fuse` with the same lanes and no sum, whose tiles fit a smaller cache.
+    `tn.fuse` with no sum: a tile for a smaller cache, or a section (`-tn-fuse`).
 
     ```mlir
     %0 = tn.fuse %t, %g over [a] lanes [b]
