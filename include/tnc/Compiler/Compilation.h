@@ -7,14 +7,12 @@
 #include "tnc/Model/Job.h"
 #include "tnc/Report/PlanDetails.h"
 #include "tnc/Target/PlanReport.h"
+#include "tnc/program.h"
 
 #include "llvm/Support/Error.h"
 #include "llvm/Support/MemoryBuffer.h"
 
 #include <memory>
-
-struct tnc_frame;
-struct tnc_query;
 
 namespace tnc {
 

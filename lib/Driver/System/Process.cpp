@@ -55,7 +55,8 @@ static Expected<pid_t> start(ArrayRef<std::string> command,
                              const std::string &log) {
   std::vector<char *> argv = getArgv(command);
   volatile int code = 0;
-  // NOLINTBEGIN(clang-analyzer-*fork): the child only makes system calls.
+  // The child only makes system calls.
+  // NOLINTBEGIN(clang-analyzer-*fork,bugprone-unsafe-functions)
   pid_t child = vfork();
   if (child == 0) {
     if (chdir(folder.c_str()) == 0 &&
@@ -66,7 +67,7 @@ static Expected<pid_t> start(ArrayRef<std::string> command,
     code = errno;
     _exit(1);
   }
-  // NOLINTEND(clang-analyzer-*fork)
+  // NOLINTEND(clang-analyzer-*fork,bugprone-unsafe-functions)
   if (child < 0)
     code = errno;
   else if (code == 0)
