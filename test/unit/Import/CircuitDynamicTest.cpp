@@ -259,8 +259,8 @@ TEST(CircuitDynamic, NumbersMayDependOnMeasurements) {
        {"rx(c) q[2];", "pow(c) @ rx(1) q[2];",
         "float a; if (c[0]) a = 1; if (c[1]) a += 2; rx(a) q[2];",
         "uint[2] n; if (c[0]) n[0] = 1; n[1] = c[1]; rx(n) q[2];",
-        "switch (c) { case 0 {} case 1, 2 { rx(c) q[2]; } default { int n;"
-        "while (n < 3) { n += 1; rx(1) q[2]; } } }"})
+        ("switch (c) { case 0 {} case 1, 2 { rx(c) q[2]; } default { int n;"
+         "while (n < 3) { n += 1; rx(1) q[2]; } } }")})
     EXPECT_THAT(traceOut(read(start + same), 3),
                 isNear(traceOut(read(start + twice), 3)))
         << same;

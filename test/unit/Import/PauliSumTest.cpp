@@ -33,10 +33,10 @@ TEST(PauliSum, EachToolsOwnForm) {
            "0.5 * (Z(0) @ X(1)) + -2 * Y(2) + 3 * I([0, 1, 2])",
            "(\n    0.5 * (Z(0) @ X(1))\n  + -2.0 * Y(2)\n  + (3+0j) * I()\n)",
            "  (0.5) [Z0 X1]\n+ (-2) [Y2]\n+ (3) [I0]",
-           "0.5*(PauliZ(wires=[0]) @ PauliX(wires=[1]) - 4 * Y(2) + 6 * "
-           "Identity(wires=[0]))",
-           "SparsePauliOp(['IXZ', 'YII', 'III'],\n"
-           "              coeffs=[ 5.e-01+0.j, -2.  +0.j,\n  3. -0.j])\n",
+           ("0.5*(PauliZ(wires=[0]) @ PauliX(wires=[1]) - 4 * Y(2) + 6 * "
+            "Identity(wires=[0]))"),
+           ("SparsePauliOp(['IXZ', 'YII', 'III'],\n"
+            "              coeffs=[ 5.e-01+0.j, -2.  +0.j,\n  3. -0.j])\n"),
            "[('IXZ', (0.5+0j)), ('YII', np.complex128(-2+0j)), (\"III\", 3)]",
        })
     EXPECT_EQ(read(text), "0.5Z0X1 -2Y2 3 ") << text;

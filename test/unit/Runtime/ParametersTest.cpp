@@ -38,8 +38,9 @@ TEST_F(Parameters, AsTypedOrAsSpreadsheetsSaveThem) {
            "gamma,beta\n0.5 -2\n1.25 4\n",
            "BETA,Gamma\r\n-2,0.5\r\n4,1.25\r\n",
            ",run name,beta,note,gamma\n0,a b,-2,,0.5\n1,\"c, d\",4,#2,1.25\n",
-           "Sweep of gamma and beta,,\n2026-01-05,,\n,,\ngamma,beta,\n0.5,-2,\n"
-           "1.25,4,\n,,\n",
+           ("Sweep of gamma and "
+            "beta,,\n2026-01-05,,\n,,\ngamma,beta,\n0.5,-2,\n"
+            "1.25,4,\n,,\n"),
            "sep=;\ngamma;beta\n0,5;-2\n1,25;4,0\n",
            "sep=|\ngamma|beta\n0,5|-2\n1,25|4\n",
            "0,5;-2\n1,25;4\n",
