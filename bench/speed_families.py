@@ -65,8 +65,8 @@ def list_cases() -> Iterator[tuple[str, Einsum]]:
     yield "Grid of 9 x 9, 5 states", draw_field(networkx.grid_2d_graph(9, 9), 5)
     regular = networkx.random_regular_graph(3, 90, seed=0)
     yield "3-regular of 90, 3 states", draw_field(regular, 3)
-    yield "MERA, two tokens", fill(*language_model.p_first_and_last(3, 16, 11))
-    yield "MERA, likelihood", fill(*language_model.sliding_likelihood(3, 6, 11, 1000))
+    yield "MERA, two tokens", fill(*language_model.p_first_and_last(3, 6, 11))
+    yield "MERA, likelihood", fill(*language_model.sliding_likelihood(3, 5, 11, 100))
 
 
 def time_best(call: Callable[[], Any]) -> tuple[float, Array]:
