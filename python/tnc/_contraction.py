@@ -109,6 +109,8 @@ class Contraction:
         self._instance = instance = ctypes.c_void_p(
             functions.einsum_create(self._threads)
         )
+        if not instance:
+            raise MemoryError
         functions.einsum_silence(instance)
         # The instance needs its code to the end.
         self._destroy = weakref.finalize(

@@ -96,6 +96,8 @@ class Call:
         self.engine = engine
         self._is_quiet = "--quiet" in arguments
         self._call = c_void_p(engine.tnc_call_create(words, len(words)))
+        if not self._call:
+            raise MemoryError
         # At exit another thread may still be using it.
         weakref.finalize(self, engine.tnc_call_destroy, self._call).atexit = False
 

@@ -62,9 +62,13 @@ def _read_cirq(observable: Any, circuit: Any) -> Iterable[Term]:
 
 
 def _read_openfermion(observable: Any, circuit: Any) -> Iterable[Term]:
-    terms = observable.terms.items()
-    if not all(letter in ("X", "Y", "Z") for each, _ in terms for _, letter in each):
+    if not hasattr(observable, "terms") or not all(
+        isinstance(factor, tuple) and factor[1] in ("X", "Y", "Z")
+        for term in observable.terms
+        for factor in term
+    ):
         raise Error("the observable must be a QubitOperator; jordan_wigner makes one")
+    terms = observable.terms.items()
     qubits = sorted(circuit.all_qubits()) if "cirq" in find_libraries(circuit) else []
     # OpenFermion's qubit n is Cirq's LineQubit(n).
     if qubits and all(type(qubit).__name__ == "LineQubit" for qubit in qubits):

@@ -222,3 +222,40 @@ def test_a_long_call_shows_progress_and_can_be_interrupted(command, tnc, monkeyp
     monkeypatch.setattr(sys, "stderr", Terminal())
     with pytest.raises(KeyboardInterrupt):
         package.amplitudes(tnc("gen", "sycamore", "--cycles", 20), search_time=100)
+
+
+FAILING_CALLOC = """#include <stddef.h>
+void *__libc_calloc(size_t, size_t);
+long countdown;
+void *calloc(size_t count, size_t size) {
+  return countdown > 0 && --countdown == 0 ? NULL : __libc_calloc(count, size);
+}"""
+STARVED = """import ctypes, numpy, tnc
+countdown = ctypes.c_long.in_dll(ctypes.CDLL(None), "countdown")
+ones = numpy.ones((5, 6))
+product, failures = tnc.compile("ab,cb", ones, ones), 0
+for number in range(1, 20):
+    product.release()
+    countdown.value = number
+    try:
+        product(ones, ones)
+    except tnc.Error as error:
+        failures += str(error) == "out of memory"
+    countdown.value = 0
+    assert (product(ones, ones) == 6).all()
+print(failures)"""
+
+
+def test_a_lack_of_memory_ends_only_the_call(tnc):
+    source = tnc.write("calloc.c", FAILING_CALLOC)
+    tnc("-shared", "-fPIC", source, "-o", "calloc.so", program="cc")
+    tnc.environment |= {"LD_PRELOAD": "./calloc.so", "TNC_BINARY": str(BINARY)}
+    tnc.environment["PYTHONPATH"] = os.path.dirname(package.__path__[0])
+    assert int(tnc("-c", STARVED, program=sys.executable)) > 3
+
+
+@pytest.mark.parametrize("members", [{}, {"terms": {((0, 1), (1, 0)): 1}}], ids=str)
+def test_fermions_are_no_observable(alone, members):
+    operator = type("Operator", (), {"__module__": "openfermion.ops", **members})()
+    with pytest.raises(package.Error, match="jordan_wigner makes one"):
+        package.expectation("1\n0 h 0", operator)

@@ -25,14 +25,19 @@ struct tnc_call {
   std::atomic<bool> isCancelled = false;
   std::atomic<double> progress = 0;
   std::string messages;
+  bool hasLostMessage = false;
   CompiledProgram program;
 };
 
 using Action = function_ref<Error(Invocation &)>;
 
 static void hear(void *call, const char *severity, const char *message) {
-  static_cast<tnc_call *>(call)->messages +=
-      (Twine("tnc: ") + severity + ": " + message + "\n").str();
+  auto &own = *static_cast<tnc_call *>(call);
+  try {
+    own.messages += (Twine("tnc: ") + severity + ": " + message + "\n").str();
+  } catch (const std::bad_alloc &) {
+    own.hasLostMessage = true;
+  }
 }
 
 static Error parseAndDo(tnc_call &call, Action action) {
@@ -68,6 +73,12 @@ static int getStatus(tnc_call &call, Action action) try {
 /// Does `action` in the state that the command would have.
 static int perform(tnc_call &call, Action action) {
   static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
+  // LLVM's own containers would abort the host.
+  [[maybe_unused]] static const bool throws = [] {
+    install_bad_alloc_error_handler(
+        [](void *, const char *, bool) { throw std::bad_alloc(); });
+    return true;
+  }();
   locale_t locale = uselocale(plain);
   std::fenv_t mode;
   std::fegetenv(&mode);
@@ -83,8 +94,10 @@ static int perform(tnc_call &call, Action action) {
       &listener);
 }
 
-tnc_call *tnc_call_create(const char *words, size_t bytes) {
+tnc_call *tnc_call_create(const char *words, size_t bytes) try {
   return new tnc_call{{words, bytes}};
+} catch (const std::bad_alloc &) {
+  return nullptr;
 }
 
 void tnc_call_destroy(tnc_call *call) { delete call; }
@@ -133,7 +146,8 @@ void tnc_call_cancel(tnc_call *call) { call->isCancelled = true; }
 double tnc_call_progress(const tnc_call *call) { return call->progress; }
 
 const char *tnc_call_messages(const tnc_call *call) {
-  return call->messages.c_str();
+  return call->hasLostMessage ? "tnc: error: out of memory\n"
+                              : call->messages.c_str();
 }
 
 const tnc_query *tnc_call_query(const tnc_call *call) {

@@ -1,9 +1,8 @@
 /*===- Engine.h - The compiler inside another program -------------*- C -*-===*\
 |*
 |* What libtnc_engine.so offers the Python package. It runs the jobs that need
-no
-|* C compiler, and leaves the process's signals, locale and floating-point mode
-|* as they are. It is not a stable interface.
+|* no C compiler, and leaves the process's signals, locale and floating-point
+|* mode as they are. It is not a stable interface.
 |*
 \*===----------------------------------------------------------------------===*/
 
@@ -23,7 +22,8 @@ typedef struct tnc_call tnc_call;
 
 enum { TNC_CALL_DONE, TNC_CALL_FAILED, TNC_CALL_NEEDS_EXECUTABLE };
 
-/* The words are those of the command `tnc`, each ended by a NUL. */
+/* The words are those of the command `tnc`, each ended by a NUL. Returns NULL
+   if there is no memory. */
 tnc_call *tnc_call_create(const char *words, size_t bytes);
 void tnc_call_destroy(tnc_call *call);
 

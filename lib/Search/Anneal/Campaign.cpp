@@ -5,6 +5,7 @@
 #include "Model/Quantities.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/ScopeExit.h"
 #include "llvm/Support/MathExtras.h"
 
 namespace tnc::search {
@@ -104,18 +105,20 @@ void Campaign::run(llvm::ArrayRef<double> moves, Task task,
   constexpr double movesOfAStart = 6e4;
   const bool isBrief = llvm::sum_of(moves) < movesOfAStart;
   // The pool's own futures are deferred, and cannot be waited on with a limit.
-  std::vector<std::promise<bool>> ran(moves.size());
+  std::vector<std::packaged_task<bool()>> works(moves.size());
   std::vector<std::future<bool>> outcomes;
+  // A host may outlive a lack of memory on any thread.
+  const llvm::scope_exit wait([&] { pool.wait(); });
   for (size_t i = 0; i < moves.size(); ++i) {
-    outcomes.push_back(ran[i].get_future());
-    auto work = [&, i, seed = generator.next()] {
-      const bool runs = !mustStop();
-      if (runs) {
-        Random random(seed);
-        task(i, Effort(options, moves[i], clock.secondsLeft()), random);
-      }
-      ran[i].set_value(runs);
-    };
+    works[i] = std::packaged_task<bool()>([&, i, seed = generator.next()] {
+      if (mustStop())
+        return false;
+      Random random(seed);
+      task(i, Effort(options, moves[i], clock.secondsLeft()), random);
+      return true;
+    });
+    outcomes.push_back(works[i].get_future());
+    auto work = [&own = works[i]] { own(); };
     if (isBrief)
       work();
     else
@@ -129,7 +132,6 @@ void Campaign::run(llvm::ArrayRef<double> moves, Task task,
     spent += moves[i];
     report();
   }
-  pool.wait();
 }
 
 void Campaign::report() {

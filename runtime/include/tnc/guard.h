@@ -14,9 +14,10 @@ typedef struct tnc_listener {
 } tnc_listener;
 
 /* Returns what `work` does, or the status with which the runtime would have
-   ended the process. Meanwhile the runtime starts no thread and leaves signals
-   alone, so it shows no progress and takes no checkpoints. With a `listener` it
-   prints nothing either. A guard inside another keeps that one's by default. */
+   ended the process. Meanwhile the runtime starts no supervisor and leaves
+   signals alone, so it shows no progress and takes no checkpoints. With a
+   `listener` it prints nothing either. A guard inside another keeps that one's
+   by default. */
 int tnc_guard(int (*work)(void *), void *argument,
               const tnc_listener *listener);
 

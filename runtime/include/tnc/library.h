@@ -9,6 +9,7 @@
 
 typedef struct tnc_instance tnc_instance;
 
+/* Returns NULL if there is no memory, and a run of that says so. */
 tnc_instance *tnc_instance_create(const tnc_query *query, int threads);
 void tnc_instance_destroy(tnc_instance *instance);
 

@@ -45,8 +45,9 @@ bool tnc_plan_round(tnc_round *round, tnc_error *error) {
   round->work += count_work(round);
   round->is_brief = round->work < team_work && round->request->world.size == 1;
   int asked = (int)round->request->options.threads;
-  tnc_allow_crew(tnc_is_guarded() ? asked : 1);
-  if (tnc_is_guarded() ||
+  bool is_interpreted = tnc_is_guarded() && tnc_thread_limit() == 1;
+  tnc_allow_crew(is_interpreted ? asked : 1);
+  if (is_interpreted ||
       (round->is_brief && !asked && !getenv("OMP_NUM_THREADS")))
     asked = 1;
   int wanted = asked ? asked : tnc_default_threads(node);

@@ -12,6 +12,7 @@
 #include "support/processor.h"
 #include "support/threads.h"
 #include "tnc/direct.h"
+#include "tnc/guard.h"
 
 /* Below both of these, a call ends before a team would have woken. */
 enum { TEAM_COST = 1 << 18, TEAM_ARENA_BYTES = 1 << 18 };
@@ -46,14 +47,15 @@ static void start_anew(tnc_instance *instance, const tnc_query *query,
       .query = query,
       .options = {.threads = threads, .quiet = true},
       .world = {0, 1},
-      .parameters = {query->parameter_count, query->parameter_names, 1,
-                     tnc_allocate(query->parameter_count, sizeof(double))}};
+      .parameters = {query->parameter_count, query->parameter_names, 1}};
   instance->round = (tnc_round){&instance->request};
   instance->is_running = false;
 }
 
 tnc_instance *tnc_instance_create(const tnc_query *query, int threads) {
-  tnc_instance *instance = tnc_allocate(1, sizeof *instance);
+  tnc_instance *instance = calloc(1, sizeof *instance);
+  if (!instance)
+    return NULL;
   start_anew(instance, query, threads > 0 ? threads : 0);
   instance->fork_count = tnc_fork_count();
   return instance;
@@ -79,7 +81,8 @@ void tnc_instance_destroy(tnc_instance *instance) {
 }
 
 void tnc_instance_cancel(tnc_instance *instance) {
-  instance->request.cancelled = 1;
+  if (instance)
+    instance->request.cancelled = 1;
 }
 
 static void clear_sum(const tnc_sum *sum) {
@@ -118,12 +121,15 @@ static bool prepare(tnc_round *round, const char *bitstring, tnc_error *error) {
   return false;
 }
 
-static bool take_parameters(const tnc_request *request, const double *values,
+static bool take_parameters(tnc_request *request, const double *values,
                             tnc_error *error) {
   if (request->parameters.count == 0)
     return true;
   if (!values)
     return TNC_FAIL(error, "the circuit's inputs have no values");
+  if (!request->parameters.values)
+    request->parameters.values =
+        tnc_allocate(request->parameters.count, sizeof *values);
   memcpy(request->parameters.values, values,
          request->parameters.count * sizeof *values);
   return tnc_check_angles(request, error);
@@ -187,9 +193,6 @@ static const char *hand_over(const tnc_round *round, void *result) {
 static const char *compute(const library_call *call) {
   tnc_round *round = &call->instance->round;
   tnc_error *error = &call->instance->error;
-  if (!take_parameters(&call->instance->request, call->parameters, error) ||
-      !prepare(round, call->bitstring, error))
-    return error->message;
   static const char cancelled[] = "the contraction was cancelled";
   if (call->instance->request.query->kind == TNC_QUERY_VALUES &&
       tnc_run_directly(round->program, round->workers->frame, call->tensors,
@@ -206,9 +209,49 @@ static const char *compute(const library_call *call) {
   return NULL;
 }
 
-static void answer(void *argument) {
+static int set_up(void *argument) {
+  library_call *call = argument;
+  tnc_instance *instance = call->instance;
+  if (!take_parameters(&instance->request, call->parameters,
+                       &instance->error) ||
+      !prepare(&instance->round, call->bitstring, &instance->error))
+    call->failure = instance->error.message;
+  return TNC_EXIT_DONE;
+}
+
+static int finish(void *argument) {
   library_call *call = argument;
   call->failure = compute(call);
+  return TNC_EXIT_DONE;
+}
+
+static void keep_message(void *error, const char *severity,
+                         const char *message) {
+  (void)severity;
+  tnc_describe(error, "%s", message);
+}
+
+/* What would end an executable, such as a lack of memory, only ends the call.
+ */
+static void guard(int (*work)(void *), library_call *call) {
+  tnc_instance *instance = call->instance;
+  if (tnc_guard(work, call, &(tnc_listener){keep_message, &instance->error}) ==
+      TNC_EXIT_DONE)
+    return;
+  call->failure = instance->error.message;
+  tnc_end_round(&instance->round);
+}
+
+static void answer(void *argument) {
+  library_call *call = argument;
+  guard(set_up, call);
+  if (call->failure)
+    return;
+  /* No guard can jump out of a team. */
+  if (call->instance->round.threads == 1)
+    guard(finish, call);
+  else
+    finish(call);
 }
 
 static bool is_small(const tnc_query *query) {
@@ -239,6 +282,8 @@ static void choose_threads(void *argument) {
 const char *tnc_instance_run(tnc_instance *instance, const void *const *tensors,
                              const char *bitstring, const double *parameters,
                              void *result) {
+  if (!instance)
+    return "out of memory";
   tnc_request *request = &instance->request;
   /* Saved IR can hold any query, and any other has an answer of unknown size.
    */
@@ -266,11 +311,12 @@ const char *tnc_instance_run(tnc_instance *instance, const void *const *tensors,
 }
 
 const char *tnc_instance_warning(const tnc_instance *instance) {
-  return instance->warning;
+  return instance ? instance->warning : NULL;
 }
 
 void tnc_instance_silence(tnc_instance *instance) {
-  instance->is_silent = true;
+  if (instance)
+    instance->is_silent = true;
 }
 
 const char *tnc_result_type(const tnc_query *query) {
