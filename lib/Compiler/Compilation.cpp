@@ -64,6 +64,8 @@ struct Compilation::State {
   SmallVector<tn::ProgramOp> programs;
   tn::PlanningOptions options;
   std::optional<double> inputSlices;
+  /// That takes a fifth of the time of a job that needs no search.
+  bool verifiesEachPass = true;
 
   std::vector<tn::Forecast> forecasts;
   std::optional<PlanReport> report;
@@ -107,6 +109,7 @@ LogicalResult Compilation::State::start(const CompileOptions &given) {
 }
 
 LogicalResult Compilation::State::run(PassManager &passes, Stage reached) {
+  passes.enableVerifier(verifiesEachPass);
   // One by one, so that the first failure ends the search.
   for (tn::ProgramOp program : programs) {
     if (failed(passes.run(program)))
@@ -175,6 +178,7 @@ Compilation::fromJob(const Job &job, StringRef inputName,
   if (failed(state->start(options)))
     return state->getError();
   if (job.keepsTrees) {
+    state->verifiesEachPass = false;
     state->options.keepTree = true;
     state->options.search.seconds = 0;
   }
