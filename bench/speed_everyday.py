@@ -1,17 +1,18 @@
-"""Times everyday circuit jobs against Aer and qsim, and compares their answers.
+"""Times everyday jobs against other tools, and compares their answers.
+
+  small     six qubits from the command line, and tiny einsums against NumPy
+  everyday  samples and energies of structured circuits, against Aer
+  random    samples of random circuits of 20 to 30 qubits, against qsim
 
 Each time is from file to answer: tnc's with a cold cache, and a peer's without the
-import of its package. Of a peer's settings, the quickest counts. The answers are
-compared as values, by the mean of each bit and of each parity of neighbours, or by
-the probabilities that qsim gives the samples.
+import of its package. Run it on an idle machine, with 12 GiB of memory unless --quick.
 """
 
-import argparse
-import os
+import json
+import statistics
 import sys
-import tempfile
-import time
-from collections.abc import Callable
+import timeit
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -24,7 +25,7 @@ import qsimcirq
 from numpy.typing import NDArray
 from qiskit.quantum_info import SparsePauliOp
 from qiskit_aer import AerSimulator
-from speed_tools import CORES, ROOT, Bench, run
+from speed_tools import CORES, ROOT, Bench, main, run, time_call
 
 Array = NDArray[Any]
 Random = np.random.Generator
@@ -36,11 +37,10 @@ class Job:
     name: str
     qubits: int
     make_gates: Callable[[Random, int], list[str]]
-    # One of Aer's methods, or qsim.
+    # One of Aer's methods, if any is up to it.
     peer: str
     samples: int = 1000
     terms: int = 0
-    is_quick: bool = True
 
 
 def make_reversible(count: int, rng: Random, qubits: int) -> list[str]:
@@ -118,23 +118,89 @@ JOBS = [
         terms=600,
     ),
     Job("20 layers, mirrored", 40, make_mirror, ""),
-    *(
-        Job(
-            f"{layers} random layers",
-            qubits,
-            partial(make_random, layers),
-            "qsim",
-            is_quick=qubits % 2 == 0 and layers * 2**qubits <= 20 * 2**24,
-        )
-        for layers, most in [(10, 30), (20, 30), (100, 26)]
-        for qubits in range(20, most + 1)
-    ),
 ]
+EINSUMS: list[tuple[str, list[tuple[int, ...]]]] = [
+    ("ij,jk->ik", [(4, 4)] * 2),
+    ("ij,jk->ik", [(30, 40), (40, 50)]),
+    ("ab,bc,cd->ad", [(8, 8)] * 3),
+    ("bij,bjk->bik", [(10, 12, 12)] * 2),
+]
+# It includes the loading of the compiler, but not the import.
+FIRST_CALL = """import numpy, time, tnc
+arrays = [numpy.ones(shape) for shape in {1}]
+started = time.perf_counter()
+tnc.einsum({0!r}, *arrays)
+print(time.perf_counter() - started)"""
 
 
-def run_aer(path: Path, job: Job, terms: list[Term], threads: int) -> Array:
+def time_median(action: Callable[[], object], calls: int = 1) -> float:
+    return statistics.median(timeit.repeat(action, number=calls, repeat=7)) / calls
+
+
+def measure_small(bench: Bench) -> None:
+    circuit = bench.folder / "six.qsim"
+    circuit.write_text(run(bench.tnc, "gen", "grid", "--rows=2", "--columns=3"))
+    builds = {"this version": bench, "the released version": bench.get_released()}
+    rows = []
+    for name, build in builds.items():
+        if build:
+            seconds = time_median(partial(run, build.tnc, "run", circuit, "--no-cache"))
+            rows.append([f"Six qubits, {name}", f"{1e3 * seconds:.3g} ms", "", ""])
+
+    tnc = bench.import_package()
+    for equation, shapes in EINSUMS:
+        script = [sys.executable, "-c", FIRST_CALL.format(equation, shapes)]
+        first = statistics.median(
+            float(run(*script, PYTHONPATH=str(ROOT / "python"))) for _ in range(3)
+        )
+        arrays = [np.random.default_rng(0).random(shape) for shape in shapes]
+        calls = [partial(each, equation, *arrays) for each in (tnc.einsum, np.einsum)]
+        np.testing.assert_allclose(*(call() for call in calls))
+        sizes = ", ".join("x".join(map(str, shape)) for shape in shapes)
+        later = [f"{1e6 * time_median(call, 500):.3g} µs" for call in calls]
+        rows.append([f"`{equation}` on {sizes}", f"{1e3 * first:.3g} ms", *later])
+    bench.publish("small", "Job | First call | Later calls | `numpy.einsum`", rows)
+
+
+def time_answer(action: Callable[[], Array]) -> tuple[float, Array]:
+    """The best of three runs, or of as many as start within two seconds."""
+    answers: list[Array] = []
+    times: list[float] = []
+    while len(times) < 3 and sum(times) < 2:
+        times.append(time_call(lambda: answers.append(action())))
+    return min(times), answers[0]
+
+
+def write_circuit(bench: Bench, qubits: int, gates: list[str]) -> Path:
+    path = bench.folder / "circuit.qasm"
+    lines = ["OPENQASM 2.0", 'include "qelib1.inc"', f"qreg q[{qubits}]", *gates, ""]
+    path.write_text(";\n".join(lines))
+    return path
+
+
+def run_tnc(bench: Bench, *query: object) -> Array:
+    output = bench.folder / "answer.npy"
+    run(bench.tnc, "run", *query, "--no-cache", "--output", output)
+    return np.asarray(np.load(output))
+
+
+def report(distance: float, limit: float, unit: str = "") -> str:
+    if not distance <= limit:
+        sys.exit(f"the answers differ by {distance:.2g}{unit}")
+    return f"{distance:.2g}{unit}"
+
+
+def compare_means(features: Array) -> str:
+    """Of two halves of the rows, in standard errors. Single rows must be equal."""
+    ours, theirs = np.split(features, 2)
+    error = np.sqrt(2 * features.var(0) / len(ours)) + 1e-9
+    distance = (abs(ours.mean(0) - theirs.mean(0)) / error).max()
+    return report(distance, 5 if len(ours) > 1 else 0, " s.e.")
+
+
+def run_aer(path: Path, job: Job, terms: list[Term]) -> Array:
     circuit = qiskit.QuantumCircuit.from_qasm_file(str(path))
-    simulator = AerSimulator(method=job.peer, max_parallel_threads=threads)
+    simulator = AerSimulator(method=job.peer, max_parallel_threads=CORES)
     if terms:
         operator = SparsePauliOp.from_sparse_list(terms, job.qubits)
         circuit.save_expectation_value(operator, range(job.qubits))
@@ -142,6 +208,34 @@ def run_aer(path: Path, job: Job, terms: list[Term], threads: int) -> Array:
     circuit.measure_all()
     shots = simulator.run(circuit, shots=job.samples, memory=True).result().get_memory()
     return np.array([list(shot[::-1]) for shot in shots], int)
+
+
+def measure_job(bench: Bench, job: Job) -> list[object]:
+    rng = np.random.default_rng(0)
+    path = write_circuit(bench, job.qubits, job.make_gates(rng, job.qubits))
+    terms, sum_path = make_terms(rng, job), bench.folder / "sum.txt"
+    sum_path.write_text(
+        "\n".join(
+            " ".join([str(weight), *map("{}{}".format, letters, qubits)])
+            for letters, qubits, weight in terms
+        )
+    )
+    query = ["--expect", sum_path] if terms else ["--samples", job.samples]
+    seconds, ours = time_answer(partial(run_tnc, bench, path, *query))
+    row: list[object] = [job.name, job.qubits, f"{seconds:.2g} s"]
+    if not job.peer:
+        return [*row, "", "", "", report(ours.max(), 0)]
+    other, theirs = time_answer(partial(run_aer, path, job, terms))
+    row += [f"{other:.2g} s", f"`{job.peer}`", f"{other / seconds:.3g}"]
+    if terms:
+        return [*row, report(float(abs(ours - theirs)), 1e-5)]
+    bits = np.vstack([ours, theirs])
+    return [*row, compare_means(np.hstack([bits, bits[:, 1:] ^ bits[:, :-1]]))]
+
+
+def measure_everyday(bench: Bench) -> None:
+    header = "Job | Qubits | tnc | Aer | Its method | Speed-up | Difference"
+    bench.publish("everyday", header, [measure_job(bench, job) for job in JOBS])
 
 
 def read_for_cirq(path: Path) -> cirq.Circuit:
@@ -155,108 +249,60 @@ def read_for_cirq(path: Path) -> cirq.Circuit:
     return cirq.Circuit(gates)
 
 
-def make_qsim(threads: int, fused: int) -> qsimcirq.QSimSimulator:
-    options = qsimcirq.QSimOptions(cpu_threads=threads, max_fused_gate_size=fused)
+def make_qsim(fused: int) -> qsimcirq.QSimSimulator:
+    options = qsimcirq.QSimOptions(cpu_threads=CORES, max_fused_gate_size=fused)
     return qsimcirq.QSimSimulator(options, seed=1)
 
 
-def run_qsim(path: Path, job: Job, threads: int, fused: int) -> Array:
+def sample_with_qsim(path: Path, count: int, fused: int) -> Array:
     circuit = read_for_cirq(path)
-    circuit.append(cirq.measure(*cirq.LineQubit.range(job.qubits), key="bits"))
-    result = make_qsim(threads, fused).run(circuit, repetitions=job.samples)
+    circuit.append(cirq.measure(*sorted(circuit.all_qubits()), key="bits"))
+    result = make_qsim(fused).run(circuit, repetitions=count)
     return np.asarray(result.measurements["bits"])
 
 
-def get_features(path: Path, job: Job, samples: Array) -> Array:
-    """A row for each sample, of numbers whose means tell distributions apart."""
-    if job.peer != "qsim":
-        return np.hstack([samples, samples[:, 1:] ^ samples[:, :-1]]).astype(float)
-    numbers = (samples.astype(int) @ 2 ** np.arange(job.qubits)[::-1]).tolist()
-    amplitudes = make_qsim(CORES, 3).compute_amplitudes(read_for_cirq(path), numbers)
-    return np.asarray(np.log(np.abs(amplitudes) ** 2))[:, None]
+def weigh_with_qsim(path: Path, samples: Array, fused: int) -> Array:
+    numbers = (samples.astype(int) @ 2 ** np.arange(samples.shape[1])[::-1]).tolist()
+    amplitudes = make_qsim(fused).compute_amplitudes(read_for_cirq(path), numbers)
+    return np.asarray(np.abs(amplitudes) ** 2)
 
 
-def compare(path: Path, job: Job, ours: Array, theirs: Array) -> str:
-    """Says how far the answers are apart, and exits if that is too far."""
-    if job.terms:
-        distance, limit, unit = float(abs(ours - theirs)), 1e-5, ""
-    else:
-        features = get_features(path, job, np.vstack([ours, theirs]))
-        first, second = np.split(features, 2)
-        error = np.sqrt(2 * features.var(0) / job.samples) + 1e-9
-        distance = (abs(first.mean(0) - second.mean(0)) / error).max()
-        limit, unit = 5 * (job.samples > 1), " standard errors"
-    if distance > limit:
-        sys.exit(f"{job.name}: the answers differ by {distance:.2g}{unit}")
-    return f"{distance:.2g}{unit}"
-
-
-def time_answer(action: Callable[[], Array]) -> tuple[float, Array]:
-    start = time.perf_counter()
-    answer = action()
-    return time.perf_counter() - start, answer
-
-
-def measure(bench: Bench, job: Job, threads: int) -> list[object]:
-    rng = np.random.default_rng(0)
-    path, output = bench.folder / "circuit.qasm", bench.folder / "answer.npy"
-    lines = ["OPENQASM 2.0", 'include "qelib1.inc"', f"qreg q[{job.qubits}]"]
-    path.write_text(";\n".join([*lines, *job.make_gates(rng, job.qubits), ""]))
-    terms = make_terms(rng, job)
-    sum_path = bench.folder / "sum.txt"
-    sum_path.write_text(
-        "\n".join(
-            " ".join([str(weight), *map("{}{}".format, letters, qubits)])
-            for letters, qubits, weight in terms
+def measure_sizes(bench: Bench, layers: int, most: int) -> Iterator[list[object]]:
+    count, stats = 1000, bench.folder / "stats.json"
+    for qubits in range(20, most + 1):
+        gates = make_random(layers, np.random.default_rng(0), qubits)
+        path = write_circuit(bench, qubits, gates)
+        state_mib = 8 * 2**qubits / 2**20
+        query = ["--samples", count, "--memory", f"{1.5 * state_mib + 33:.0f}MiB"]
+        seconds, ours = time_answer(
+            partial(run_tnc, bench, path, *query, "--stats", stats)
         )
-    )
-
-    def run_tnc() -> Array:
-        query = ["--expect", sum_path] if terms else ["--samples", job.samples]
-        options = ["--no-cache", "--threads", threads, "--output", output]
-        run(bench.tnc, "run", path, *query, *options)
-        return np.asarray(np.load(output))
-
-    seconds, ours = time_answer(run_tnc)
-    ways: dict[str, Callable[[], Array]] = {
-        f"Aer, {job.peer}": partial(run_aer, path, job, terms, threads)
-    }
-    if job.peer == "qsim":
-        ways = {
-            f"qsim, fusing {fused}": partial(run_qsim, path, job, threads, fused)
-            for fused in (3, 4)
-        }
-    elif not job.peer:
-        ways = {"": lambda: np.zeros((job.samples, job.qubits), int)}
-    results = {name: time_answer(way) for name, way in ways.items()}
-    best = min(results, key=lambda name: results[name][0])
-    other, theirs = results[best]
-    row = [job.name, job.qubits, f"{seconds:.2f} s", best]
-    row += [f"{other:.2f} s", f"{other / seconds:.2g}"] if best else ["", ""]
-    row.append(compare(path, job, ours, theirs))
-    print(*row, sep="  ", file=sys.stderr)
-    return row
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="about two minutes")
-    parser.add_argument("--only", default="", help="the jobs with this in their names")
-    parser.add_argument("--threads", type=int, default=CORES)
-    parser.add_argument("--tnc", type=Path, default=ROOT / "build/bin/tnc")
-    parser.add_argument("--docs", type=Path, help="update performance.md there")
-    options = parser.parse_args()
-    os.environ["OMP_NUM_THREADS"] = str(options.threads)
-    with tempfile.TemporaryDirectory() as temporary:
-        bench = Bench(options.tnc, Path(), Path(temporary), 0, options.docs)
-        rows = [
-            measure(bench, job, options.threads)
-            for job in JOBS
-            if options.only in job.name and (job.is_quick or not options.quick)
+        peak_mib = json.loads(stats.read_text())["peak_bytes"] / 2**20
+        # The run that judges the samples also stands for qsim's other good setting.
+        drawing, theirs = time_answer(partial(sample_with_qsim, path, count, 3))
+        both = np.vstack([ours, theirs])
+        weighing, weights = time_answer(partial(weigh_with_qsim, path, both, 4))
+        other = min(drawing, weighing)
+        yield [
+            *[layers, qubits, f"{seconds:.3g} s", f"{peak_mib:.0f} MiB"],
+            *[f"{other:.3g} s", f"{other / seconds:.2g}"],
+            compare_means(np.log(weights)[:, None]),
         ]
-        header = "Job | Qubits | tnc | Peer | Its time | Ratio | Difference"
-        bench.publish("everyday", header, rows)
+
+
+def measure_random(bench: Bench) -> None:
+    most = {10: 28, 20: 27, 100: 24} if bench.is_quick else {10: 30, 20: 30, 100: 28}
+    rows = [row for each in most.items() for row in measure_sizes(bench, *each)]
+    header = "Layers | Qubits | tnc | Its peak memory | qsim | Speed-up | Difference"
+    bench.publish("random", header, rows)
 
 
 if __name__ == "__main__":
-    main()
+    main(
+        __doc__,
+        {
+            "small": measure_small,
+            "everyday": measure_everyday,
+            "random": measure_random,
+        },
+    )
