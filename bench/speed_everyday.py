@@ -272,8 +272,8 @@ def measure_sizes(bench: Bench, layers: int, most: int) -> Iterator[list[object]
     for qubits in range(20, most + 1):
         gates = make_random(layers, np.random.default_rng(0), qubits)
         path = write_circuit(bench, qubits, gates)
-        state_mib = 8 * 2**qubits / 2**20
-        query = ["--samples", count, "--memory", f"{1.5 * state_mib + 33:.0f}MiB"]
+        bound_mib = 1.5 * 8 * 2**qubits / 2**20 + 25 + 4 * max(CORES, 2)
+        query = ["--samples", count, "--memory", f"{bound_mib:.0f}MiB"]
         seconds, ours = time_answer(
             partial(run_tnc, bench, path, *query, "--stats", stats)
         )

@@ -158,6 +158,10 @@ def ChooseStridedPass : TN_Pass<"tn-choose-strided"> {
     them an order that suits both their steps. Such a step runs on kernels in
     the runtime, which need no padding and no lanes, so `-tn-factor-indices` and
     `-tn-fuse` pass it over. A library runs it on its caller's arrays.
+
+    The same goes for a program that only takes a state through small constant
+    gates. Each state then gets the layout of the next, and `-tn-plan-memory`
+    lets it be updated in place. The time of the C compiler counts here too.
   }];
   let options = [
     Option<"always", "always", "bool", "false", "Do not ask the model">

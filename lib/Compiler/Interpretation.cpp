@@ -121,7 +121,7 @@ tnc::interpretPrograms(ArrayRef<ProgramOp> programs,
   double compileSeconds = getCompileSeconds(forecasts);
   double runSeconds = addReports(programs, forecasts).predictedSeconds;
   // A longer run is worth caching, and should show its progress.
-  constexpr double longSeconds = 1.5;
+  constexpr double longSeconds = 3;
   double maxSeconds = std::min(compileSeconds + runSeconds,
                                std::max(compileSeconds, longSeconds));
   if (runSeconds > maxSeconds)

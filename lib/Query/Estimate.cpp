@@ -42,6 +42,15 @@ search::Bounds tnc::getBounds(const Circumstances &options, double otherBytes) {
   return bounds;
 }
 
+search::Bounds tnc::leaveRoomForThreads(search::Bounds bounds,
+                                        const Circumstances &options) {
+  constexpr double coresOfProcess = 2, bytesPerCore = 4 << 20;
+  double others = std::max(options.search.machine.cores - coresOfProcess, 0.0);
+  if (bounds.bytes)
+    bounds.bytes = std::max(*bounds.bytes - others * bytesPerCore, 1.0);
+  return bounds;
+}
+
 search::Plan tnc::findFirstTree(const search::Problem &problem,
                                 const search::Bounds &bounds,
                                 Foresight foresight,

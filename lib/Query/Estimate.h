@@ -17,6 +17,10 @@ double getPlanningSeconds(size_t tensors);
 /// The bounds on a plan, if the job takes `otherBytes` besides.
 search::Bounds getBounds(const Circumstances &options, double otherBytes);
 
+/// What is left of `bounds` for a state that all cores work on.
+search::Bounds leaveRoomForThreads(search::Bounds bounds,
+                                   const Circumstances &options);
+
 enum class Foresight : uint8_t {
   /// The best of the trees that take next to no time to build.
   Glance,

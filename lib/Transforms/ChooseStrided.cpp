@@ -208,7 +208,12 @@ private:
     if (!chain)
       return;
     ArrayRef<Operation *> steps = chain->getSteps();
-    if (!always &&
+    // Fused groups may not manage without a second state.
+    constexpr double processBytes = 32 << 20;
+    bool fitsTwice =
+        2.05 * program.getResultType().getNumBytes() + processBytes <=
+        static_cast<double>(program.getMemoryBound().value_or(UINT64_MAX));
+    if (!always && fitsTwice &&
         chain->getSeconds(program.getTarget()) >=
             getFusedSeconds(program, steps) +
                 tnc::cost::getCompileSeconds(static_cast<double>(steps.size())))

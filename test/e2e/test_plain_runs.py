@@ -49,7 +49,7 @@ def test_a_state_vector_takes_controls_and_phases(tnc):
 def test_a_state_vector_is_sampled_where_it_lies(tnc):
     text = random_circuit(np.random.default_rng(2), 20, 150) + "151 cnot 3 4\n"
     tnc.environment |= NO_COMPILER
-    options = ["--memory", "45MiB", "--stats", "stats.json"]
+    options = ["--memory", "45MiB", "--cores", 2, "--stats", "stats.json"]
     lines = draw(tnc, tnc.write("c.qsim", text), 5000, *options)
     assert tnc.read_json("stats.json")["slices"] == 1
     groups = [range(first, first + 5) for first in range(0, 16, 3)]

@@ -112,12 +112,12 @@ static Network buildBatch(const QuantumCore &core, StringRef bits) {
 /// size.
 bool Chooser::fitsWhole(const QuantumCore &core) const {
   constexpr double leastInPlace = 1 << 23;
-  return countAmplitudes(core) <=
-         (isWide(type) || options.minSlices > 1
-              ? sumRoom
-              : getRoom(bounds,
-                        (countAmplitudes(core) < leastInPlace ? 2 : 1.5) *
-                            getElementBytes(type)));
+  double amplitudes = countAmplitudes(core);
+  return amplitudes <= sumRoom ||
+         (!isWide(type) && options.minSlices == 1 &&
+          amplitudes <= getRoom(leaveRoomForThreads(bounds, options),
+                                (amplitudes < leastInPlace ? 2 : 1.5) *
+                                    getElementBytes(type)));
 }
 
 static Method drawFromState(const QuantumCore &core, Network state) {
@@ -243,7 +243,8 @@ Chooser::drawFromAmplitudes(const QuantumCore &core,
                             std::optional<StateVector> vector) const {
   // A searched tree may or may not do without a second state.
   bool fitsTwice =
-      countAmplitudes(core) <= getRoom(bounds, 2.05 * getElementBytes(type));
+      countAmplitudes(core) <= getRoom(leaveRoomForThreads(bounds, options),
+                                       2.05 * getElementBytes(type));
   if (vector && !(fitsTwice &&
                   isSearchQuicker(*vector, core.extract(), bounds, options))) {
     vector->network.bitstring = core.bits;

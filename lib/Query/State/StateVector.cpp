@@ -123,7 +123,8 @@ std::optional<StateVector> tnc::buildStateVector(const Circuit &circuit,
   if (!options.isPlainRun || options.search.seconds ||
       options.precision == Precision::Wide || circuit.numQubits < leastQubits ||
       circuit.numQubits > bounds.width.value_or(mostQubits) ||
-      1.5 * bytes > bounds.bytes.value_or(INFINITY))
+      1.5 * bytes >
+          leaveRoomForThreads(bounds, options).bytes.value_or(INFINITY))
     return std::nullopt;
   Circuit fused = {circuit.numQubits};
   forEachFusedGate(circuit,

@@ -29,16 +29,16 @@ int tnc_run_crew(tnc_crew_work *work, void *argument, int threads,
 
 #else
 
-typedef struct member {
+typedef struct crew_member {
   tnc_crew_work *work;
   void *argument;
   int number, count;
   pthread_t thread;
   bool is_started;
-} member;
+} crew_member;
 
 static void *do_share(void *argument) {
-  const member *self = argument;
+  const crew_member *self = argument;
   self->work(self->argument, self->number, self->count);
   return NULL;
 }
@@ -64,14 +64,14 @@ int tnc_run_crew(tnc_crew_work *work, void *argument, int threads,
   if (allowed == 0 && useful >= 2)
     allowed = count_processors();
   int count = (int)fmax(1, fmin(allowed, useful));
-  member crew[TNC_MAX_CREW];
+  crew_member crew[TNC_MAX_CREW];
   for (int number = 0; number < count; ++number) {
-    member *own = &crew[number];
-    *own = (member){work, argument, number, count};
+    crew_member *own = &crew[number];
+    *own = (crew_member){work, argument, number, count};
     own->is_started =
         number > 0 && pthread_create(&own->thread, NULL, do_share, own) == 0;
   }
-  for (member *own = crew; own < crew + count; ++own)
+  for (crew_member *own = crew; own < crew + count; ++own)
     if (own->is_started)
       pthread_join(own->thread, NULL);
     else
