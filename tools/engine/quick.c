@@ -19,13 +19,14 @@ __attribute__((weak)) void PyBuffer_Release(Py_buffer *);
 __attribute__((weak)) void *PyTuple_GetItem(void *, ssize_t);
 __attribute__((weak)) ssize_t PyTuple_Size(void *);
 __attribute__((weak)) void PyErr_Clear(void);
-/* NOLINTEND(readability-identifier-naming) */
 
 enum { MOST_ARRAYS = 32, CONTIGUOUS = 0 };
+/* NOLINTEND(readability-identifier-naming) */
 
 /* The caller holds the GIL, and has checked the shapes and types of the tuple
    of `arrays` and of `result`. Returns whether that has the answer, and there
    is nothing to say about it. */
+/* NOLINTNEXTLINE(misc-use-internal-linkage): only Python calls it. */
 bool tnc_instance_run_objects(tnc_instance *instance, void *arrays,
                               void *result) {
   ssize_t count = PyTuple_Size ? PyTuple_Size(arrays) : MOST_ARRAYS;

@@ -20,6 +20,7 @@ extern "C" {
 /* One request, with what has become of it. */
 typedef struct tnc_call tnc_call;
 
+/* NOLINTNEXTLINE(performance-enum-size) */
 enum { TNC_CALL_DONE, TNC_CALL_FAILED, TNC_CALL_NEEDS_EXECUTABLE };
 
 /* The words are those of the command `tnc`, each ended by a NUL. Returns NULL

@@ -144,9 +144,11 @@ std::optional<Method> Chooser::drawSliceBySlice(const QuantumCore &core) const {
   for (const std::string &proposal : proposeOpenQubits(alone, open)) {
     std::string bits = core.bits;
     Move sweep = {MoveKind::Sweep};
-    for (auto [qubit, bit] : zip_equal(qubits, proposal))
-      if ((bits[qubit] = bit) != 'x')
+    for (auto [qubit, bit] : zip_equal(qubits, proposal)) {
+      bits[qubit] = bit;
+      if (bit != 'x')
         sweep.qubits.push_back(qubit);
+    }
     double slices = std::exp2(sweep.qubits.size());
     Method method = {
         {{buildBatch(core, bits)}, {.moves = {sweep}}}, slices, slices};

@@ -56,12 +56,12 @@ static std::optional<double> evaluate(ArrayRef<PauliTerm> terms,
                                       ArrayRef<DenseMatrix> sites,
                                       double maxSeconds) {
   std::vector<double> secondsBefore = {0};
-  for (const DenseMatrix &site : sites)
-    secondsBefore.push_back(
-        secondsBefore.back() +
-        DenseMatrix::secondsPerProduct *
-            static_cast<double>(site.values.size() *
-                                (site.rows + site.columns / 2)));
+  for (const DenseMatrix &site : sites) {
+    size_t products = site.values.size() * (site.rows + site.columns / 2);
+    secondsBefore.push_back(secondsBefore.back() +
+                            DenseMatrix::secondsPerProduct *
+                                static_cast<double>(products));
+  }
   double seconds = secondsBefore.back();
   for (const PauliTerm &term : terms)
     if (!term.factors.empty())

@@ -58,7 +58,7 @@ static Complex removePart(std::span<Complex> vector,
 
 /// Gram and Schmidt's method, on the heaviest column that is left. It finds
 /// nearly the rank of a singular value decomposition, in far less time.
-std::pair<DenseMatrix, DenseMatrix> tnc::factorize(DenseMatrix matrix,
+std::pair<DenseMatrix, DenseMatrix> tnc::factorize(const DenseMatrix &matrix,
                                                    double tolerance) {
   DenseMatrix rest = matrix.getAdjoint();
   DenseMatrix units(0, matrix.rows), parts(0, matrix.columns);

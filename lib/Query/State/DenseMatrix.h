@@ -46,7 +46,7 @@ DenseMatrix operator*(const DenseMatrix &lhs, const DenseMatrix &rhs);
 
 /// A matrix of few orthonormal columns, and one that it multiplies to give
 /// `matrix`, but for squares that add up to less than `tolerance`.
-std::pair<DenseMatrix, DenseMatrix> factorize(DenseMatrix matrix,
+std::pair<DenseMatrix, DenseMatrix> factorize(const DenseMatrix &matrix,
                                               double tolerance);
 
 } // namespace tnc
