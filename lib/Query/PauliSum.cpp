@@ -169,8 +169,9 @@ Expected<Sum> PauliReader::readOperator() {
   if (!after.consume_front("Identity"))
     after = after.drop_front(letters.size());
 
-  std::optional<StringRef> name;
-  if (letters.size() == 1 && !(name = takeBracketed(after))) {
+  std::optional<StringRef> name =
+      letters.size() == 1 ? takeBracketed(after) : std::nullopt;
+  if (letters.size() == 1 && !name) {
     StringRef digits = after.substr(after.starts_with("_")).take_while(isDigit);
     if (!digits.empty())
       name = digits;
@@ -222,7 +223,7 @@ Error PauliReader::multiply(Sum &product, const Sum &factor,
   for (ComplexTerm &left : std::exchange(product, {}))
     for (const ComplexTerm &right : factor) {
       ComplexTerm &term = &right == &factor.back()
-                              ? product.emplace_back(std::move(left))
+                              ? product.emplace_back(std::exchange(left, {}))
                               : product.emplace_back(left);
       term.coefficient *= right.coefficient;
       for (auto [qubit, letter] : right.factors)

@@ -9,6 +9,7 @@
 #include "tnc/kernels/table.h"
 #endif
 
+/* NOLINTNEXTLINE(misc-use-internal-linkage): find.c lists it. */
 tnc_interpreter TNC_INSTANCE;
 
 void TNC_INSTANCE(const tnc_frame *frame) {

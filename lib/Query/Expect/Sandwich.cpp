@@ -106,7 +106,7 @@ namespace {
 /// An entry of a tensor of the chain. A link's value says that no term has
 /// begun, that one has ended, or which letters one has had so far.
 struct Transition {
-  enum : size_t { NotBegun, Ended };
+  enum : uint8_t { NotBegun, Ended };
 
   size_t from, to;
   char letter;
