@@ -52,7 +52,7 @@ static size_t measure_field(const tnc_shot_reader *reader, const char *text,
   if (text[word] != ' ')
     return word;
   size_t words = strcspn(text, "\t\n\"',;:#");
-  while (text[words - 1] == ' ')
+  while (words > 0 && text[words - 1] == ' ')
     --words;
   const tnc_shot_format *format = reader->format;
   bool is_one =

@@ -83,6 +83,7 @@ TEST_F(Shots, DoubtfulColumnsAreRefused) {
   expectRefusal("bits;count\n100;2.000\n", ":2:5: expected a count");
   expectRefusal("100 2.000\n110 87\n", ":1:5: expected a count");
   expectRefusal("#N/A,100\n87,110\n", ":1:1: expected a count");
+  expectRefusal("100,5\n110,\" \n", ":2:6: expected a count");
   expectRefusal("bits,count\n100,\n", ":2:5: expected a count");
   expectRefusal("100,5\n110,6\n010,1,200\n", ":3:10: this row has 3 columns");
   expectRefusal("100 0\n110 0\n", ": all counts are 0");
