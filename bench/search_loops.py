@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 from recount import recount
-from search_tools import make_parser, print_header, print_row
+from search_tools import parse_case_options, print_header, print_row
 
 
 @dataclass
@@ -61,11 +61,7 @@ def plan_and_recount(command: list[object], path: Path) -> dict[str, float]:
 
 
 def main() -> int:
-    parser = make_parser(__doc__)
-    parser.add_argument("--cases", nargs="+", choices=CASES, default=list(CASES))
-    parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--scale", type=float, default=1, help="of each search time")
-    args = parser.parse_args()
+    args = parse_case_options(__doc__, list(CASES))
 
     columns = ["Case", "Search s", "Executed cost by seed", "Median", "Target"]
     print_header(*columns, "Flat cost", "Unsliced", "Width", "Tensors, GiB")
@@ -75,7 +71,7 @@ def main() -> int:
         seconds = case.seconds * args.scale
         command = [args.tnc, "plan", args.data / f"sycamore/{case.circuit}.qsim"]
         command += [*case.options.split(), "--objective", "flops"]
-        command += ["--search-time", seconds]
+        command += ["--search-time", seconds, "--threads", args.threads]
         with tempfile.TemporaryDirectory() as temporary:
             folder = Path(temporary)
             if case.rows:

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from search_tools import (
     UNBOUNDED,
     check_width,
-    make_parser,
+    parse_case_options,
     print_header,
     print_row,
     run_plan,
@@ -51,11 +51,7 @@ CASES = {
 
 
 def main() -> int:
-    parser = make_parser(__doc__)
-    parser.add_argument("--cases", nargs="+", choices=CASES, default=list(CASES))
-    parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--scale", type=float, default=1, help="of each search time")
-    args = parser.parse_args()
+    args = parse_case_options(__doc__, list(CASES))
 
     columns = ["Case", "Search s", "CPU s", "Cost by seed", "Median", "Target"]
     print_header(*columns, "Executed", "Overhead", "Peak GiB", "Met")

@@ -51,6 +51,14 @@ def make_parser(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def parse_case_options(description: str | None, cases: list[str]) -> argparse.Namespace:
+    parser = make_parser(description)
+    parser.add_argument("--cases", nargs="+", choices=cases, default=cases)
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--scale", type=float, default=1, help="of each search time")
+    return parser.parse_args()
+
+
 def child_cpu_seconds() -> float:
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime
