@@ -2,6 +2,7 @@
 
 #include "support/crew.h"
 
+#include "support/comm.h"
 #include "tnc/host.h"
 
 #include <math.h>
@@ -14,7 +15,7 @@ static _Thread_local int allowed = 1;
 
 void tnc_allow_crew(int threads) { allowed = threads; }
 
-#ifdef _OPENMP
+#if defined(_OPENMP) || TNC_ONE_THREAD
 
 int tnc_run_crew(tnc_crew_work *work, void *argument, int threads,
                  double cycles) {
