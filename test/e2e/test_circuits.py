@@ -1,6 +1,7 @@
 """Amplitudes against a plain state vector."""
 
 import itertools
+import re
 from decimal import Decimal
 
 import numpy as np
@@ -48,6 +49,16 @@ def test_random_circuit(tnc, seed):
 def test_state_large_enough_for_vector_kernels(tnc, options):
     text = tnc("gen", "grid", "--rows", 4, "--columns", 4, "--cycles", 12)
     check_circuit(tnc, text, "x" * 16, *options.split())
+
+
+def test_complex_products_from_three_real_ones(tnc):
+    # Their blocks are planned for AVX-512. These flags come last, so it runs here.
+    tnc.environment["TNC_CFLAGS"] = "-O1 -march=native -DTNC_THREE_PRODUCTS=1"
+    text = tnc("gen", "sycamore", "--qubits", 16, "--cycles", 10)
+    options = ["--march", "x86-64-v4"]
+    source = tnc("-", "--open", "0-15", *options, "--emit", "emitc", stdin=text)
+    assert re.search(r"step_(2x4|4x2)_depth(4|8|16)_lanes16", source)
+    check_circuit(tnc, text, "x" * 16, *options)
 
 
 def test_batch_of_a_twenty_qubit_sycamore_circuit(tnc):

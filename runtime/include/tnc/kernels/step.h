@@ -10,9 +10,7 @@
 #ifndef TNC_KERNELS_STEP_H
 #define TNC_KERNELS_STEP_H
 
-#include "tnc/kernels/group.h"
-
-#define TNC_MAX_BLOCK 8
+#include "tnc/kernels/block.h"
 
 /* What differs between steps that share a kernel. Offsets count reals. */
 typedef struct tnc_step {
@@ -25,31 +23,6 @@ typedef struct tnc_step {
   const int64_t *lhs_block_offsets, *lhs_row_offsets, *lhs_term_offsets;
 } tnc_step;
 
-/* What a kernel is specialised to. */
-typedef struct tnc_step_shape {
-  int rows, columns;
-  /* Or 0, to take it from the step. */
-  int depth;
-  int lanes;
-  /* Whether the right operand has the lanes, or is broadcast over them. */
-  int rhs_has_lanes;
-  int gathers;
-  tnc_sink sink;
-  /* Whether the imaginary parts of the right operand are known to be zero. */
-  int rhs_is_real;
-} tnc_step_shape;
-
-typedef struct tnc_block {
-  tnc_vector re[TNC_MAX_BLOCK][TNC_MAX_BLOCK], im[TNC_MAX_BLOCK][TNC_MAX_BLOCK];
-} tnc_block;
-
-/* Where the rows and terms of a block lie in the left operand. */
-typedef struct tnc_lhs_map {
-  int64_t rows[TNC_MAX_BLOCK];
-  /* Only if it is gathered. */
-  const int64_t *terms;
-} tnc_lhs_map;
-
 TNC_INLINE tnc_lhs_map tnc_map_lhs(const tnc_step *step, int64_t depth,
                                    tnc_step_shape shape) {
   tnc_lhs_map map = {.terms = step->lhs_term_offsets};
@@ -57,70 +30,6 @@ TNC_INLINE tnc_lhs_map tnc_map_lhs(const tnc_step *step, int64_t depth,
       shape.gathers ? step->lhs_row_offsets[row]
                     : row * depth * TNC_PARTS * shape.lanes;
   return map;
-}
-
-/* The factors of one term of a block. */
-typedef struct tnc_term {
-  const tnc_real *lhs, *rhs;
-  const tnc_lhs_map *map;
-} tnc_term;
-
-/* One part of the factor that a row, or else a column, of the block shares. */
-TNC_INLINE tnc_vector tnc_load_factor(tnc_term term, int is_row, int at,
-                                      int part, tnc_step_shape shape) {
-  if (is_row)
-    return tnc_load(term.lhs + term.map->rows[at] + part * shape.lanes);
-  const int real = at * TNC_PARTS + part;
-  return shape.rhs_has_lanes ? tnc_load(term.rhs + real * shape.lanes)
-                             : tnc_splat(term.rhs[real]);
-}
-
-/* Adds the product of one part of each factor to an element of a block. */
-TNC_INLINE void tnc_add_to_block(tnc_block *block, int row, int column,
-                                 tnc_vector product, int imaginary_factors,
-                                 int is_first) {
-  tnc_vector *sum = imaginary_factors == 1 ? &block->im[row][column]
-                                           : &block->re[row][column];
-  if (is_first) {
-    *sum = product;
-    tnc_keep(product);
-  } else {
-    *sum = imaginary_factors == 2 ? *sum - product : *sum + product;
-  }
-}
-
-/* Adds one term to every element of a block, or starts the sums with it. The
-   factors of the shorter side stay in registers while the others pass by. */
-TNC_INLINE void tnc_add_term(tnc_block *block, tnc_term term,
-                             tnc_step_shape shape, int is_first) {
-  const int rhs_parts = shape.rhs_is_real ? 1 : TNC_PARTS;
-  const int holds_rows = shape.rows * TNC_PARTS <= shape.columns * rhs_parts;
-  const int held_parts = holds_rows ? TNC_PARTS : rhs_parts;
-  const int held_count = held_parts * (holds_rows ? shape.rows : shape.columns);
-  const int longer = holds_rows ? shape.columns : shape.rows;
-  const int passing_count = longer * (holds_rows ? rhs_parts : TNC_PARTS);
-  tnc_vector held[TNC_MAX_BLOCK * TNC_PARTS];
-  TNC_UNROLL
-  for (int at = 0; at < held_count; ++at)
-    held[at] = tnc_load_factor(term, holds_rows, at / held_parts,
-                               at % held_parts, shape);
-  TNC_UNROLL
-  for (int passing = 0; passing < passing_count; ++passing) {
-    const int part = passing / longer;
-    const int other = passing % longer;
-    tnc_vector factor = tnc_load_factor(term, !holds_rows, other, part, shape);
-    TNC_UNROLL
-    for (int at = 0; at < held_count; ++at)
-      tnc_add_to_block(block, holds_rows ? at / held_parts : other,
-                       holds_rows ? other : at / held_parts, held[at] * factor,
-                       at % held_parts + part,
-                       is_first && (part == 0 || held_parts == 1));
-    if (held_count > 1)
-      tnc_keep(factor);
-  }
-  TNC_UNROLL
-  for (int at = 0; at < held_count; ++at)
-    tnc_keep(held[at]);
 }
 
 /* Walks through the terms of a block. */
@@ -139,7 +48,10 @@ TNC_INLINE void tnc_add_next_term(tnc_block *block, tnc_term_walk *terms,
     terms->next.lhs += TNC_PARTS * shape.lanes;
   terms->next.rhs +=
       TNC_PARTS * shape.columns * (shape.rhs_has_lanes ? shape.lanes : 1);
-  tnc_add_term(block, term, shape, is_first);
+  if (tnc_takes_three_products(shape))
+    tnc_add_three_products(block, term, shape, is_first);
+  else
+    tnc_add_term(block, term, shape, is_first);
 }
 
 /* Computes one block, and prefetches a chunk from `ahead` on with every fourth
@@ -153,8 +65,12 @@ tnc_compute_block(tnc_block *block, const tnc_real *lhs, const tnc_lhs_map *map,
   tnc_add_next_term(block, &terms, shape, 1);
   if (depth % 2 == 0)
     tnc_add_next_term(block, &terms, shape, 0);
-  /* Two terms a turn: a longer loop falls out of the decoder's cache. */
+#if TNC_THREE_PRODUCTS
+#pragma GCC unroll 8
+#else
+  /* Two terms a turn: a longer loop falls out of a Skylake's decoded cache. */
 #pragma GCC unroll 1
+#endif
   for (int64_t pairs = (depth - 1) / 2; pairs > 0; --pairs) {
     TNC_OPAQUE(terms.next.lhs);
     TNC_OPAQUE(terms.next.rhs);
@@ -163,6 +79,8 @@ tnc_compute_block(tnc_block *block, const tnc_real *lhs, const tnc_lhs_map *map,
     tnc_add_next_term(block, &terms, shape, 0);
     tnc_add_next_term(block, &terms, shape, 0);
   }
+  if (tnc_takes_three_products(shape))
+    tnc_combine_three_products(block, shape);
   return ahead;
 }
 

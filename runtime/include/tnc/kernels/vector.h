@@ -53,6 +53,14 @@ TNC_INLINE void tnc_keep(tnc_vector value) {
 #endif
 }
 
+/* Hides that all lanes are equal. GCC would compute on one, and spread it. */
+TNC_INLINE tnc_vector tnc_disguise(tnc_vector value) {
+#if defined(TNC_X86) && !defined(__clang__)
+  __asm__("" : "+v"(value));
+#endif
+  return value;
+}
+
 TNC_INLINE tnc_vector tnc_load(const tnc_real *from) {
   return *(const tnc_unaligned_vector *)from;
 }
