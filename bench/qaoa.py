@@ -3,15 +3,21 @@
 The angles come in the order gamma0, beta0, gamma1, beta1.
 """
 
+import operator
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 import cotengra
+import networkx
 import numpy as np
 from workloads import Array
 
-Edges = list[tuple[int, int]]
+Edge = tuple[int, int]
+Edges = list[Edge]
+# The coefficient of ZZ on each edge.
+Terms = dict[Edge, int]
 
 
 def write_qaoa(path: Path, qubits: int, edges: Edges) -> None:
@@ -23,7 +29,27 @@ def write_qaoa(path: Path, qubits: int, edges: Edges) -> None:
     path.write_text("\n".join(lines))
 
 
-def get_cotengra_energies(edges: Edges, angles: Array, xp: ModuleType = np) -> Array:
+def find_touching(edges: Edges, qubits: set[int]) -> Edges:
+    return [edge for edge in edges if qubits & set(edge)]
+
+
+def merge_equal_terms(edges: Edges) -> Terms:
+    """One term for each shape of light cone, since all of that shape are equal."""
+    cones: dict[Edge, networkx.Graph] = {}
+    terms: Terms = {}
+    is_alike = partial(networkx.is_isomorphic, node_match=operator.eq)
+    for term in edges:
+        inner = set().union(*find_touching(edges, set(term)))
+        cone = cones[term] = networkx.Graph(find_touching(edges, inner))
+        cone.add_nodes_from(term, is_measured=True)
+        first = next((other for other in terms if is_alike(cone, cones[other])), term)
+        terms[first] = terms.get(first, 0) + 1
+    return terms
+
+
+def get_cotengra_energies(
+    edges: Edges, terms: Terms, angles: Array, xp: ModuleType = np
+) -> Array:
     """One compiled expression for each term's light cone, over all rows of angles.
 
     `xp` is NumPy or JAX's likeness of it.
@@ -33,12 +59,12 @@ def get_cotengra_energies(edges: Edges, angles: Array, xp: ModuleType = np) -> A
     phases = xp.exp(-0.5j * gammas * xp.outer(sign, sign))
     mixers = xp.cos(betas / 2) * np.eye(2) - 1j * xp.sin(betas / 2) * np.eye(2)[::-1]
     energies: Array = xp.zeros(len(angles))
-    for term in edges:
+    for term, weight in terms.items():
         # A wire is a qubit, a layer, and a side unless ket and bra share it.
         factors: list[tuple[Any, list[Any]]] = [(sign, [(q, 2, None)]) for q in term]
         cone = set(term)
         for layer in 1, 0:
-            touching = [edge for edge in edges if cone & set(edge)]
+            touching = find_touching(edges, cone)
             wider = cone.union(*touching)
             ket = mixers[layer], phases[layer]
             sides = [ket, (ket[0].conj(), ket[1].conj())]
@@ -55,5 +81,5 @@ def get_cotengra_energies(edges: Edges, angles: Array, xp: ModuleType = np) -> A
         expression = cotengra.array_contract_expression(
             inputs, ["set"], shapes=[array.shape for array in arrays], optimize="greedy"
         )
-        energies += expression(*arrays).real / 2 ** len(cone)
+        energies += weight * expression(*arrays).real / 2 ** len(cone)
     return energies

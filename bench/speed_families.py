@@ -55,6 +55,11 @@ def draw_field(graph: networkx.Graph, states: int) -> Einsum:
 
 def fill(equation: str, shapes: list[tuple[int, ...]]) -> Einsum:
     rng = np.random.default_rng(0)
+    # The generator has digits among its indices, which numpy.einsum refuses too.
+    indices = sorted(set(equation) - set(",->"))
+    equation = equation.translate(
+        {ord(old): cotengra.get_symbol(at) for at, old in enumerate(indices)}
+    )
     return equation, [rng.random(shape) / math.prod(shape) ** 0.4 for shape in shapes]
 
 

@@ -20,7 +20,15 @@ import networkx
 import numpy as np
 from ansatz import make_ansatz, spell_circuit, spell_observable
 from isolation import call_apart
-from qaoa import Edges, get_cotengra_energies, write_qaoa
+from qaoa import (
+    Edge,
+    Edges,
+    Terms,
+    find_touching,
+    get_cotengra_energies,
+    merge_equal_terms,
+    write_qaoa,
+)
 from speed_tools import Bench, main, run
 from workloads import Array
 
@@ -56,25 +64,25 @@ def time_under_jit(energy: Callable[[Array], Any], points: Array) -> Timing:
     return time_gradients(lambda: jax.jit(jax.grad(energy)), points)
 
 
-def time_cotengra(edges: Edges, points: Array) -> Timing:
+def time_cotengra(edges: Edges, terms: Terms, points: Array) -> Timing:
     import jax.numpy as jnp
 
     return time_under_jit(
-        lambda angles: get_cotengra_energies(edges, angles[None], jnp)[0], points
+        lambda angles: get_cotengra_energies(edges, terms, angles[None], jnp)[0], points
     )
 
 
-def time_tensorcircuit(edges: Edges, points: Array) -> Timing:
+def time_tensorcircuit(edges: Edges, terms: Terms, points: Array) -> Timing:
     import tensorcircuit
 
     tensorcircuit.set_backend("jax")
     tensorcircuit.set_dtype("complex128")
 
-    def get_term(term: tuple[int, int], angles: Array) -> Any:  # noqa: ANN401
+    def get_term(term: Edge, angles: Array) -> Any:  # noqa: ANN401
         # Its own search for light cones does not know that the rzz commute.
-        last = [edge for edge in edges if set(term) & set(edge)]
+        last = find_touching(edges, set(term))
         inner = set().union(*last)
-        first = [edge for edge in edges if inner & set(edge)]
+        first = find_touching(edges, inner)
         place = {qubit: at for at, qubit in enumerate(set().union(*first))}
         circuit = tensorcircuit.Circuit(len(place))
         circuit.h(range(len(place)))
@@ -86,7 +94,8 @@ def time_tensorcircuit(edges: Edges, points: Array) -> Timing:
         return circuit.expectation_ps(z=[place[qubit] for qubit in term]).real
 
     return time_under_jit(
-        lambda angles: sum(get_term(term, angles) for term in edges), points
+        lambda angles: sum(n * get_term(term, angles) for term, n in terms.items()),
+        points,
     )
 
 
@@ -140,10 +149,12 @@ def measure_qaoa(bench: Bench) -> None:
     points = np.random.default_rng(0).uniform(-1, 1, (100, 4))
     circuit = bench.folder / "qaoa.qasm"
     write_qaoa(circuit, 100, edges)
-    energy = " + ".join(f"Z{a} Z{b}" for a, b in edges)
+    # JAX would compile all 150 terms for minutes.
+    terms = merge_equal_terms(edges)
+    energy = " + ".join(f"{n} Z{a} Z{b}" for (a, b), n in terms.items())
     peers: dict[str, Callable[[], Timing]] = {
-        "cotengra": partial(time_cotengra, edges, points),
-        "TensorCircuit-NG": partial(time_tensorcircuit, edges, points),
+        "cotengra": partial(time_cotengra, edges, terms, points),
+        "TensorCircuit-NG": partial(time_tensorcircuit, edges, terms, points),
     }
     ours = time_tnc(bench, circuit.read_text(), energy, points)
     publish(bench, "gradient-qaoa", ours, peers)

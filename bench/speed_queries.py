@@ -208,7 +208,11 @@ def measure_sweep(bench: Bench) -> None:
     contraction = json.loads(stats.read_text())["seconds"]
 
     results: list[NDArray[Any]] = []
-    theirs = time_call(lambda: results.append(get_cotengra_energies(edges, angles)))
+    theirs = time_call(
+        lambda: results.append(
+            get_cotengra_energies(edges, dict.fromkeys(edges, 1), angles)
+        )
+    )
     error = get_error(np.load(output), results[0])
     check(error < 1e-4, f"the energies differ by {error:.1e}")
     times = [f"{ours:.3g} s", f"{contraction:.2g} s", f"{theirs:.3g} s"]

@@ -66,8 +66,11 @@ static FailureOr<ProgramOp> addRecordsOf(ProgramOp program, ProgramOp finished,
   module.push_back(copy);
   Machine machine = copy.getTarget();
   // Only the kernel for gates has threads here.
-  if (llvm::none_of(llvm::make_pointer_range(*copy.getBody()), isGateInPlace))
+  if (llvm::none_of(llvm::make_pointer_range(*copy.getBody()), isGateInPlace)) {
+    // One core alone gets at least the bandwidth of one of two.
+    machine.memoryBandwidth /= std::min(machine.cores, 2U);
     machine.cores = 1;
+  }
   copy.setMachineAttr(MachineAttr::get(copy.getContext(), machine));
   if (!isReady) {
     auto passes = PassManager::on<ProgramOp>(copy.getContext());

@@ -64,6 +64,8 @@ private:
   std::vector<Gate> gates;
   std::vector<TermGroup> groups;
   double rows;
+  /// How often the job is expected to run.
+  double runs = 1;
   Circumstances options;
 };
 
@@ -73,6 +75,11 @@ SumBuilder::SumBuilder(const Circuit &circuit, ArrayRef<PauliTerm> terms,
                        uint64_t rows, const Circumstances &options)
     : circuit(circuit), gates(getFusedGates(circuit)),
       rows(static_cast<double>(rows)), options(options) {
+  // A program that is saved with its angles open serves a sweep or an
+  // optimiser.
+  constexpr double runsOfSavedProgram = 100;
+  if (!options.runArguments && !circuit.parameters.empty())
+    runs = runsOfSavedProgram;
   // Each gate may round a term, and so do the last sums.
   constexpr double lastRoundings = 8, rounding = 0x1p-24;
   LightCones cones(gates, circuit.numQubits);
@@ -141,7 +148,7 @@ void SumBuilder::add(Candidate &candidate, Network sandwich,
       sandwich.tree = plan.steps;
     }
   }
-  candidate.runSeconds += rows * seconds;
+  candidate.runSeconds += runs * rows * seconds;
   candidate.planningSeconds += getPlanningSeconds(sandwich.tensors.size());
   candidate.trees.push_back(std::move(plan.steps));
   candidate.networks.push_back(std::move(sandwich));

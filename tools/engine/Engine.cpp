@@ -155,11 +155,13 @@ const tnc_query *tnc_call_query(const tnc_call *call) {
 }
 
 double tnc_call_break_even(const tnc_call *call) {
-  // The model cannot tell times that are closer.
-  constexpr double leastGain = 1.5;
+  // The model cannot tell times that are closer. Both include the first touch
+  // of memory, which later runs do not pay, so a large difference counts too.
+  constexpr double leastGain = 1.5, leastSeconds = 2e-4;
   const InterpretedQuery &interpreted = call->program.interpreted;
   double compiled = call->program.predictedSeconds;
-  return interpreted.seconds > leastGain * compiled
+  return interpreted.seconds >
+                 std::min(leastGain * compiled, compiled + leastSeconds)
              ? interpreted.compileSeconds / (interpreted.seconds - compiled)
              : INFINITY;
 }

@@ -45,6 +45,17 @@ static void divideIntoParts(ModuleOp module) {
   }
 }
 
+/// Whether the job ends within seconds.
+static bool isShort(ArrayRef<ProgramOp> programs) {
+  constexpr double shortCost = 1e11;
+  double cost = 0;
+  for (ProgramOp program : programs)
+    if (EstimateAttr estimate = program.getEstimateAttr();
+        estimate && estimate.getExecutedCost())
+      cost += estimate.getExecutedCost().getValueAsDouble();
+  return 0 < cost && cost < shortCost;
+}
+
 static void lowerForCpu(MutableArrayRef<ProgramOp> programs, CBuilder &c) {
   ProgramOp first = programs.front();
   tnc::Machine machine = first.getTarget();
@@ -53,6 +64,8 @@ static void lowerForCpu(MutableArrayRef<ProgramOp> programs, CBuilder &c) {
   auto stop = [](FuseOp) { return WalkResult::interrupt(); };
   if (first->getParentOp()->walk(stop).wasInterrupted()) {
     c.addLine("#define TNC_VECTOR_BYTES " + Twine(machine.vectorBytes));
+    if (isShort(programs))
+      c.addLine("#define TNC_IS_SHORT 1");
     c.addInclude("tnc/kernels/pack.h");
     c.addInclude("tnc/kernels/step.h");
   }

@@ -12,6 +12,11 @@
 
 #include "tnc/kernels/block.h"
 
+/* Whether the job is too short to repay the compiling of unrolled sums. */
+#ifndef TNC_IS_SHORT
+#define TNC_IS_SHORT 0
+#endif
+
 /* What differs between steps that share a kernel. Offsets count reals. */
 typedef struct tnc_step {
   int batches, row_blocks, column_blocks, depth;
@@ -54,8 +59,22 @@ TNC_INLINE void tnc_add_next_term(tnc_block *block, tnc_term_walk *terms,
     tnc_add_term(block, term, shape, is_first);
 }
 
-/* Computes one block, and prefetches a chunk from `ahead` on with every fourth
-   term. That is about the rate at which memory delivers them. */
+/* Prefetches a chunk from `ahead` on with every second pair. That is about the
+   rate at which memory delivers them. */
+TNC_INLINE const int64_t *
+tnc_add_two_terms(tnc_block *block, tnc_term_walk *terms, tnc_step_shape shape,
+                  const tnc_worker *worker, const int64_t *ahead,
+                  int64_t pairs_left) {
+  TNC_OPAQUE(terms->next.lhs);
+  TNC_OPAQUE(terms->next.rhs);
+  if (pairs_left % 2 == 0)
+    ahead = tnc_fetch_chunk(worker, ahead);
+  tnc_add_next_term(block, terms, shape, 0);
+  tnc_add_next_term(block, terms, shape, 0);
+  return ahead;
+}
+
+/* Computes one block, and returns the next chunk to prefetch. */
 TNC_INLINE const int64_t *
 tnc_compute_block(tnc_block *block, const tnc_real *lhs, const tnc_lhs_map *map,
                   const tnc_real *rhs, int64_t depth, tnc_step_shape shape,
@@ -65,19 +84,16 @@ tnc_compute_block(tnc_block *block, const tnc_real *lhs, const tnc_lhs_map *map,
   tnc_add_next_term(block, &terms, shape, 1);
   if (depth % 2 == 0)
     tnc_add_next_term(block, &terms, shape, 0);
-#if TNC_THREE_PRODUCTS
-#pragma GCC unroll 8
-#else
-  /* Two terms a turn: a longer loop falls out of a Skylake's decoded cache. */
+  const int64_t pairs = (depth - 1) / 2;
+  if (!TNC_IS_SHORT && shape.depth && tnc_takes_three_products(shape)) {
+    TNC_UNROLL
+    for (int64_t left = pairs; left > 0; --left)
+      ahead = tnc_add_two_terms(block, &terms, shape, worker, ahead, left);
+  } else {
+    /* A longer loop falls out of the decoder's cache of a Skylake. */
 #pragma GCC unroll 1
-#endif
-  for (int64_t pairs = (depth - 1) / 2; pairs > 0; --pairs) {
-    TNC_OPAQUE(terms.next.lhs);
-    TNC_OPAQUE(terms.next.rhs);
-    if (pairs % 2 == 0)
-      ahead = tnc_fetch_chunk(worker, ahead);
-    tnc_add_next_term(block, &terms, shape, 0);
-    tnc_add_next_term(block, &terms, shape, 0);
+    for (int64_t left = pairs; left > 0; --left)
+      ahead = tnc_add_two_terms(block, &terms, shape, worker, ahead, left);
   }
   if (tnc_takes_three_products(shape))
     tnc_combine_three_products(block, shape);

@@ -35,7 +35,10 @@ TNC_INLINE tnc_vector blend(tnc_mask takes_first, tnc_vector first,
 #endif
 
 TNC_INLINE tnc_vector load_some(const tnc_real *from, int64_t count) {
-  return MASKED(loadu)(from, (tnc_vector){0}, (1U << count) - 1);
+  /* Masked loads read memory at half the speed on a Zen 5. */
+  return count == TNC_LANES
+             ? tnc_load(from)
+             : MASKED(loadu)(from, (tnc_vector){0}, (1U << count) - 1);
 }
 
 TNC_INLINE void store_some(tnc_real *to, tnc_vector value, int64_t count) {
