@@ -100,7 +100,15 @@ def measure_latency(bench: Bench) -> None:
             statistics.median(time_run(circuit, cold) for _ in range(3))
             for cold in [True, False]
         ]
-        rows.append([name, *(f"{seconds:.2f} s" for seconds in times)])
+        rows.append(
+            [
+                name,
+                *(
+                    f"{seconds:.2f} s" if seconds > 0.1 else f"{1000 * seconds:.0f} ms"
+                    for seconds in times
+                ),
+            ]
+        )
     bench.publish("latency", "Circuit | Cold cache | Warm cache", rows)
     job = "A Sycamore amplitude of 10 cycles, from file to answer"
     bench.quote("latency", job, rows[-1][1], "")
