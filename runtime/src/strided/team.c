@@ -169,7 +169,9 @@ static int run_gate(const tnc_strided_step *step, const tnc_gate *gate,
   int flags = 0;
   for (int number = 0; number < count; ++number) {
     flags |= job.found[number].flags;
-    *largest = fmax(*largest, job.found[number].largest);
+    /* GCC 12 for ARM crashes on fmax here. */
+    if (job.found[number].largest > *largest)
+      *largest = job.found[number].largest;
   }
   return flags;
 }
